@@ -1,0 +1,38 @@
+"""Where a measured curve stands in the heat cycle. The thresholds are Pourwatch's own."""
+
+import numpy as np
+
+from earlyage._arrays import Array
+
+_RISE_C = 2.0
+_FALL_C = 1.0
+_SETTLING_HOURS = 6.0
+_FIRST_DAY_HOURS = 24.0
+_DORMANT_AT_MOST_HOURS = 72.0
+
+
+def hydration_peak(hours: Array, temperature_c: Array) -> int:
+    """Index of the highest sample, passing over a start that only fell.
+
+    A probe may read sunshine until it is covered, and warm concrete may cool before it starts to set.
+    """
+    highest = int(np.argmax(temperature_c))
+    risen = _risen(temperature_c)
+    if hours[highest] < _SETTLING_HOURS and risen is not None and hours[risen] < _DORMANT_AT_MOST_HOURS:
+        return risen + int(np.argmax(temperature_c[risen:]))
+    return highest
+
+
+def has_peaked(hours: Array, core_c: Array) -> bool:
+    """Whether a core has heated and is now clearly below its peak. `hours` count from casting.
+
+    A core that has only cooled may be a retarded mix that has yet to start, so it must wait three days.
+    """
+    waited = _FIRST_DAY_HOURS if _risen(core_c) is not None else _DORMANT_AT_MOST_HOURS
+    return bool(hours[-1] >= waited and core_c[-1] <= core_c[hydration_peak(hours, core_c)] - _FALL_C)
+
+
+def _risen(temperature_c: Array) -> int | None:
+    """Index of the first sample that is clearly warmer than one before it."""
+    risen = np.flatnonzero(temperature_c - np.minimum.accumulate(temperature_c) >= _RISE_C)
+    return int(risen[0]) if len(risen) else None

@@ -1,0 +1,64 @@
+"""Properties of aggregates and of what covers a face, from the tables of CIRIA C660."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Aggregate:
+    """Design values for concrete made with one coarse aggregate."""
+
+    expansion_microstrain_k: float
+    """Table 4.4."""
+    strain_capacity_microstrain: float
+    """Table 4.11: class C30/37 at three days, under sustained load."""
+    conductivity_w_mk: float | None
+    """Table A2.2, with siliceous sand. None where the table has no row."""
+
+
+AGGREGATES = {
+    "gravel": Aggregate(12, 65, 2.9),  # flint gravel
+    "glacial_gravel": Aggregate(13, 65, 2.9),  # the "gravel" column of Table 7.1
+    "quartzite": Aggregate(14, 76, 2.9),
+    "granite": Aggregate(10, 75, 2.0),
+    "basalt": Aggregate(10, 63, 1.9),
+    "limestone": Aggregate(9, 85, 1.8),
+    "sandstone": Aggregate(12.5, 108, 1.8),
+    "lightweight": Aggregate(9, 115, None),  # sintered fly ash with natural sand
+}
+
+# §4.5 gives the expansion and §4.8 the strain capacity (quartzite's) for an unknown aggregate.
+# The conductivity is the one with which the model reproduces Tables A1.8 and 4.3.
+UNKNOWN_AGGREGATE = Aggregate(12, 76, 2.0)
+
+# Table A2.4, in W/m²K.
+COVER_CONDUCTANCES = {
+    "exposed": 22.2,
+    "steel": 18.9,
+    "grp": 15.9,
+    "plywood_18": 5.2,
+    "plywood_37": 3.2,
+    "precast_50": 13.0,
+    "precast_100": 10.1,
+    "precast_150": 8.3,
+    "air_space": 4.5,
+    "spruce_50": 2.4,
+    "wood_wool_50": 1.9,
+    "glass_wool_25": 1.5,
+    "sand_25": 1.3,
+    "mineral_wool": 1.3,
+    "quilt": 1.3,
+    "polystyrene": 1.3,
+}
+
+# Eqs. A2.23 to A2.25: the conductance in still air, and its gain for each m/s of wind.
+_FORMWORK_IN_WIND = {"steel": (5.3, 3.3), "plywood_18": (4.4, 0.2), "plywood_37": (2.4, 0.2)}
+
+
+def cover_conductance(material: str, wind_m_s: float | None) -> float:
+    """Surface conductance in W/m²K: Eqs. A2.21 to A2.25 where they and the wind apply, else Table A2.4."""
+    if wind_m_s is not None and material == "exposed":
+        return 5.6 + 4.0 * wind_m_s if wind_m_s <= 5 else float(7.2 * wind_m_s**0.78)
+    if wind_m_s is not None and material in _FORMWORK_IN_WIND:
+        still, gain = _FORMWORK_IN_WIND[material]
+        return still + gain * wind_m_s
+    return COVER_CONDUCTANCES[material]
