@@ -1,0 +1,13 @@
+"""The failures that a user can act on."""
+
+
+class InputError(ValueError):
+    """Bad input. The message names the place and the cause."""
+
+
+class StoreUnavailableError(RuntimeError):
+    """A store cannot be reached now. The same call may work later."""
+
+
+class StoreRefusedError(RuntimeError):
+    """A store will not take these readings, however often it is asked."""

@@ -1,0 +1,1 @@
+"""What a pour is, and how a pour file is read."""

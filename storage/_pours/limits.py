@@ -1,0 +1,165 @@
+"""The limits of a pour, kept as the contract states them."""
+
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Annotated, Literal, Self
+
+from pydantic import BeforeValidator, Discriminator, Field, Tag, field_validator, model_validator
+
+from storage._pours.table import Hours, NotNegative, Number, Positive, Table, keyword, one_of, suggestion
+
+Unit = Literal["C", "F"]
+
+# Each rule's key, with {} for the unit's letter, and whether its value is a difference of temperatures.
+LIMIT_KEYS = {
+    "peak": ("peak_{}", False),
+    "differential": ("differential_{}", True),
+    "adjacent_mean": ("adjacent_mean_{}", True),
+    "temperature_drop": ("temperature_drop_{}", True),
+    "placing": ("placing_{}", False),
+    "placing_minimum": ("placing_minimum_{}", False),
+    "rise": ("rise_{}", True),
+    "minimum": ("minimum_{}", False),
+    "cooling_rate": ("cooling_rate_{}_day", True),
+    "surface_to_air": ("surface_to_air_{}", True),
+}
+
+
+class Step(Table):
+    """A limit that holds from an age until the next step."""
+
+    from_hours: Hours
+    limit: Number
+
+
+def _form(value: object) -> str:
+    if isinstance(value, list | tuple):
+        return "<steps>"
+    if isinstance(value, dict):
+        return "<table>"
+    return "<word>" if isinstance(value, str) and value.strip()[:1].isalpha() else "<number>"
+
+
+_Fixed = Annotated[Number, Tag("<number>")]
+_Stepped = Annotated[tuple[Step, ...], Field(min_length=1), Tag("<steps>")]
+_Derived = Annotated[Literal["derived"], one_of(["derived"]), Tag("<word>")]
+_Limit = Annotated[
+    _Fixed | _Stepped,
+    Discriminator(
+        _form,
+        custom_error_type="limit",
+        custom_error_message="must be a number, or a list of {from_hours, limit} steps",
+    ),
+]
+_DerivableLimit = Annotated[
+    _Fixed | _Stepped | _Derived,
+    Discriminator(
+        _form,
+        custom_error_type="limit",
+        custom_error_message='must be a number, "derived", or a list of {from_hours, limit} steps',
+    ),
+]
+_Correction = Annotated[
+    Annotated[NotNegative, Tag("<number>")]
+    | Annotated[Literal["parabolic", "none"], one_of(["parabolic", "none"]), Tag("<word>")],
+    Discriminator(
+        _form,
+        custom_error_type="correction",
+        custom_error_message='must be "parabolic", "none" or an allowance in °C',
+    ),
+]
+_Margin = Annotated[
+    Annotated[NotNegative, Tag("<number>")]
+    | Annotated[dict[Annotated[str, BeforeValidator(keyword)], NotNegative], Tag("<table>")],
+    Discriminator(
+        _form, custom_error_type="margin", custom_error_message="must be a number, or a table by rule"
+    ),
+]
+
+
+@dataclass(frozen=True)
+class StatedLimit:
+    key: str
+    unit: Unit
+    is_difference: bool
+    steps: tuple[Step, ...]
+    """Empty when the limit is to be derived from the mix."""
+
+
+class Limits(Table):
+    """A rule runs when its limit is given, in °C or in °F."""
+
+    peak_c: _Limit | None = None
+    peak_f: _Limit | None = None
+    differential_c: _DerivableLimit | None = None
+    differential_f: _DerivableLimit | None = None
+    adjacent_mean_c: _Limit | None = None
+    adjacent_mean_f: _Limit | None = None
+    temperature_drop_c: _DerivableLimit | None = None
+    temperature_drop_f: _DerivableLimit | None = None
+    placing_c: Number | None = None
+    placing_f: Number | None = None
+    placing_minimum_c: Number | None = None
+    placing_minimum_f: Number | None = None
+    rise_c: _Limit | None = None
+    rise_f: _Limit | None = None
+    minimum_c: _Limit | None = None
+    minimum_f: _Limit | None = None
+    cooling_rate_c_day: _Limit | None = None
+    cooling_rate_f_day: _Limit | None = None
+    surface_to_air_c: _Limit | None = None
+    surface_to_air_f: _Limit | None = None
+
+    surface_correction: _Correction = "parabolic"
+    max_gap_minutes: Annotated[Positive, Field(le=10_080)] = 90
+    action_margin_c: _Margin | None = None
+    silent_minutes: Annotated[Positive, Field(le=10_080)] | None = None
+
+    def stated(self, rule: str) -> StatedLimit | None:
+        pattern, is_difference = LIMIT_KEYS[rule]
+        units: tuple[Unit, ...] = ("C", "F")
+        for unit in units:
+            key = pattern.format(unit.lower())
+            given = getattr(self, key)
+            if isinstance(given, float):
+                return StatedLimit(key, unit, is_difference, (Step(from_hours=0, limit=given),))
+            if given is not None:
+                return StatedLimit(key, unit, is_difference, () if given == "derived" else given)
+        return None
+
+    @property
+    def rules(self) -> list[str]:
+        return [rule for rule in LIMIT_KEYS if self.stated(rule)]
+
+    @field_validator("action_margin_c")
+    @classmethod
+    def _margins_name_rules(cls, margin: object) -> object:
+        for rule in margin if isinstance(margin, dict) else ():
+            if rule not in LIMIT_KEYS:
+                raise ValueError(f"unknown rule {rule!r}; {suggestion(rule, LIMIT_KEYS)}")
+        return margin
+
+    @model_validator(mode="after")
+    def _limits_make_sense(self) -> Self:
+        for rule, (pattern, _) in LIMIT_KEYS.items():
+            if self.states(pattern.format("c")) and self.states(pattern.format("f")):
+                raise ValueError(f"give {pattern.format('c')} or {pattern.format('f')}, not both")
+            if stated := self.stated(rule):
+                _check_steps(stated, may_start_late=rule == "surface_to_air")
+        return self
+
+
+def _check_steps(stated: StatedLimit, may_start_late: bool) -> None:
+    ages = [step.from_hours for step in stated.steps]
+    if any(later <= earlier for earlier, later in pairwise(ages)):
+        raise ValueError(f"{stated.key}: each step's from_hours must be later than the one before")
+    if ages and ages[0] != 0 and not may_start_late:
+        raise ValueError(f"{stated.key}: the first step must have from_hours = 0, or the start has no limit")
+    for step in stated.steps:
+        if stated.is_difference and step.limit <= 0:
+            raise ValueError(f"{stated.key}: must be more than 0, not {step.limit:g}")
+        # 160 under a °C key is the usual US limit in the wrong unit, and would pass any pour.
+        if stated.unit == "C" and not stated.is_difference and step.limit > 120:
+            raise ValueError(
+                f"{stated.key}: {step.limit:g} °C is no limit for concrete; for °F use {stated.key[:-1]}f"
+            )

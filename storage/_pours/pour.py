@@ -1,0 +1,257 @@
+"""A pour: the element, its mix and covers, its limits and its sensors."""
+
+import re
+from datetime import date, datetime
+from typing import Annotated, Any, Literal, Self, get_args
+from zoneinfo import ZoneInfo
+
+from pydantic import (
+    AfterValidator,
+    BeforeValidator,
+    Field,
+    StringConstraints,
+    field_validator,
+    model_validator,
+)
+
+from earlyage._materials import AGGREGATES, COVER_CONDUCTANCES
+from storage._instants import MINUTE, instant, local_instant, named_zone
+from storage._pours.limits import Limits
+from storage._pours.table import Hours, NotNegative, Number, Positive, Table, one_of
+from storage._reading import Channel, checked_name
+
+Role = Literal["core", "face_a", "face_b", "ambient", "strain", "free_strain"]
+Face = Literal["a", "b"]
+GAUGES = ("strain", "free_strain")
+
+
+def _has_time_of_day(value: object) -> object:
+    if type(value) is date or (isinstance(value, str) and ":" not in value) or isinstance(value, int | float):
+        raise ValueError("needs a date and a time of day, such as 2026-06-01T08:00:00+01:00")
+    return value
+
+
+def _in_living_memory(value: datetime) -> datetime:
+    if not 1950 <= value.year < 2150:
+        raise ValueError(f"the year {value.year} cannot be right")
+    return value
+
+
+_Moment = Annotated[datetime, BeforeValidator(_has_time_of_day), AfterValidator(_in_living_memory)]
+_Title = Annotated[
+    str,
+    StringConstraints(strip_whitespace=True, min_length=1, max_length=200),
+    AfterValidator(lambda text: " ".join(text.split())),
+]
+_ChannelName = Annotated[str, AfterValidator(lambda name: checked_name(name, "channel"))]
+_Thickness = Annotated[Number, Field(ge=50, le=30_000)]
+_Percent = Annotated[Number, Field(ge=0, le=95)]
+_FreshC = Annotated[Number, Field(ge=-5, le=55)]
+
+
+class Element(Table):
+    kind: Annotated[Literal["wall", "slab", "block"], one_of(["wall", "slab", "block"])] = "wall"
+    thickness_mm: _Thickness
+    length_m: Positive | None = None
+    height_m: Positive | None = None
+
+
+class Adjacent(Table):
+    thickness_mm: _Thickness
+
+
+class Mix(Table):
+    strength_class: str | None = None
+    binder_kg_m3: Annotated[Number, Field(ge=50, le=1200)] | None = None
+    ggbs_percent: _Percent = 0
+    fly_ash_percent: _Percent = 0
+    aggregate: Annotated[str, one_of(AGGREGATES)] | None = None
+    placing_c: _FreshC = 20
+    placing_measured_c: _FreshC | None = None
+    conductivity_w_mk: Annotated[Number, Field(ge=0.2, le=6)] | None = None
+    expansion_microstrain_k: Annotated[Number, Field(ge=2, le=20)] | None = None
+    strain_capacity_microstrain: Annotated[Number, Field(ge=10, le=400)] | None = None
+    density_kg_m3: Annotated[Number, Field(ge=800, le=6000)] = 2400
+    specific_heat_kj_kgk: Annotated[Number, Field(ge=0.5, le=2)] = 1.0
+
+    @field_validator("strength_class")
+    @classmethod
+    def _is_a_class(cls, name: str) -> str:
+        name = name.upper().replace(" ", "")
+        match = re.fullmatch(r"L?C(\d{1,3})/(\d{1,3})", name)
+        if not match or int(match[1]) >= int(match[2]):
+            raise ValueError(f"{name!r} is not a class of cylinder and cube strength, such as C30/37")
+        return name
+
+    @model_validator(mode="after")
+    def _has_some_cement(self) -> Self:
+        if self.ggbs_percent + self.fly_ash_percent > 95:
+            raise ValueError("ggbs_percent and fly_ash_percent add up to more than 95")
+        return self
+
+    @property
+    def strengths_mpa(self) -> tuple[int, int] | None:
+        """The characteristic cylinder and cube strengths."""
+        if self.strength_class is None:
+            return None
+        cylinder, cube = self.strength_class.lstrip("LC").split("/")
+        return int(cylinder), int(cube)
+
+
+class Weather(Table):
+    mean_c: Annotated[Number, Field(ge=-40, le=50)] = 15
+    swing_c: Annotated[Number, Field(ge=0, le=25)] = 5
+    wind_m_s: Annotated[Number, Field(ge=0, le=50)] | None = None
+
+
+class Cover(Table):
+    face: Annotated[Literal["both", "a", "b"], one_of(["both", "a", "b"])] = "both"
+    from_hours: Hours = 0
+    material: Annotated[str, one_of(COVER_CONDUCTANCES)] | None = None
+    conductance_w_m2k: Annotated[Number, Field(ge=0, le=1e6)] | None = None
+
+    @model_validator(mode="after")
+    def _is_described(self) -> Self:
+        if self.material is None and self.conductance_w_m2k is None:
+            raise ValueError("give material or conductance_w_m2k")
+        return self
+
+
+class Sensor(Table):
+    logger: Annotated[str, AfterValidator(lambda name: checked_name(name, "logger"))] | None = None
+    channel: _ChannelName
+    station: _Title = "A"
+    role: Annotated[Role, one_of(get_args(Role))]
+    depth_mm: NotNegative = 0
+    element: Annotated[Literal["new", "adjacent"], one_of(["new", "adjacent"])] = "new"
+    temperature_channel: _ChannelName | None = None
+
+    @model_validator(mode="after")
+    def _keys_suit_the_role(self) -> Self:
+        if self.temperature_channel and self.role not in GAUGES:
+            raise ValueError("temperature_channel is only for strain and free_strain sensors")
+        if self.role == "free_strain" and not self.temperature_channel:
+            raise ValueError(
+                "a free_strain gauge needs temperature_channel, since it has its own temperature"
+            )
+        return self
+
+    @property
+    def source(self) -> Channel:
+        return Channel(self.logger or "", self.channel)
+
+    @property
+    def temperature_source(self) -> Channel | None:
+        return Channel(self.logger or "", self.temperature_channel) if self.temperature_channel else None
+
+
+class Restraint(Table):
+    kind: Annotated[Literal["edge", "end", "internal"], one_of(["edge", "end", "internal"])] = "edge"
+    factor: Annotated[Number, Field(ge=0, le=1)] | None = None
+
+
+class Reinforcement(Table):
+    bar_mm: Positive | None = None
+    spacing_mm: Positive | None = None
+    cover_mm: Positive | None = None
+
+
+class DesignAssumptions(Table):
+    t1_c: NotNegative | None = None
+    t2_c: NotNegative | None = None
+    drying_microstrain: NotNegative | None = None
+
+
+class Pour(Table):
+    """One placement of concrete. The pour file holds this as TOML, and the API as JSON."""
+
+    name: _Title
+    project: _Title | None = None
+    simulated: bool = False
+    timezone: Annotated[str, AfterValidator(lambda name: named_zone(name.strip()).key)] = "UTC"
+    cast_at: _Moment
+    monitored_until: _Moment | None = None
+    element: Element
+    adjacent: Adjacent | None = None
+    mix: Mix = Field(default_factory=Mix)
+    weather: Weather = Field(default_factory=Weather)
+    covers: Annotated[tuple[Cover, ...], Field(max_length=100)] = ()
+    limits: Limits = Field(default_factory=Limits)
+    sensors: Annotated[tuple[Sensor, ...], Field(max_length=500)] = ()
+    restraint: Restraint = Field(default_factory=Restraint)
+    reinforcement: Reinforcement = Field(default_factory=Reinforcement)
+    assumptions: DesignAssumptions = Field(default_factory=DesignAssumptions)
+
+    @property
+    def zone(self) -> ZoneInfo:
+        return ZoneInfo(self.timezone)
+
+    @property
+    def cast_time(self) -> int:
+        return self._instant(self.cast_at)
+
+    @property
+    def end_time(self) -> int | None:
+        return self._instant(self.monitored_until) if self.monitored_until else None
+
+    @property
+    def max_gap(self) -> int:
+        return round(self.limits.max_gap_minutes * MINUTE)
+
+    @property
+    def channels(self) -> list[Channel]:
+        """Every channel that the pour reads, including its gauges' own thermometers."""
+        thermometers = [source for sensor in self.sensors if (source := sensor.temperature_source)]
+        return list(dict.fromkeys([sensor.source for sensor in self.sensors] + thermometers))
+
+    def thickness_mm(self, element: str) -> float:
+        return (self.adjacent if element == "adjacent" and self.adjacent else self.element).thickness_mm
+
+    def as_stated(self) -> dict[str, Any]:
+        """The JSON form, without defaults, so that they can still be told from what the user gave."""
+        return self.model_dump(mode="json", exclude_unset=True)
+
+    def _instant(self, when: datetime) -> int:
+        return instant(when) if when.tzinfo else local_instant(when, self.zone)
+
+    @model_validator(mode="after")
+    def _times_are_in_order(self) -> Self:
+        cast, end = self.cast_time, self.end_time
+        if end is not None and end <= cast:
+            raise ValueError("monitored_until must be later than cast_at")
+        return self
+
+    @model_validator(mode="after")
+    def _sensors_fit_the_section(self) -> Self:
+        seen: dict[Channel, Sensor] = {}
+        gauges = {sensor.source for sensor in self.sensors if sensor.role in GAUGES}
+        for number, sensor in enumerate(self.sensors, start=1):
+            place, half = f"sensors[{number}]", self.thickness_mm(sensor.element) / 2
+            if sensor.role in ("face_a", "face_b") and sensor.depth_mm >= half:
+                raise ValueError(
+                    f"{place}.depth_mm: {sensor.depth_mm:g} is at or past the centre ({half:g} mm); "
+                    "measure it from the sensor's own face"
+                )
+            if seen.setdefault(sensor.source, sensor) is not sensor:
+                raise ValueError(f"{place}: channel {sensor.source} is listed twice")
+            if sensor.temperature_source in gauges:
+                raise ValueError(
+                    f"{place}.temperature_channel: {sensor.temperature_channel} is a strain gauge"
+                )
+        return self
+
+    @model_validator(mode="after")
+    def _derived_limits_have_their_inputs(self) -> Self:
+        strengths, measured = self.mix.strengths_mpa, self.mix.strain_capacity_microstrain
+        for rule in ("differential", "temperature_drop"):
+            stated = self.limits.stated(rule)
+            if stated is None or stated.steps:
+                continue
+            needs = f'limits.{stated.key} = "derived" needs'
+            if strengths is None and (rule == "temperature_drop" or measured is None):
+                raise ValueError(f"{needs} mix.strength_class")
+            if strengths and strengths[1] < 20 and measured is None:
+                raise ValueError(f"{needs} mix.strain_capacity_microstrain for a class below C16/20")
+            if rule == "temperature_drop" and not self.restraint.factor:
+                raise ValueError(f"{needs} a restraint.factor above 0")
+        return self

@@ -1,0 +1,49 @@
+"""Pours from TOML and JSON, with errors that name the place and the cause."""
+
+import tomllib
+from pathlib import Path
+
+from pydantic import ValidationError
+from pydantic_core import ErrorDetails
+
+from storage._errors import InputError
+from storage._pours.pour import Pour
+from storage._text import decode, read_bytes
+
+
+def read_pour(path: Path) -> Pour:
+    content = read_bytes(path)
+    try:
+        return parse_pour(tomllib.loads(decode(content)[0]))
+    except tomllib.TOMLDecodeError as error:
+        raise InputError(f"{path}: not valid TOML: {error}") from None
+    except RecursionError:
+        raise InputError(f"{path}: not valid TOML: it is nested too deeply") from None
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
+
+
+def parse_pour(data: object) -> Pour:
+    try:
+        return Pour.model_validate(data)
+    except ValidationError as error:
+        raise InputError("; ".join(_explain(problem) for problem in error.errors()[:5])) from None
+
+
+def _explain(problem: ErrorDetails) -> str:
+    # Tables are counted from 1, as a person counts them. <number> and the like only tag a union's arms.
+    place = "".join(
+        f"[{part + 1}]" if isinstance(part, int) else f".{part}"
+        for part in problem["loc"]
+        if not str(part).startswith("<")
+    ).lstrip(".")
+    cause = problem["msg"].removeprefix("Value error, ").replace("Input should be", "must be")
+    if problem["type"] == "missing":
+        cause = "is required"
+    elif problem["type"] in ("model_type", "model_attributes_type"):
+        cause = "must be a table of keys and values"
+    elif problem["type"] == "tuple_type":
+        cause = f"must be a list; in TOML, head each entry with [[{place}]]"
+    elif problem["type"] != "value_error" and isinstance(problem["input"], str | int | float):
+        cause += f" (got {str(problem['input'])[:40]!r})"
+    return f"{place}: {cause}" if place else cause

@@ -1,0 +1,62 @@
+"""What every table of a pour file has in common."""
+
+import difflib
+import re
+from collections.abc import Iterable
+from typing import Annotated, Any
+
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, model_validator
+
+
+def suggestion(word: str, known: Iterable[str]) -> str:
+    """The end of a message about an unknown word: the nearest known one, or else all of them."""
+    choices = list(known)
+    nearest = difflib.get_close_matches(word.lower(), choices, n=1, cutoff=0.55)
+    return f"did you mean {nearest[0]!r}?" if nearest else f"use one of {', '.join(choices)}"
+
+
+def keyword(value: object) -> object:
+    """Let "Plywood 18" and "Face-A" stand for plywood_18 and face_a."""
+    return re.sub(r"[\s-]+", "_", value.strip().lower()) if isinstance(value, str) else value
+
+
+def one_of(known: Iterable[str]) -> BeforeValidator:
+    def check(value: object) -> object:
+        word = keyword(value)
+        if isinstance(word, str) and word not in known:
+            raise ValueError(f"unknown value {value!r}; {suggestion(word, known)}")
+        return word
+
+    return BeforeValidator(check)
+
+
+def _not_a_switch(value: object) -> object:
+    if isinstance(value, bool):
+        raise ValueError("must be a number, not true or false")
+    return value
+
+
+Number = Annotated[float, Field(allow_inf_nan=False), BeforeValidator(_not_a_switch)]
+Positive = Annotated[Number, Field(gt=0)]
+NotNegative = Annotated[Number, Field(ge=0)]
+Hours = Annotated[Number, Field(ge=0, le=100_000)]
+
+
+class Table(BaseModel):
+    """Frozen, and strict about keys, so that a misspelt limit is never silently left out."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid", coerce_numbers_to_str=True, defer_build=True)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _known_keys(cls, data: Any) -> Any:
+        if not isinstance(data, dict):
+            return data
+        for key in data:
+            if key not in cls.model_fields:
+                raise ValueError(f"unknown key {key!r}; {suggestion(str(key), cls.model_fields)}")
+        return {key: value for key, value in data.items() if value is not None}
+
+    def states(self, key: str) -> bool:
+        """Whether the user gave this key, rather than leaving it to its default."""
+        return key in self.model_fields_set

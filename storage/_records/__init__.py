@@ -1,0 +1,1 @@
+"""The SQL records: pours, alerts, the outbox and tokens."""

@@ -1,0 +1,143 @@
+"""The register of pours."""
+
+import secrets
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+from zoneinfo import ZoneInfo
+
+from sqlalchemy import ColumnElement, or_, select, update
+
+from storage._errors import InputError
+from storage._instants import DAY
+from storage._pours.pour import Pour
+from storage._reading import Reading
+from storage._records.database import Database
+from storage._records.tables import PourLoggerRow, PourRow
+
+
+@dataclass(frozen=True)
+class PourRecord:
+    id: str
+    pour: Pour
+    created_at: int
+    ends_at: int | None
+    closed_at: int | None
+    close_reason: str | None
+    revision: int
+    evaluated_at: int | None
+    summary: dict[str, Any] | None
+
+    def is_live(self, now: int) -> bool:
+        return self.closed_at is None and (self.ends_at is None or now < self.ends_at)
+
+
+class Pours:
+    def __init__(self, database: Database) -> None:
+        self._database = database
+
+    def add(self, pour: Pour, now: int) -> str:
+        for number, sensor in enumerate(pour.sensors, start=1):
+            if sensor.logger is None:
+                raise InputError(
+                    f"sensors[{number}].logger: is required, to match live readings to the sensor"
+                )
+        pour_id = secrets.token_hex(6)
+        with self._database.transaction() as session:
+            session.add(
+                PourRow(
+                    id=pour_id,
+                    definition=pour.as_stated(),
+                    created_at=now,
+                    cast_at=pour.cast_time,
+                    ends_at=pour.end_time,
+                    revision=1,
+                    evaluated_revision=0,
+                )
+            )
+            session.flush()
+            loggers = {channel.logger for channel in pour.channels}
+            session.add_all(PourLoggerRow(logger=logger, pour_id=pour_id) for logger in loggers)
+        return pour_id
+
+    def get(self, pour_id: str) -> PourRecord | None:
+        with self._database.transaction(write=False) as session:
+            row = session.get(PourRow, pour_id)
+        return _record(row) if row else None
+
+    def everything(self) -> list[PourRecord]:
+        with self._database.transaction(write=False) as session:
+            rows = session.scalars(select(PourRow).order_by(PourRow.cast_at.desc(), PourRow.id)).all()
+        return [_record(row) for row in rows]
+
+    def close(self, pour_id: str, reason: str, now: int) -> bool:
+        """End monitoring. False if the pour was closed already, in which case nothing changes."""
+        with self._database.transaction() as session:
+            row = session.get_one(PourRow, pour_id, with_for_update=True)
+            if row.closed_at is not None:
+                return False
+            row.closed_at, row.close_reason = now, reason
+            row.ends_at = min(row.ends_at or now, now)
+            row.revision += 1
+        return True
+
+    def live_ids(self) -> list[str]:
+        """Pours that have not been evaluated since their monitoring ended."""
+        return self._ids(or_(PourRow.ends_at.is_(None), PourRow.evaluated_at <= PourRow.ends_at))
+
+    def changed_ids(self) -> list[str]:
+        return self._ids(PourRow.revision != PourRow.evaluated_revision)
+
+    def mark_changed(self, readings: Sequence[Reading]) -> None:
+        """Call for a new evaluation of each pour, live or not, whose past these readings may alter."""
+        times = [reading.time for reading in readings]
+        loggers = {reading.channel.logger for reading in readings}
+        with self._database.transaction() as session:
+            session.execute(
+                update(PourRow)
+                .where(
+                    PourRow.id.in_(select(PourLoggerRow.pour_id).where(PourLoggerRow.logger.in_(loggers))),
+                    PourRow.cast_at <= max(times),
+                    # A reading just after the end can show that the last one judged was a spike.
+                    or_(PourRow.ends_at.is_(None), PourRow.ends_at >= min(times) - DAY),
+                )
+                .values(revision=PourRow.revision + 1)
+            )
+
+    def mark_evaluated(self, record: PourRecord, summary: dict[str, Any], now: int) -> None:
+        with self._database.transaction() as session:
+            session.execute(
+                update(PourRow)
+                .where(PourRow.id == record.id)
+                .values(evaluated_revision=record.revision, evaluated_at=now, summary=summary)
+            )
+
+    def zone_of(self, logger: str) -> ZoneInfo | None:
+        """The zone of a logger's times that carry none: that of the last pour cast that names it."""
+        with self._database.transaction(write=False) as session:
+            definition = session.scalar(
+                select(PourRow.definition)
+                .join(PourLoggerRow)
+                .where(PourLoggerRow.logger == logger)
+                .order_by(PourRow.cast_at.desc())
+                .limit(1)
+            )
+        return Pour.model_validate(definition).zone if definition else None
+
+    def _ids(self, condition: ColumnElement[bool]) -> list[str]:
+        with self._database.transaction(write=False) as session:
+            return list(session.scalars(select(PourRow.id).where(condition).order_by(PourRow.created_at)))
+
+
+def _record(row: PourRow) -> PourRecord:
+    return PourRecord(
+        id=row.id,
+        pour=Pour.model_validate(row.definition),
+        created_at=row.created_at,
+        ends_at=row.ends_at,
+        closed_at=row.closed_at,
+        close_reason=row.close_reason,
+        revision=row.revision,
+        evaluated_at=row.evaluated_at,
+        summary=row.summary,
+    )

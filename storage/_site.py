@@ -1,0 +1,25 @@
+"""Everything that one installation stores."""
+
+from storage._journal import Journal
+from storage._records.alerts import Alerts
+from storage._records.database import Database
+from storage._records.outbox import Outbox
+from storage._records.pours import Pours
+from storage._records.tokens import Tokens
+from storage._stores.interface import ReadingStore
+
+
+class Site:
+    def __init__(self, journal: Journal, readings: ReadingStore, database: Database) -> None:
+        self.journal = journal
+        self.readings = readings
+        self.database = database
+        self.pours = Pours(database)
+        self.alerts = Alerts(database)
+        self.outbox = Outbox(database)
+        self.tokens = Tokens(database)
+
+    def close(self) -> None:
+        self.journal.close()
+        self.readings.close()
+        self.database.close()

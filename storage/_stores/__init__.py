@@ -1,0 +1,1 @@
+"""The reading stores: one interface, with an embedded and an InfluxDB implementation."""

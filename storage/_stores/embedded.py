@@ -1,0 +1,58 @@
+"""The reading store that needs no server: one SQLite file."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from storage._reading import Channel, Reading, Series, by_channel, split_new
+from storage._sqlite import DurableFile
+
+_MIGRATIONS = [
+    [
+        """CREATE TABLE channels (id INTEGER PRIMARY KEY, logger TEXT NOT NULL, name TEXT NOT NULL,
+            UNIQUE (logger, name))""",
+        """CREATE TABLE readings (channel INTEGER NOT NULL REFERENCES channels, time INTEGER NOT NULL,
+            value REAL, flag TEXT NOT NULL, PRIMARY KEY (channel, time)) WITHOUT ROWID""",
+        """CREATE TABLE conflicts (channel INTEGER NOT NULL REFERENCES channels, time INTEGER NOT NULL,
+            value REAL)""",
+        "CREATE UNIQUE INDEX each_conflict_once ON conflicts (channel, time, ifnull(value, 'none'))",
+    ]
+]
+_CHANNEL_ID = "SELECT id FROM channels WHERE logger = ? AND name = ?"
+_SPAN = f"WHERE channel = ({_CHANNEL_ID}) AND time BETWEEN ? AND ? ORDER BY time"
+
+
+class SqliteStore:
+    def __init__(self, path: Path) -> None:
+        self._file = DurableFile(path, _MIGRATIONS)
+
+    def write(self, readings: Sequence[Reading]) -> None:
+        with self._file.transaction() as db:
+            for channel, given in by_channel(readings).items():
+                db.execute("INSERT OR IGNORE INTO channels (logger, name) VALUES (?, ?)", channel)
+                (key,) = db.execute(_CHANNEL_ID, channel).fetchone()
+                times = [reading.time for reading in given]
+                held = db.execute(
+                    f"SELECT time, value FROM readings {_SPAN}", (*channel, min(times), max(times))
+                )
+                new, conflicting = split_new(given, {(channel, time): value for time, value in held})
+                db.executemany(
+                    "INSERT INTO readings VALUES (?, ?, ?, ?)", [(key, r.time, r.value, r.flag) for r in new]
+                )
+                db.executemany(
+                    "INSERT OR IGNORE INTO conflicts VALUES (?, ?, ?)",
+                    [(key, r.time, r.value) for r in conflicting],
+                )
+
+    def read(self, channel: Channel, start: int, end: int) -> Series:
+        span = (*channel, start, end)
+        with self._file.transaction(write=False) as db:
+            rows = db.execute(f"SELECT time, value, flag FROM readings {_SPAN}", span).fetchall()
+            conflicts = db.execute(f"SELECT time, value FROM conflicts {_SPAN}", span).fetchall()
+        return Series.from_rows(rows, conflicts)
+
+    def ping(self) -> None:
+        with self._file.transaction(write=False) as db:
+            db.execute("SELECT 1 FROM channels LIMIT 1").fetchall()
+
+    def close(self) -> None:
+        self._file.close()

@@ -1,0 +1,146 @@
+"""The reading store in InfluxDB.
+
+    readings,logger=L1,channel=TC1 value=23.4 <nanoseconds>
+    readings,logger=L1,channel=TC2 flag="open" <nanoseconds>
+    conflicts,logger=L1,channel=TC1,other=23.9 seen=true <nanoseconds>
+
+Only /write and /query are used, with line protocol and InfluxQL, because versions 1, 2 and 3 all document
+them. Writes are synchronous: the client's background batching can drop points without raising.
+"""
+
+import base64
+import json
+import re
+import threading
+from collections.abc import Sequence
+from typing import Any
+from urllib.parse import unquote, urlsplit
+
+from influxdb_client.client.influxdb_client import InfluxDBClient
+from influxdb_client.rest import ApiException
+from urllib3.exceptions import HTTPError
+
+from storage._errors import InputError, StoreRefusedError, StoreUnavailableError
+from storage._reading import Channel, Reading, Series, by_channel, split_new
+
+_NANOSECONDS = 1000
+_ROWS_A_PAGE = 50_000
+
+
+class InfluxStore:
+    def __init__(self, url: str, token: str | None = None) -> None:
+        """`url` is http://[user:password@]host:8086/database."""
+        parts = urlsplit(url)
+        self._database = unquote(parts.path.strip("/"))
+        if parts.scheme not in ("http", "https") or not re.fullmatch(r"[\w.-]+", self._database):
+            raise InputError("POURWATCH_INFLUX_URL must look like http://host:8086/database")
+        self._address = f"{parts.scheme}://{parts.netloc.rpartition('@')[2]}"
+        self._headers = {"Accept": "application/json", "Content-Type": "text/plain; charset=utf-8"}
+        if token:
+            self._headers["Authorization"] = f"Token {token}"
+        elif parts.username:
+            login = f"{unquote(parts.username)}:{unquote(parts.password or '')}".encode()
+            self._headers["Authorization"] = f"Basic {base64.b64encode(login).decode()}"
+        self._client: Any = InfluxDBClient(url=self._address, timeout=15_000)
+        # InfluxDB overwrites a point, so keeping the first value means reading before writing, alone.
+        self._writing = threading.Lock()
+
+    def write(self, readings: Sequence[Reading]) -> None:
+        with self._writing:
+            held = {}
+            for channel, given in by_channel(readings).items():
+                times = [reading.time for reading in given]
+                for time, value, _ in self._rows(channel, min(times), max(times)):
+                    held[channel, time] = value
+            new, conflicting = split_new(readings, held)
+            lines = [_line("readings", reading, "", _fields(reading)) for reading in new]
+            lines += [_line("conflicts", r, f",other={r.value!r}", "seen=true") for r in conflicting]
+            if lines:
+                self._post("/write", {}, "\n".join(lines).encode())
+
+    def read(self, channel: Channel, start: int, end: int) -> Series:
+        found = self._select('SELECT "seen", "other" FROM conflicts', channel, start, end)
+        conflicts = [
+            (time // _NANOSECONDS, None if other == "None" else float(other))
+            for time, _, other in found.get("values", [])
+        ]
+        return Series.from_rows(self._rows(channel, start, end), conflicts)
+
+    def ping(self) -> None:
+        self._rows(Channel("-", "-"), 0, 0)
+
+    def close(self) -> None:
+        self._client.close()
+
+    def _rows(self, channel: Channel, start: int, end: int) -> list[tuple[int, float | None, str]]:
+        rows: list[tuple[int, float | None, str]] = []
+        while True:
+            page = self._select('SELECT "value", "flag" FROM readings', channel, start, end)
+            values = page.get("values", [])
+            rows += [(t // _NANOSECONDS, None if v is None else float(v), f or "") for t, v, f in values]
+            # "partial" marks a reply that the server's own max-row-limit cut short.
+            if len(values) < _ROWS_A_PAGE and not page.get("partial"):
+                return rows
+            start = rows[-1][0] + 1
+
+    def _select(self, head: str, channel: Channel, start: int, end: int) -> dict[str, Any]:
+        statement = (
+            f'{head} WHERE "logger" = $logger AND "channel" = $channel '
+            f"AND time >= {start * _NANOSECONDS} AND time <= {end * _NANOSECONDS} LIMIT {_ROWS_A_PAGE}"
+        )
+        result = self._query(statement, {"logger": _tag(channel.logger), "channel": _tag(channel.name)})
+        series: dict[str, Any] = result.get("series", [{}])[0]
+        return series
+
+    def _query(self, statement: str, bound: dict[str, str], *, may_create: bool = True) -> dict[str, Any]:
+        reply = self._post("/query", {"q": statement, "params": json.dumps(bound), "epoch": "ns"}, b"")
+        try:
+            result: dict[str, Any] = json.loads(reply)["results"][0]
+        except (ValueError, LookupError, TypeError):
+            raise StoreUnavailableError(f"{self._address} did not answer as InfluxDB does") from None
+        if "database not found" in result.get("error", "") and may_create:
+            self._query(f'CREATE DATABASE "{self._database}"', {}, may_create=False)
+            return self._query(statement, bound, may_create=False)
+        if "error" in result:
+            raise StoreUnavailableError(f"InfluxDB at {self._address}: {result['error']}")
+        return result
+
+    def _post(self, path: str, query: dict[str, str], body: bytes) -> bytes:
+        try:
+            response = self._client.api_client.call_api(
+                path,
+                "POST",
+                query_params=[("db", self._database), *query.items()],
+                header_params=dict(self._headers),
+                body=body,
+                _preload_content=False,
+                _return_http_data_only=True,
+            )
+            return bytes(response.data)
+        except ApiException as error:
+            detail = error.body.decode(errors="replace") if isinstance(error.body, bytes) else error.body
+            message = f"InfluxDB at {self._address} answered {error.status}: {str(detail).strip()[:300]}"
+            refused = path == "/write" and error.status in (400, 413, 422)
+            raise (StoreRefusedError if refused else StoreUnavailableError)(message) from None
+        except (HTTPError, OSError) as error:
+            reason = type(error).__name__
+            raise StoreUnavailableError(f"InfluxDB at {self._address} does not answer ({reason})") from None
+
+
+def _tag(name: str) -> str:
+    """A name as it is stored. Line protocol has no dependable escape for a backslash."""
+    return name.replace("%", "%25").replace("\\", "%5C")
+
+
+def _fields(reading: Reading) -> str:
+    # A float's repr never ends in "i", so 20 and 20.5 make the same type of field.
+    value = [] if reading.value is None else [f"value={float(reading.value)!r}"]
+    flag = [f'flag="{reading.flag}"'] if reading.flag or not value else []
+    return ",".join(value + flag)
+
+
+def _line(measurement: str, reading: Reading, more_tags: str, fields: str) -> str:
+    logger, channel = (re.sub(r"([,= ])", r"\\\1", _tag(name)) for name in reading.channel)
+    return (
+        f"{measurement},logger={logger},channel={channel}{more_tags} {fields} {reading.time * _NANOSECONDS}"
+    )

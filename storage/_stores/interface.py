@@ -1,0 +1,24 @@
+"""What every reading store does."""
+
+from collections.abc import Sequence
+from typing import Protocol
+
+from storage._reading import Channel, Reading, Series
+
+
+class ReadingStore(Protocol):
+    """Each method raises `StoreUnavailableError` when the store cannot be reached."""
+
+    def write(self, readings: Sequence[Reading]) -> None:
+        """Store readings durably, or raise `StoreRefusedError`.
+
+        A repeat changes nothing. A different value for a channel and time that is already held leaves
+        the first in place, and is kept as a conflict.
+        """
+
+    def read(self, channel: Channel, start: int, end: int) -> Series:
+        """A channel's readings from `start` to `end`, both included."""
+
+    def ping(self) -> None: ...
+
+    def close(self) -> None: ...
