@@ -41,9 +41,7 @@ class Journal:
     def append(self, readings: Sequence[Reading], set_aside: Sequence[SetAside] = ()) -> None:
         """Commit all of these or none. Once this returns, the sender may be told."""
         rows = [(*reading.channel, reading.time, reading.value, reading.flag) for reading in readings]
-        parts = [
-            rows[start : start + _READINGS_AN_ENTRY] for start in range(0, len(rows), _READINGS_AN_ENTRY)
-        ]
+        parts = [rows[start : start + _READINGS_AN_ENTRY] for start in range(0, len(rows), _READINGS_AN_ENTRY)]
         with self._file.transaction() as db:
             db.executemany("INSERT INTO entries (readings) VALUES (?)", [(json.dumps(p),) for p in parts])
             db.executemany(

@@ -118,7 +118,5 @@ def checked_name(name: str, what: str) -> str:
     """The name of a logger or channel, trimmed, if every store can hold it."""
     name = unicodedata.normalize("NFC", name.strip())
     if not 0 < len(name) <= MAX_NAME_LENGTH or any(unicodedata.category(c) in ("Cc", "Cs") for c in name):
-        raise InputError(
-            f"a {what} name needs 1 to {MAX_NAME_LENGTH} printable characters, not {name[:40]!r}"
-        )
+        raise InputError(f"a {what} name needs 1 to {MAX_NAME_LENGTH} printable characters, not {name[:40]!r}")
     return name

@@ -17,9 +17,7 @@ class DurableFile:
         self._path = path
         self._lock = threading.Lock()
         with self._failures():
-            self._connection = sqlite3.connect(
-                path, timeout=30, isolation_level=None, check_same_thread=False
-            )
+            self._connection = sqlite3.connect(path, timeout=30, isolation_level=None, check_same_thread=False)
             make_durable(self._connection)
         with self.transaction() as connection:
             (version,) = connection.execute("PRAGMA user_version").fetchone()

@@ -71,9 +71,7 @@ _Correction = Annotated[
 _Margin = Annotated[
     Annotated[NotNegative, Tag("<number>")]
     | Annotated[dict[Annotated[str, BeforeValidator(keyword)], NotNegative], Tag("<table>")],
-    Discriminator(
-        _form, custom_error_type="margin", custom_error_message="must be a number, or a table by rule"
-    ),
+    Discriminator(_form, custom_error_type="margin", custom_error_message="must be a number, or a table by rule"),
 ]
 
 
@@ -160,6 +158,4 @@ def _check_steps(stated: StatedLimit, may_start_late: bool) -> None:
             raise ValueError(f"{stated.key}: must be more than 0, not {step.limit:g}")
         # 160 under a °C key is the usual US limit in the wrong unit, and would pass any pour.
         if stated.unit == "C" and not stated.is_difference and step.limit > 120:
-            raise ValueError(
-                f"{stated.key}: {step.limit:g} °C is no limit for concrete; for °F use {stated.key[:-1]}f"
-            )
+            raise ValueError(f"{stated.key}: {step.limit:g} °C is no limit for concrete; for °F use {stated.key[:-1]}f")

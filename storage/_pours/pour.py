@@ -131,9 +131,7 @@ class Sensor(Table):
         if self.temperature_channel and self.role not in GAUGES:
             raise ValueError("temperature_channel is only for strain and free_strain sensors")
         if self.role == "free_strain" and not self.temperature_channel:
-            raise ValueError(
-                "a free_strain gauge needs temperature_channel, since it has its own temperature"
-            )
+            raise ValueError("a free_strain gauge needs temperature_channel, since it has its own temperature")
         return self
 
     @property
@@ -204,6 +202,11 @@ class Pour(Table):
         thermometers = [source for sensor in self.sensors if (source := sensor.temperature_source)]
         return list(dict.fromkeys([sensor.source for sensor in self.sensors] + thermometers))
 
+    @property
+    def rests_on_base(self) -> bool:
+        """A slab lies on ground or older concrete, unless the pour gives its underside a cover."""
+        return self.element.kind == "slab" and all(cover.face == "a" for cover in self.covers)
+
     def thickness_mm(self, element: str) -> float:
         return (self.adjacent if element == "adjacent" and self.adjacent else self.element).thickness_mm
 
@@ -235,9 +238,7 @@ class Pour(Table):
             if seen.setdefault(sensor.source, sensor) is not sensor:
                 raise ValueError(f"{place}: channel {sensor.source} is listed twice")
             if sensor.temperature_source in gauges:
-                raise ValueError(
-                    f"{place}.temperature_channel: {sensor.temperature_channel} is a strain gauge"
-                )
+                raise ValueError(f"{place}.temperature_channel: {sensor.temperature_channel} is a strain gauge")
         return self
 
     @model_validator(mode="after")

@@ -38,9 +38,7 @@ class AlertBook:
 
     def send(self, alert: AlertRow, notice: Notice, now: int) -> None:
         self._session.add(
-            MessageRow(
-                alert_id=alert.id, level=notice.level, title=notice.title, body=notice.body, created_at=now
-            )
+            MessageRow(alert_id=alert.id, level=notice.level, title=notice.title, body=notice.body, created_at=now)
         )
 
     def is_open_on_another_pour(self, alert: AlertRow) -> bool:
@@ -65,9 +63,7 @@ class Alerts:
     def of_pour(self, pour_id: str) -> list[AlertRow]:
         """Oldest first."""
         with self._database.transaction(write=False) as session:
-            return list(
-                session.scalars(select(AlertRow).where(AlertRow.pour_id == pour_id).order_by(AlertRow.id))
-            )
+            return list(session.scalars(select(AlertRow).where(AlertRow.pour_id == pour_id).order_by(AlertRow.id)))
 
     def still_open(self) -> list[AlertRow]:
         with self._database.transaction(write=False) as session:

@@ -39,9 +39,7 @@ class Pours:
     def add(self, pour: Pour, now: int) -> str:
         for number, sensor in enumerate(pour.sensors, start=1):
             if sensor.logger is None:
-                raise InputError(
-                    f"sensors[{number}].logger: is required, to match live readings to the sensor"
-                )
+                raise InputError(f"sensors[{number}].logger: is required, to match live readings to the sensor")
         pour_id = secrets.token_hex(6)
         with self._database.transaction() as session:
             session.add(

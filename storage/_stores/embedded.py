@@ -31,9 +31,7 @@ class SqliteStore:
                 db.execute("INSERT OR IGNORE INTO channels (logger, name) VALUES (?, ?)", channel)
                 (key,) = db.execute(_CHANNEL_ID, channel).fetchone()
                 times = [reading.time for reading in given]
-                held = db.execute(
-                    f"SELECT time, value FROM readings {_SPAN}", (*channel, min(times), max(times))
-                )
+                held = db.execute(f"SELECT time, value FROM readings {_SPAN}", (*channel, min(times), max(times)))
                 new, conflicting = split_new(given, {(channel, time): value for time, value in held})
                 db.executemany(
                     "INSERT INTO readings VALUES (?, ?, ?, ?)", [(key, r.time, r.value, r.flag) for r in new]

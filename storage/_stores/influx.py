@@ -141,6 +141,4 @@ def _fields(reading: Reading) -> str:
 
 def _line(measurement: str, reading: Reading, more_tags: str, fields: str) -> str:
     logger, channel = (re.sub(r"([,= ])", r"\\\1", _tag(name)) for name in reading.channel)
-    return (
-        f"{measurement},logger={logger},channel={channel}{more_tags} {fields} {reading.time * _NANOSECONDS}"
-    )
+    return f"{measurement},logger={logger},channel={channel}{more_tags} {fields} {reading.time * _NANOSECONDS}"

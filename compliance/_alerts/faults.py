@@ -1,0 +1,158 @@
+"""Faults in the monitoring itself: a silent logger, a bad probe, a clock that runs ahead."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from compliance._alerts.notices import Herald
+from compliance._evaluation import CLOCK_TOLERANCE, Evaluation
+from compliance._screening import Screened
+from compliance._wording import FLAGS, span, when
+from storage._instants import MINUTE, moment
+from storage._pours.pour import Pour
+from storage._reading import Channel, Flag, Series, Times
+from storage._records.alerts import AlertBook
+from storage._records.tables import AlertRow
+
+TITLES = {"silent_logger": "Silent logger", "bad_probe": "Bad probe", "logger_clock": "Logger clock"}
+_BAD_IN_A_ROW = 3
+_SOUND_IN_A_ROW = 3
+
+Cause = tuple[str, str]
+"""The kind of fault, and the logger or probe that has it."""
+
+
+@dataclass(frozen=True)
+class Fault:
+    since: int
+    message: str
+    advice: str
+
+
+@dataclass
+class Findings:
+    faults: dict[Cause, Fault] = field(default_factory=dict)
+    undecided: set[Cause] = field(default_factory=set)
+    """Causes for which there is no telling now. An alert for one is neither raised nor cleared."""
+
+
+def find_faults(evaluation: Evaluation, readings: Mapping[Channel, Series], now: int) -> Findings:
+    pour, found = evaluation.pour, Findings()
+    if not evaluation.is_live or now < pour.cast_time:
+        return found
+    for logger in sorted({channel.logger for channel in pour.channels}):
+        probes = {channel: one for channel, one in evaluation.screened.items() if channel.logger == logger}
+        heard = np.unique(np.concatenate([one.series.times for one in probes.values()]))
+        last, patience = int(heard[-1]) if len(heard) else pour.cast_time, _patience(pour, heard)
+        newest = max(
+            (int(readings[c].times[-1]) for c in probes if c in readings and len(readings[c].times)),
+            default=0,
+        )
+        is_ahead = newest > now + CLOCK_TOLERANCE
+        if is_ahead:
+            found.faults["logger_clock", logger] = _clock_fault(logger, newest, now)
+        elif newest > now + CLOCK_TOLERANCE / 2:
+            found.undecided.add(("logger_clock", logger))
+        if now - last <= patience:
+            _check_probes(found, pour, logger, probes, last - patience)
+            continue
+        found.undecided |= {("bad_probe", str(subject)) for subject in (logger, *probes)}
+        if not is_ahead:
+            found.faults["silent_logger", logger] = _silence(evaluation, logger, last, bool(len(heard)))
+    return found
+
+
+def update_fault_alerts(book: AlertBook, found: Findings, is_live: bool, herald: Herald, now: int) -> None:
+    standing = {(a.rule, a.subject): a for a in book.alerts if a.level == "fault" and a.cleared_at is None}
+    for (kind, subject), alert in standing.items():
+        if (kind, subject) in found.faults or (kind, subject) in found.undecided:
+            continue
+        alert.cleared_at, alert.outcome = now, "recovered" if is_live else "ended"
+        if is_live and not book.is_open_on_another_pour(alert):
+            book.send(alert, herald.cleared(_what(alert), f"{subject} is giving sound readings again."), now)
+    for (kind, subject), fault in found.faults.items():
+        if (kind, subject) in standing:
+            continue
+        alert = AlertRow(
+            rule=kind,
+            subject=subject,
+            level="fault",
+            message=fault.message,
+            advice=fault.advice,
+            began_at=fault.since,
+            last_seen_at=fault.since,
+            raised_at=now,
+        )
+        book.add(alert)
+        # A logger that serves several pours shows on each, but people are told once.
+        if not book.is_open_on_another_pour(alert):
+            book.send(alert, herald.raised(alert, _what(alert)), now)
+
+
+def _what(alert: AlertRow) -> str:
+    return f"{TITLES[alert.rule].lower()} {alert.subject}"
+
+
+def _patience(pour: Pour, heard: Times) -> float:
+    """How long a silence may last: by default, short enough to mend before it becomes a gap."""
+    if pour.limits.silent_minutes is not None:
+        return pour.limits.silent_minutes * MINUTE
+    if len(heard) < 2:
+        return pour.max_gap
+    return min(pour.max_gap, max(pour.max_gap / 2, 3 * float(np.median(np.diff(heard[-11:])))))
+
+
+def _silence(evaluation: Evaluation, logger: str, last: int, ever_heard: bool) -> Fault:
+    pour = evaluation.pour
+    since = when(moment(last, pour.zone))
+    advice = (
+        "Check the logger's power, clock and link; this affects every pour that it serves. Until it is back, "
+        f"take readings by hand: a gap of more than {span(pour.max_gap)} leaves compliance not demonstrated."
+    )
+    if not ever_heard:
+        message = f"Logger {logger} has sent nothing on this pour's channels since casting, on {since}."
+        return Fault(last, message, f"Check that its name and channels match the pour's. {advice}")
+    if evaluation.result.complete:
+        advice = f"The pour has cooled. If the logger was taken away on purpose, close the pour. If not: {advice}"
+    return Fault(last, f"Logger {logger} has sent no reading since {since}.", advice)
+
+
+def _clock_fault(logger: str, newest: int, now: int) -> Fault:
+    return Fault(
+        now,
+        f"Logger {logger} is stamping its readings {span(newest - now)} ahead of the true time.",
+        "Set the logger's clock, and check its time zone. A reading is not judged until its time comes, "
+        "so a breach would be announced that much late.",
+    )
+
+
+def _check_probes(
+    found: Findings, pour: Pour, logger: str, probes: Mapping[Channel, Screened], heard_by: float
+) -> None:
+    bad: dict[Channel, tuple[int, str]] = {}
+    for channel, probe in probes.items():
+        times, sound = probe.series.times, probe.sound | (probe.flags == Flag.UNCONFIRMED)
+        since = int(times[sound][-1]) if sound.any() else pour.cast_time
+        if len(times) >= _BAD_IN_A_ROW and not sound[-_BAD_IN_A_ROW:].any():
+            bad[channel] = since, FLAGS.get(probe.flags[-1], str(probe.flags[-1])).lower()
+        elif since < heard_by:
+            bad[channel] = since, "its logger reports without it"
+        elif not sound[-_SOUND_IN_A_ROW:].all():
+            found.undecided.add(("bad_probe", str(channel)))
+
+    advice = (
+        "Check the plug, the cable and the terminals, or move to a spare probe. Unless a duplicate covers it, "
+        f"a gap of more than {span(pour.max_gap)} leaves compliance not demonstrated."
+    )
+    if len(bad) == len(probes) > 1:
+        since = max(since for since, _ in bad.values())
+        message = f"No probe on logger {logger} has given a sound reading since {when(moment(since, pour.zone))}."
+        found.faults["bad_probe", logger] = Fault(since, message, advice)
+        found.undecided |= {("bad_probe", str(channel)) for channel in probes}
+        return
+    if all(channel in bad or ("bad_probe", str(channel)) in found.undecided for channel in probes):
+        found.undecided.add(("bad_probe", logger))
+    for channel, (since, why) in bad.items():
+        message = f"Probe {channel} has given no sound reading since {when(moment(since, pour.zone))}: {why}."
+        found.faults["bad_probe", str(channel)] = Fault(since, message, advice)

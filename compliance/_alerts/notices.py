@@ -1,0 +1,26 @@
+"""The messages that go to people."""
+
+from storage._pours.pour import Pour
+from storage._records.alerts import Notice
+from storage._records.tables import AlertRow
+
+LEVELS = {"advisory": "Advisory", "action": "Action", "breach": "Breach", "fault": "Fault"}
+
+
+class Herald:
+    """Words the notices of one pour."""
+
+    def __init__(self, pour: Pour, link: str | None) -> None:
+        self._name = pour.name + (" (simulated)" if pour.simulated else "")
+        self._place = self._name + (f", {pour.project}" if pour.project else "")
+        self._link = link
+
+    def raised(self, alert: AlertRow, what: str) -> Notice:
+        title = f"{LEVELS[alert.level].upper()}: {self._name}, {what}"
+        return Notice(alert.level, title, self._body(alert.message, f"What to do: {alert.advice}"))
+
+    def cleared(self, what: str, text: str) -> Notice:
+        return Notice("cleared", f"Cleared: {self._name}, {what}", self._body(text))
+
+    def _body(self, first: str, *rest: str) -> str:
+        return "\n\n".join([f"{self._place}. {first}", *rest, *([self._link] if self._link else [])])

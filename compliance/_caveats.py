@@ -1,0 +1,89 @@
+"""What a reader must know beside a verdict: defaults used, doubtful layouts, and flagged readings."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from compliance._evidence import Evidence
+from compliance._limits import ACTION_MARGIN_C
+from compliance._results import Conflict, FlaggedReadings
+from compliance._screening import Screened
+from compliance._sections import surface_probes
+from compliance._timeline import runs
+from earlyage._section import SURFACE_ZONE_MM, amplification
+from storage._instants import moment
+from storage._pours.pour import Pour
+from storage._reading import Channel, Flag
+
+# Reached at d/h = 0.146. Beyond it, more of the corrected differential is extrapolated than measured.
+_WORRYING_AMPLIFICATION = 2.0
+
+
+def defaults_used(pour: Pour) -> list[str]:
+    limits, found = pour.limits, []
+    faces = [sensor for sensor in pour.sensors if sensor.role in ("face_a", "face_b")]
+    if not pour.states("timezone"):
+        found.append("Times are shown in UTC, and logger times without an offset are read as UTC.")
+    if not limits.states("max_gap_minutes"):
+        found.append(f"The longest gap allowed between readings is {limits.max_gap_minutes:g} minutes.")
+    if not limits.states("surface_correction") and any(s.depth_mm > SURFACE_ZONE_MM for s in faces):
+        found.append("Face readings are corrected to the surface along a parabola (§7.3.1).")
+    if shallow := [str(sensor.source) for sensor in faces if not sensor.states("depth_mm")]:
+        found.append(f"Taken to be at the surface, since no depth is given: {', '.join(shallow)}.")
+    if not limits.states("action_margin_c") and limits.rules:
+        found.append(f"Action levels are {ACTION_MARGIN_C:g} °C inside each limit, or 15 % of a smaller difference.")
+    return found
+
+
+def layout_warnings(evidence: Evidence) -> list[str]:
+    pour, found = evidence.pour, []
+    if not pour.limits.rules:
+        found.append("The pour has no limits, so there is nothing to comply with.")
+    for sensor in pour.sensors:
+        thickness = pour.thickness_mm(sensor.element)
+        if sensor.role == "core" and sensor.states("depth_mm") and abs(sensor.depth_mm / thickness - 0.5) > 0.1:
+            found.append(f"{sensor.source} is {sensor.depth_mm:g} mm deep, but a core is taken to be at the centre.")
+        if (
+            pour.limits.surface_correction == "parabolic"
+            and sensor.role in ("face_a", "face_b")
+            and sensor in surface_probes(evidence, sensor.role, sensor.station, sensor.element)
+            and (gain := amplification(sensor.depth_mm, thickness)) > _WORRYING_AMPLIFICATION
+        ):
+            found.append(
+                f"{sensor.source} is {sensor.depth_mm:g} mm deep in a {thickness:g} mm section, so the correction "
+                f"to the surface multiplies its noise by {gain:.1f}. A probe nearer the face would be surer."
+            )
+    return found
+
+
+def flagged_readings(pour: Pour, screened: Mapping[Channel, Screened], end: int) -> list[FlaggedReadings]:
+    found = []
+    for channel, one in screened.items():
+        times = one.series.times
+        for flag in sorted(set(one.flags[~one.sound]) - {Flag.CONFLICT}):
+            for first, last in runs((one.flags == flag) & (times <= end)):
+                values = one.series.values[first : last + 1]
+                numbers = values[np.isfinite(values)]
+                found.append(
+                    FlaggedReadings(
+                        sensor=str(channel),
+                        flag=str(flag),
+                        count=last - first + 1,
+                        start=moment(times[first], pour.zone),
+                        end=moment(times[last], pour.zone),
+                        lowest=numbers.min() if len(numbers) else None,
+                        highest=numbers.max() if len(numbers) else None,
+                    )
+                )
+    return sorted(found, key=lambda run: (run.start.timestamp(), run.sensor))
+
+
+def conflicts(pour: Pour, screened: Mapping[Channel, Screened], end: int) -> list[Conflict]:
+    found = []
+    for channel, one in screened.items():
+        for time, other in one.series.conflicts:
+            if time <= end:
+                kept = float(one.series.values[np.searchsorted(one.series.times, time)])
+                at = moment(time, pour.zone)
+                found.append(Conflict(sensor=str(channel), at=at, kept=None if np.isnan(kept) else kept, other=other))
+    return found

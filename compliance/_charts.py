@@ -1,0 +1,191 @@
+"""What the charts show. The page draws these with Plotly and the report with Matplotlib."""
+
+from dataclasses import dataclass, field
+from itertools import cycle
+
+import numpy as np
+
+from compliance._evaluation import Evaluation
+from compliance._judging import Judgement
+from compliance._limits import Scale
+from compliance._prediction import Prediction, predict
+from compliance._wording import ROLES
+from earlyage._arrays import Array
+from storage._errors import InputError
+from storage._instants import HOUR, instant
+from storage._pours.pour import GAUGES
+from storage._reading import Times
+
+# Okabe and Ito's palette, which stays distinct in the common kinds of colour blindness.
+_COLOURS = {"core": ["#d55e00", "#cc79a7", "#e69f00"], "face": ["#0072b2", "#009e73", "#56b4e9", "#7b5ea7"]}
+_STATIONS = ["#0072b2", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#d55e00"]
+_GREY, _RED, _AMBER = "#7d8791", "#b3261e", "#a36200"
+_BUCKETS = 600
+
+
+@dataclass(frozen=True)
+class Line:
+    name: str
+    x: Array
+    y: Array
+    """NaN breaks the line."""
+    colour: str
+    style: str = "measured"
+    """measured, faint, predicted, limit, action or fit."""
+
+
+@dataclass(frozen=True)
+class Chart:
+    key: str
+    title: str
+    unit: str
+    lines: list[Line]
+    x_label: str | None = None
+    """None when x is time, as instants."""
+    gaps: list[tuple[int, int]] = field(default_factory=list)
+    events: list[tuple[int, str]] = field(default_factory=list)
+
+
+def prediction_for(evaluation: Evaluation) -> tuple[Prediction | None, str]:
+    """The prediction, and a sentence that sums it up or says why there is none."""
+    try:
+        prediction = predict(evaluation.pour)
+    except InputError as error:
+        return None, f"There is no prediction ({error})."
+    figures = prediction.headlines
+    return prediction, (
+        f"From the mix and covers alone, the model of CIRIA C660 Appendix A2 predicts a peak of "
+        f"{figures['peak_c']:.1f} °C at {figures['peak_hours']:.0f} h, a T1 of {figures['t1_c']:.1f} °C and a "
+        f"differential of {figures['differential_c']:.1f} °C. It has no part in the verdict."
+    )
+
+
+def charts(evaluation: Evaluation, prediction: Prediction | None) -> list[Chart]:
+    evidence = evaluation.evidence
+    ahead = max(24 * HOUR, evidence.start + 72 * HOUR - evidence.end) if evaluation.is_live and prediction else 0
+    end = max(evidence.end + ahead, evidence.start + HOUR)
+    found = [_temperatures(evaluation, prediction, end)]
+    for name, judgement in evaluation.judgements.items():
+        if judgement.rule.has_own_chart and judgement.stations:
+            found.append(_rule_chart(evaluation, name, judgement, prediction, end))
+    if any(gauge.arm for gauge in evaluation.gauges):
+        found.append(_strains(evaluation))
+    return found
+
+
+def thinned(values: Array) -> Times:
+    """Indices of about two points a bucket: its highest and lowest, so that no peak is lost."""
+    if len(values) <= 2 * _BUCKETS:
+        return np.arange(len(values))
+    size = -(-len(values) // _BUCKETS)
+    rows = np.pad(values, (0, -len(values) % size), mode="edge").reshape(-1, size)
+    starts = np.arange(len(rows)) * size
+    return np.unique(np.concatenate([[0, len(values) - 1], starts + rows.argmin(1), starts + rows.argmax(1)]))
+
+
+def _broken_at_gaps(times: Times, values: Array, max_gap: int) -> tuple[Array, Array]:
+    before_gap = np.flatnonzero(np.diff(times) > max_gap)
+    keep = np.unique(np.concatenate([thinned(values), before_gap, before_gap + 1]))
+    breaks = np.searchsorted(keep, before_gap) + 1
+    return np.insert(times[keep], breaks, times[before_gap]).astype(float), np.insert(values[keep], breaks, np.nan)
+
+
+def _limit_lines(judgement: Judgement, scale: Scale, end: int, label: str, *, action: bool) -> list[Line]:
+    limit = judgement.limit
+    in_view = limit.starts <= end
+    if not in_view.any():
+        return []
+    x = np.repeat(np.append(limit.starts[in_view], end), 2)[1:-1].astype(float)
+    y = np.repeat(limit.values_c[in_view], 2)
+    lines = [Line(label, x, scale.from_celsius(y), _RED, "limit")]
+    if action and limit.action_margin:
+        lines.append(Line("Action level", x, scale.from_celsius(y - limit.action_margin), _AMBER, "action"))
+    return lines
+
+
+def _predicted(evaluation: Evaluation, prediction: Prediction, values: Array, end: int) -> tuple[Array, Array]:
+    times = evaluation.evidence.start + prediction.hours * HOUR
+    return times[times <= end][::2], values[times <= end][::2]
+
+
+def _events(evaluation: Evaluation, end: int) -> list[tuple[int, str]]:
+    pour = evaluation.pour
+    changes = {
+        pour.cast_time + round(cover.from_hours * HOUR): "Uncovered" if cover.material == "exposed" else "New cover"
+        for cover in pour.covers
+        if cover.from_hours > 0
+    }
+    return sorted((time, label) for time, label in changes.items() if time <= end)
+
+
+def _gaps(*judgements: Judgement) -> list[tuple[int, int]]:
+    return sorted({(instant(gap.start), instant(gap.end)) for one in judgements for gap in one.result.gaps})
+
+
+def _temperatures(evaluation: Evaluation, prediction: Prediction | None, end: int) -> Chart:
+    pour, judgements = evaluation.pour, evaluation.judgements
+    in_fahrenheit = judgements and all(one.limit.scale.unit == "F" for one in judgements.values())
+    scale = Scale("F" if in_fahrenheit else "C", is_difference=False)
+    colours = {kind: cycle(palette) for kind, palette in _COLOURS.items()}
+    several = len(evaluation.evidence.stations()) > 1
+    lines = []
+    for sensor in pour.sensors:
+        if sensor.role in GAUGES:
+            continue
+        curve = evaluation.evidence.curves[sensor.source]
+        x, y = _broken_at_gaps(curve.times, scale.from_celsius(curve.values), pour.max_gap)
+        place = ROLES[sensor.role] + (f" {sensor.station}" if several and sensor.role != "ambient" else "")
+        name = f"{'Adjacent ' + place.lower() if sensor.element == 'adjacent' else place} ({sensor.channel})"
+        is_faint = sensor.role == "ambient" or sensor.element == "adjacent"
+        colour = _GREY if sensor.role == "ambient" else next(colours[sensor.role[:4]])
+        lines.append(Line(name, x, y, colour, "faint" if is_faint else "measured"))
+    if prediction:
+        surface = np.minimum(prediction.face_a_c, prediction.face_b_c)
+        for name, values, kind in (("core", prediction.core_c, "core"), ("surface", surface, "face")):
+            x, y = _predicted(evaluation, prediction, scale.from_celsius(values), end)
+            lines.append(Line(f"Predicted {name}", x, y, _COLOURS[kind][0], "predicted"))
+    for name, label in (("peak", "Peak limit"), ("minimum", "Minimum limit")):
+        if name in judgements:
+            lines += _limit_lines(judgements[name], scale, end, label, action=False)
+    gaps = _gaps(*judgements.values())
+    return Chart("temperature", "Temperatures", scale.symbol, lines, None, gaps, _events(evaluation, end))
+
+
+def _rule_chart(
+    evaluation: Evaluation, name: str, judgement: Judgement, prediction: Prediction | None, end: int
+) -> Chart:
+    scale, max_gap, lines = judgement.limit.scale, evaluation.pour.max_gap, []
+    for station, colour in zip(judgement.stations, cycle(_STATIONS), strict=False):
+        label, shown = f"Station {station.trace.station}", station.settled
+        times, values = station.times[shown], station.values[shown]
+        lines.append(Line(label, *_broken_at_gaps(times, scale.from_celsius(values), max_gap), colour))
+        if station.trace.uncorrected is not None:
+            measured = station.trace.uncorrected[station.index[shown]]
+            if not np.allclose(measured, values, atol=0.005):
+                x, y = _broken_at_gaps(times, scale.from_celsius(measured), max_gap)
+                lines.append(Line(f"{label}, uncorrected", x, y, colour, "faint"))
+    if prediction and name == "differential":
+        x, y = _predicted(evaluation, prediction, scale.from_celsius(prediction.differentials_c), end)
+        lines.append(Line("Predicted", x, y, _GREY, "predicted"))
+    lines += _limit_lines(judgement, scale, end, "Limit", action=True)
+    return Chart(name, judgement.rule.title, scale.symbol, lines, None, _gaps(judgement), _events(evaluation, end))
+
+
+def _strains(evaluation: Evaluation) -> Chart:
+    """Each gauge's cooling arm, from zero at its peak, as in the guide's Figure 7.6."""
+    lines = []
+    for gauge, colour in zip(evaluation.gauges, cycle(_STATIONS), strict=False):
+        if gauge.arm is None:
+            continue
+        first, fitted = gauge.arm.first, slice(0, gauge.arm.last - gauge.arm.first + 1)
+        x, y = gauge.temperature_c[first:], gauge.microstrain[first:] - gauge.microstrain[first]
+        name = gauge.sensor.channel + (" (free)" if gauge.sensor.role == "free_strain" else "")
+        keep = thinned(y)
+        lines.append(Line(name, x[keep], y[keep], colour))
+        if gauge.slope:
+            ends = np.array([x[fitted].min(), x[fitted].max()])
+            line = y[fitted].mean() + gauge.slope.value * (ends - x[fitted].mean())
+            lines.append(
+                Line(f"{gauge.sensor.channel} fit, {gauge.slope.value:.1f} µε/°C", ends, line, "#1b2530", "fit")
+            )
+    return Chart("strain", "Strain while cooling", "µε", lines, "Temperature, °C")

@@ -1,0 +1,61 @@
+"""Whether a pour has cooled enough to end monitoring."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from compliance._evidence import Evidence, coldest
+from compliance._limits import TOLERANCE, Scale, resolve_limit
+from earlyage._heat_cycle import has_peaked
+from storage._instants import DAY, HOUR
+
+_COMMON_DIFFERENTIAL_C = 20.0  # §7.1
+
+
+@dataclass(frozen=True)
+class Completion:
+    complete: bool
+    reason: str
+    assumptions: list[str] = field(default_factory=list)
+
+
+def completion(evidence: Evidence) -> Completion:
+    """Every core has peaked, and is within the differential limit of the mean daily ambient."""
+    pour = evidence.pour
+    stations = sorted({sensor.station for sensor in evidence.sensors("core")})
+    cores = [evidence.combined(evidence.sensors("core", station=station))[0] for station in stations]
+    if not cores or any(len(core.times) == 0 for core in cores):
+        return Completion(False, "Cooling cannot be shown without readings from every core.")
+    if not all(has_peaked((core.times - evidence.start) / HOUR, core.values) for core in cores):
+        return Completion(False, "The core is not yet clearly past its peak.")
+
+    hottest = max(cores, key=lambda core: core.values[-1])
+    last, assumptions = int(hottest.times[-1]), []
+    ambient_c = None
+    if sensors := evidence.sensors("ambient"):
+        air, _ = evidence.combined(sensors, coldest)
+        # Half a day of air temperature is the day or the night, not their mean.
+        covered = air.times[(air.times >= last - DAY) & (air.times <= last)]
+        if len(covered) and np.ptp(covered) >= 18 * HOUR:
+            ambient_c = air.mean(last - DAY, last)
+    if ambient_c is None:
+        ambient_c = pour.weather.mean_c
+        source = "from the pour's weather" if pour.weather.states("mean_c") else "the default"
+        assumptions.append(f"The end of monitoring uses a mean ambient of {ambient_c:g} °C, {source}, not measured.")
+
+    if pour.limits.stated("differential"):
+        limit = resolve_limit(pour, "differential")
+        scale, allowed_c = limit.scale, float(limit.at(np.array([last]))[0])
+    else:
+        scale, allowed_c = Scale("C", is_difference=True), _COMMON_DIFFERENTIAL_C
+        assumptions.append(f"The end of monitoring uses the common differential limit of {allowed_c:g} °C (§7.1).")
+
+    excess_c = float(hottest.values[-1]) - ambient_c
+    complete = excess_c <= allowed_c + TOLERANCE
+    side = "above" if excess_c >= 0 else "below"
+    reason = f"The core has peaked, and is {scale.text(abs(excess_c), allowed_c)} {side} the mean daily ambient. "
+    if complete:
+        reason += f"That is within {scale.limit_text(allowed_c)}, so the pour has cooled enough to end monitoring."
+    else:
+        reason += f"Monitoring can end once that is {scale.limit_text(allowed_c)} or less."
+    return Completion(complete, reason, assumptions)

@@ -1,0 +1,133 @@
+"""The verdict on a pour: a pure function of the pour and its readings. Files and the service both use it."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from compliance import _caveats
+from compliance._completion import completion
+from compliance._evidence import Evidence
+from compliance._judging import Judgement, judge
+from compliance._limits import resolve_limit
+from compliance._restraint import Gauge, measure_restraint
+from compliance._results import Compliance, Verdict
+from compliance._rules import RULES
+from compliance._screening import Screened, screen_pour
+from storage._instants import DAY, LATEST, MINUTE, moment
+from storage._pours.pour import Pour
+from storage._reading import Channel, Flag, Series
+
+CLOCK_TOLERANCE = 5 * MINUTE
+"""A reading this far ahead of now is from a clock that has drifted, and is judged at once."""
+LOOK_AHEAD = DAY
+"""Readings this long after the end are not judged, but can show that the last one was a spike."""
+
+
+@dataclass(frozen=True)
+class Evaluation:
+    evidence: Evidence
+    screened: Mapping[Channel, Screened]
+    judgements: Mapping[str, Judgement]
+    gauges: list[Gauge]
+    is_live: bool
+    result: Compliance
+
+    @property
+    def pour(self) -> Pour:
+        return self.evidence.pour
+
+
+def evaluate(
+    pour: Pour, readings: Mapping[Channel, Series], *, now: int | None = None, closed_at: int | None = None
+) -> Evaluation:
+    """Judge a pour. Without `now`, the readings are a finished log, judged up to the last of them."""
+    is_live = now is not None and closed_at is None and (pour.end_time is None or now < pour.end_time)
+    end = _end(pour, readings, now, closed_at)
+    horizon = end if is_live else end + LOOK_AHEAD
+    screened = screen_pour(pour, readings, horizon, now if is_live else None)
+    evidence = _evidence(pour, screened, end)
+    last = max((int(curve.times[-1]) for curve in evidence.curves.values() if len(curve.times)), default=None)
+    cooled = completion(evidence)
+    # Loggers are packed up before anyone closes the pour. Once it has cooled, that silence is no gap.
+    if end == closed_at and cooled.complete and last is not None:
+        evidence = replace(evidence, end=last)
+
+    judgements = {name: judge(RULES[name], resolve_limit(pour, name), evidence, is_live) for name in pour.limits.rules}
+    for reason, doubted in _alternatives(pour, readings, screened, horizon, evidence.end):
+        for name, one in judgements.items():
+            if (
+                one.result.verdict == Verdict.COMPLIANT
+                and judge(one.rule, one.limit, doubted, is_live).result.exceedances
+            ):
+                withheld = one.result.model_copy(update={"verdict": Verdict.NOT_DEMONSTRATED, "reasons": [reason]})
+                judgements[name] = replace(one, result=withheld)
+
+    restraint = measure_restraint(evidence)
+    verdicts = [one.result.verdict for one in judgements.values()]
+    assumptions = _caveats.defaults_used(pour) + [text for one in judgements.values() for text in one.assumptions]
+    result = Compliance(
+        name=pour.name,
+        simulated=pour.simulated,
+        verdict=max(verdicts, key=lambda verdict: verdict.severity, default=Verdict.NOT_DEMONSTRATED),
+        complete=cooled.complete,
+        completion=cooled.reason,
+        monitored_from=moment(evidence.start, pour.zone),
+        monitored_until=moment(evidence.end, pour.zone),
+        last_reading_at=None if last is None else moment(last, pour.zone),
+        rules={name: one.result for name, one in judgements.items()},
+        restraint=restraint.results,
+        flagged=_caveats.flagged_readings(pour, screened, evidence.end),
+        conflicts=_caveats.conflicts(pour, screened, evidence.end),
+        assumptions=list(dict.fromkeys(assumptions + restraint.assumptions + cooled.assumptions)),
+        warnings=_caveats.layout_warnings(evidence),
+    )
+    return Evaluation(evidence, screened, judgements, restraint.gauges, is_live, result)
+
+
+def _end(pour: Pour, readings: Mapping[Channel, Series], now: int | None, closed_at: int | None) -> int:
+    def last_reading(by: int) -> int:
+        found = [
+            readings[channel].between(pour.cast_time, by).times for channel in pour.channels if channel in readings
+        ]
+        return max((int(times[-1]) for times in found if len(times)), default=pour.cast_time)
+
+    if now is None:
+        return pour.end_time or last_reading(LATEST)
+    present = max(now, last_reading(now + CLOCK_TOLERANCE))
+    return max(min(end for end in (present, pour.end_time, closed_at) if end is not None), pour.cast_time)
+
+
+def _evidence(pour: Pour, screened: Mapping[Channel, Screened], end: int) -> Evidence:
+    return Evidence(pour, end, {channel: one.curve(end) for channel, one in screened.items()})
+
+
+def _alternatives(
+    pour: Pour,
+    readings: Mapping[Channel, Series],
+    screened: Mapping[Channel, Screened],
+    horizon: int,
+    end: int,
+) -> Iterator[tuple[str, Evidence]]:
+    """The evidence as it would be if readings now in doubt were right. A breach in it bars a pass."""
+    if any(Flag.UNCONFIRMED in one.flags[~one.sound] for one in screened.values()):
+        reason = "The newest reading jumped beyond the limit. The next will show whether that is real."
+        yield reason, _evidence(pour, screen_pour(pour, readings, horizon), end)
+
+    if any(one.series.conflicts for one in screened.values()):
+        reason = "A sensor gave two different values for one time, and the later would break the limit."
+        cores = {sensor.source for sensor in pour.sensors if sensor.role == "core"}
+        for high in (set(screened), set(), cores):
+            swapped = {channel: _swapped(one.series, channel in high) for channel, one in screened.items()}
+            yield reason, _evidence(pour, screen_pour(pour, swapped, horizon), end)
+
+
+def _swapped(series: Series, for_higher: bool) -> Series:
+    """A series with the highest, or the lowest, of the values given for each time."""
+    values, flags = series.values.copy(), series.flags.copy()
+    for time, other in series.conflicts:
+        if other is not None:
+            index = np.searchsorted(series.times, time)
+            values[index] = (np.fmax if for_higher else np.fmin)(values[index], other)
+            flags[index] = ""
+    return Series(series.times, values, flags)

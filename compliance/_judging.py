@@ -1,0 +1,206 @@
+"""Holding a rule's values to its limit."""
+
+from dataclasses import dataclass
+from datetime import tzinfo
+from typing import NamedTuple
+
+import numpy as np
+
+from compliance._evidence import Evidence
+from compliance._limits import TOLERANCE, Limit
+from compliance._results import Exceedance, Gap, Latest, RuleResult, Verdict
+from compliance._rules.rule import Rule, Trace
+from compliance._timeline import Outage, runs
+from compliance._wording import count, span
+from earlyage._arrays import Array, Mask
+from storage._instants import MINUTE, moment
+from storage._reading import Times
+
+
+@dataclass(frozen=True)
+class Margins:
+    """A trace beside its limit, at the times when it has a value."""
+
+    trace: Trace
+    index: Times
+    """Where each of these points is in the trace."""
+    times: Times
+    values: Array
+    limits: Array
+    margins: Array
+    """Negative beyond the limit, and NaN while no limit is in force."""
+    partial: Mask
+    settled: Mask
+    """False for a partial value that only waits for another logger's next reading."""
+
+    @property
+    def beyond(self) -> Mask:
+        return self.margins < -TOLERANCE
+
+
+class Point(NamedTuple):
+    """One value of one station. Points sort with the worst first, and then the earliest."""
+
+    margin: float
+    time: int
+    station: str
+    value: float
+    limit: float
+
+
+@dataclass(frozen=True)
+class Judgement:
+    rule: Rule
+    limit: Limit
+    stations: list[Margins]
+    result: RuleResult
+    assumptions: list[str]
+
+
+def point(station: Margins, index: int) -> Point:
+    return Point(
+        round(float(station.margins[index]), 9),
+        int(station.times[index]),
+        station.trace.station,
+        float(station.values[index]),
+        float(station.limits[index]),
+    )
+
+
+def judge(rule: Rule, limit: Limit, evidence: Evidence, is_live: bool) -> Judgement:
+    measurement = rule.measure(evidence)
+    zone, max_gap = evidence.pour.zone, evidence.pour.max_gap
+    stations = [_margins(trace, limit, rule.is_minimum) for trace in measurement.traces]
+    outages = {o for trace in measurement.traces for o in trace.outages if o.end > limit.starts[0]}
+    gaps = _gaps(outages, zone)
+    exceedances = [found for station in stations for found in _exceedances(station, max_gap, zone)]
+
+    reasons, notes = list(measurement.lacking), list(measurement.notes)
+    if gaps:
+        longest = max(gap.minutes for gap in gaps) * MINUTE
+        which = "of" if len(gaps) == 1 else "the longest of"
+        reasons.append(
+            f"The readings have {count(len(gaps), 'gap')}, {which} {span(longest)}, where {span(max_gap)} is allowed."
+        )
+    if limit.starts[0] > max(evidence.start, evidence.end - max_gap) and is_live:
+        notes.append(f"The limit applies from {span(limit.starts[0] - evidence.start)} after casting.")
+    elif limit.starts[0] > max(evidence.start, evidence.end):
+        reasons.append("Monitoring ended before the limit came into force.")
+    elif not reasons and any(np.isnan(station.margins[station.settled]).all() for station in stations):
+        reasons.append("There are no readings to judge yet." if is_live else "There are no readings to judge.")
+
+    found = _worst(stations)
+    worst, working, measured = None, None, None
+    if found:
+        station, index = found
+        worst, trace = point(station, index), station.trace
+        working = trace.explain(int(station.index[index]))
+        measured = None if trace.uncorrected is None else float(trace.uncorrected[station.index[index]])
+    verdict = Verdict.NOT_DEMONSTRATED if reasons else Verdict.COMPLIANT
+    result = RuleResult(
+        title=rule.title,
+        verdict=Verdict.NON_COMPLIANT if exceedances else verdict,
+        worst=worst.value if worst else None,
+        limit=worst.limit if worst else float(limit.values_c[0]),
+        at=moment(worst.time, zone) if worst else None,
+        margin=worst.margin if worst else None,
+        measured=measured,
+        station=worst.station or None if worst else None,
+        sensors=list(dict.fromkeys(working.sensors)) if working else [],
+        stated_limit=limit.text,
+        stated_unit=limit.scale.unit,
+        action_margin=0 if rule.is_momentary else limit.action_margin,
+        latest=_latest(stations, zone),
+        exceedances=sorted(exceedances, key=lambda found: (found.start.timestamp(), found.station)),
+        gaps=gaps,
+        reasons=reasons,
+        clause=rule.clause,
+        working=[*(working.lines if working else []), *limit.working, *notes],
+    )
+    return Judgement(rule, limit, stations, result, measurement.assumptions + limit.assumptions)
+
+
+def _margins(trace: Trace, limit: Limit, is_minimum: bool) -> Margins:
+    limits = limit.at(trace.times)
+    margins = trace.values - limits if is_minimum else limits - trace.values
+    partial = np.zeros(len(limits), dtype=bool) if trace.partial is None else trace.partial
+    in_outage = np.zeros(len(limits), dtype=bool)
+    for outage in trace.outages:
+        in_outage[np.searchsorted(trace.times, outage.start) : np.searchsorted(trace.times, outage.end, "right")] = True
+    settled = ~partial | in_outage | (margins < -TOLERANCE)
+    index = np.flatnonzero(np.isfinite(trace.values))
+    return Margins(
+        trace, index, trace.times[index], trace.values[index], limits[index], margins[index], partial[index], settled[index]
+    )
+
+
+def _worst(stations: list[Margins]) -> tuple[Margins, int] | None:
+    candidates = [
+        (station, int(np.nanargmin(station.margins.round(9))))
+        for station in stations
+        if np.isfinite(station.margins).any()
+    ]
+    return min(candidates, key=lambda found: point(*found), default=None)
+
+
+def _latest(stations: list[Margins], zone: tzinfo) -> Latest | None:
+    newest = [point(station, np.flatnonzero(station.settled)[-1]) for station in stations if station.settled.any()]
+    last = min(newest, default=None)
+    if last is None:
+        return None
+    in_force = not np.isnan(last.limit)
+    return Latest(
+        station=last.station,
+        value=last.value,
+        limit=last.limit if in_force else None,
+        margin=last.margin if in_force else None,
+        at=moment(last.time, zone),
+    )
+
+
+def _gaps(outages: set[Outage], zone: tzinfo) -> list[Gap]:
+    """One gap for each span, however many places share it."""
+    spans: dict[tuple[int, int], set[str]] = {}
+    for outage in outages:
+        spans.setdefault((outage.start, outage.end), set()).update(outage.sensors)
+    return [
+        Gap(
+            sensors=sorted(sensors),
+            start=moment(start, zone),
+            end=moment(end, zone),
+            minutes=(end - start) / MINUTE,
+        )
+        for (start, end), sensors in sorted(spans.items())
+    ]
+
+
+def _exceedances(station: Margins, max_gap: int, zone: tzinfo) -> list[Exceedance]:
+    found = []
+    for first, last in runs(station.beyond):
+        # Nothing is known of a gap, so a period does not run across one.
+        breaks = first + 1 + np.flatnonzero(np.diff(station.times[first : last + 1]) > max_gap)
+        for begin, after in zip([first, *breaks], [*breaks, last + 1], strict=True):
+            worst = point(station, begin + int(np.argmin(station.margins[begin:after].round(9))))
+            found.append(
+                Exceedance(
+                    station=worst.station,
+                    start=moment(_crossing(station, begin, begin - 1, max_gap), zone),
+                    end=moment(_crossing(station, after - 1, after, max_gap), zone),
+                    worst=worst.value,
+                    limit=worst.limit,
+                    at=moment(worst.time, zone),
+                )
+            )
+    return found
+
+
+def _crossing(station: Margins, beyond: int, within: int, max_gap: int) -> int:
+    """When the value met the limit, to the second, between a point beyond it and its neighbour."""
+    time = int(station.times[beyond])
+    if not 0 <= within < len(station.times) or np.isnan(station.margins[within]):
+        return time
+    interval = int(station.times[within]) - time
+    if abs(interval) > max_gap:
+        return time
+    share = station.margins[beyond] / (station.margins[beyond] - station.margins[within])
+    return time + int(round(min(share, 1) * interval, -6))

@@ -1,0 +1,78 @@
+"""Readings brought to common times, and the gaps that must not be bridged."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from earlyage._arrays import Array, Mask
+from storage._reading import Times
+
+
+@dataclass(frozen=True)
+class Curve:
+    """Sound values, in order of time."""
+
+    times: Times
+    values: Array
+
+    @classmethod
+    def where_known(cls, times: Times, values: Array) -> "Curve":
+        known = np.isfinite(values)
+        return cls(times[known], values[known])
+
+    def at(self, grid: Times, max_gap: int) -> Array:
+        """Values at these times: NaN before the first, after the last, and inside a longer gap."""
+        if len(self.times) == 0:
+            return np.full(len(grid), np.nan)
+        after = np.minimum(np.searchsorted(self.times, grid), len(self.times) - 1)
+        bridged = self.times[after] - self.times[np.maximum(after - 1, 0)] <= max_gap
+        values = np.interp(grid, self.times, self.values, left=np.nan, right=np.nan)
+        return np.where(bridged | (self.times[after] == grid), values, np.nan)
+
+    def nearest(self, grid: Times, max_gap: int) -> Array:
+        """As `at`, but the first and last values also stand for the `max_gap` beyond them."""
+        values = self.at(grid, max_gap)
+        if len(self.times):
+            values[(grid > self.times[-1]) & (grid <= self.times[-1] + max_gap)] = self.values[-1]
+            values[(grid < self.times[0]) & (grid >= self.times[0] - max_gap)] = self.values[0]
+        return values
+
+    def mean(self, start: int, end: int) -> float | None:
+        """The mean over time, so that a burst of fast sampling does not weigh more."""
+        inside = (self.times >= start) & (self.times <= end)
+        times, values = self.times[inside], self.values[inside]
+        if len(times) < 2:
+            return float(values[0]) if len(times) else None
+        return float(np.trapezoid(values, times - times[0]) / (times[-1] - times[0]))
+
+
+@dataclass(frozen=True)
+class Outage:
+    """A gap in the readings of a sensor and all of its duplicates."""
+
+    sensors: tuple[str, ...]
+    start: int
+    end: int
+
+
+def common_times(curves: Iterable[Curve]) -> Times:
+    return np.unique(np.concatenate([np.empty(0, dtype=np.int64), *(curve.times for curve in curves)]))
+
+
+def long_gaps(times: Times, start: int, end: int, max_gap: int) -> list[tuple[int, int]]:
+    """Spans longer than `max_gap` with no reading, including those at the start and the end."""
+    edges = np.concatenate([[start], times, [end]])
+    return [(int(edges[i]), int(edges[i + 1])) for i in np.flatnonzero(np.diff(edges) > max_gap)]
+
+
+def runs(mask: Mask) -> list[tuple[int, int]]:
+    """The first and last index of each run of true values."""
+    edges = np.flatnonzero(np.diff(mask, prepend=False, append=False))
+    return [(int(first), int(after) - 1) for first, after in edges.reshape(-1, 2)]
+
+
+def last_true(mask: Mask) -> NDArray[np.intp]:
+    """For each index, the latest index up to it at which the mask is true, or -1."""
+    return np.maximum.accumulate(np.where(mask, np.arange(len(mask)), -1))

@@ -1,0 +1,99 @@
+"""The scheduler's jobs: evaluate pours, and turn what is found into alerts."""
+
+import logging
+import threading
+from collections.abc import Callable, Iterable
+from typing import Any
+
+from compliance._alerts.faults import Cause, Findings, find_faults, update_fault_alerts
+from compliance._alerts.limit_alerts import update_limit_alerts
+from compliance._alerts.notices import Herald
+from compliance._evaluation import Evaluation, evaluate
+from compliance._stored import stored_readings
+from compliance._views import rule_tiles
+from storage._errors import StoreUnavailableError
+from storage._instants import MINUTE, SECOND, instant
+from storage._site import Site
+
+log = logging.getLogger(__name__)
+
+FAULT_DELAY = 5 * SECOND
+
+
+class Watch:
+    def __init__(self, site: Site, clock: Callable[[], int], public_url: str | None = None) -> None:
+        self._site = site
+        self._clock = clock
+        self._public_url = public_url
+        self._locks: dict[str, threading.Lock] = {}
+        self._suspected: dict[str, dict[Cause, tuple[int, int]]] = {}
+        self._failing: set[str] = set()
+
+    @property
+    def is_failing(self) -> bool:
+        """Whether any pour's last evaluation ended in an error."""
+        return bool(self._failing)
+
+    def evaluate_live(self) -> None:
+        """Time alone can make a gap or a silent logger, so this runs whether or not readings arrive."""
+        self._evaluate_each(dict.fromkeys(self._site.pours.live_ids() + list(self._failing)))
+
+    def evaluate_changed(self) -> None:
+        self._evaluate_each(pour_id for pour_id in self._site.pours.changed_ids() if pour_id not in self._failing)
+
+    def _evaluate_each(self, pour_ids: Iterable[str]) -> None:
+        for pour_id in pour_ids:
+            try:
+                with self._locks.setdefault(pour_id, threading.Lock()):
+                    self._evaluate(pour_id)
+            except StoreUnavailableError:
+                raise
+            except Exception:
+                if pour_id not in self._failing:
+                    log.exception("Pour %s could not be evaluated. The others still are.", pour_id)
+                self._failing.add(pour_id)
+            else:
+                self._failing.discard(pour_id)
+
+    def _evaluate(self, pour_id: str) -> None:
+        # The record is read first. Readings stored after it raise its revision, and so get their own turn.
+        record, now = self._site.pours.get(pour_id), self._clock()
+        assert record is not None
+        readings = stored_readings(self._site, record, now)
+        evaluation = evaluate(record.pour, readings, now=now, closed_at=record.closed_at)
+        faults = self._lasting(pour_id, find_faults(evaluation, readings, now), now)
+        link = f"{self._public_url.rstrip('/')}/pours/{pour_id}" if self._public_url else None
+        herald = Herald(record.pour, link)
+        with self._site.alerts.book(pour_id) as book:
+            update_limit_alerts(book, evaluation, herald, now)
+            update_fault_alerts(book, faults, evaluation.is_live, herald, now)
+        self._site.pours.mark_evaluated(record, _summary(evaluation), now)
+
+    def _lasting(self, pour_id: str, found: Findings, now: int) -> Findings:
+        """Hold each fault back for a moment. A logger that is replaying its backlog only looks silent."""
+        before, suspected = self._suspected.get(pour_id, {}), {}
+        for cause, fault in list(found.faults.items()):
+            first_seen, since = before.get(cause, (now, fault.since))
+            if fault.since - since > MINUTE + 2 * (now - first_seen) or first_seen > now:
+                first_seen, since = now, fault.since
+            suspected[cause] = first_seen, since
+            if now - first_seen < FAULT_DELAY:
+                del found.faults[cause]
+                found.undecided.add(cause)
+        self._suspected[pour_id] = suspected
+        return found
+
+
+def _summary(evaluation: Evaluation) -> dict[str, Any]:
+    result = evaluation.result
+    margins = [rule.latest.margin for rule in result.rules.values() if rule.latest and rule.action_margin]
+    return {
+        "verdict": result.verdict.value,
+        "complete": result.complete,
+        "last_reading_at": instant(result.last_reading_at) if result.last_reading_at else None,
+        "least_margin_c": min((margin for margin in margins if margin is not None), default=None),
+        "tiles": [
+            {"title": tile.title, "latest": tile.latest, "worst": tile.worst, "limit": tile.limit}
+            for tile in rule_tiles(evaluation)
+        ],
+    }

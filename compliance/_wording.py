@@ -1,0 +1,49 @@
+"""Times, spans and verdicts as people read them, alike on the page, in alerts and in the report."""
+
+from datetime import datetime
+
+from compliance._results import Verdict
+from storage._instants import HOUR, MINUTE, SECOND
+
+VERDICTS = {
+    Verdict.COMPLIANT: "Compliant",
+    Verdict.NOT_DEMONSTRATED: "Not demonstrated",
+    Verdict.NON_COMPLIANT: "Non-compliant",
+}
+ROLES = {
+    "core": "Core",
+    "face_a": "Face a",
+    "face_b": "Face b",
+    "ambient": "Air",
+    "strain": "Strain",
+    "free_strain": "Free strain",
+}
+FLAGS = {
+    "open": "No number from the probe",
+    "clock": "Logger's clock not set",
+    "impossible": "Impossible value",
+    "spike": "Single-sample spike",
+    "unconfirmed": "Sudden jump, awaiting the next reading",
+}
+
+
+def verdict_text(verdict: Verdict, complete: bool) -> str:
+    return VERDICTS[verdict] + (" so far" if verdict == Verdict.COMPLIANT and not complete else "")
+
+
+def when(moment: datetime, *, year: bool = False) -> str:
+    return f"{moment.day} {moment:%b %Y %H:%M %Z}" if year else f"{moment:%a} {moment.day} {moment:%b %H:%M}"
+
+
+def span(microseconds: float) -> str:
+    if microseconds < MINUTE:
+        return f"{microseconds / SECOND:.0f} s"
+    if microseconds < 2 * HOUR:
+        return f"{microseconds / MINUTE:.0f} min"
+    if microseconds < 72 * HOUR:
+        return f"{round(microseconds / HOUR, 1):g} h"
+    return f"{round(microseconds / HOUR / 24, 1):g} days"
+
+
+def count(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
