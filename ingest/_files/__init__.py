@@ -1,0 +1,1 @@
+"""Logger files: delimited text, turned into readings."""

@@ -1,0 +1,89 @@
+"""Pourwatch's own serial format: a sample on each line.
+
+    2026-06-01T09:00:00Z,TC1=23.4,TC2=OPEN*1A2B
+    └─ time (optional) ─┘└─ channel=value ─┘└ CRC (optional)
+
+The CRC is CRC-16/CCITT-FALSE of the bytes before the star, in hex. Once a line with one is safe on disk it is
+answered with `ACK 1A2B`, so that the logger can drop it from its buffer. A line that starts with # is a remark.
+"""
+
+import binascii
+import re
+from dataclasses import dataclass
+from datetime import tzinfo
+
+from ingest._decoded import Decoded, iso_time, reading
+from storage._errors import InputError
+from storage._reading import Channel, checked_name
+
+MAX_LINE_BYTES = 16_384
+_CHECKED = re.compile(rb"(.*)\*([0-9A-Fa-f]{4})", re.DOTALL)
+_NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", re.ASCII)
+
+
+@dataclass(frozen=True)
+class Line:
+    raw: bytes
+    decoded: Decoded
+    reply: bytes = b""
+
+
+class LineDecoder:
+    """Frames and decodes the bytes of one connection to one logger."""
+
+    def __init__(self, logger: str) -> None:
+        self._logger = logger
+        self.unfinished = b""
+        self._may_be_a_tail = True
+        self._uses_crc = False
+
+    def feed(self, data: bytes, now: int, zone: tzinfo | None) -> list[Line]:
+        *whole, self.unfinished = re.split(rb"[\r\n]", self.unfinished + data)
+        lines = []
+        for raw in whole:
+            if raw.strip() and not raw.lstrip().startswith(b"#"):
+                # Lines with no time of their own that arrive together still keep their order.
+                lines.append(self._decode(raw, now + len(lines), zone))
+            self._may_be_a_tail = False
+        if len(self.unfinished) > MAX_LINE_BYTES:
+            problem = f"no line end in {MAX_LINE_BYTES} bytes; check the baud rate"
+            lines.append(Line(self.unfinished, Decoded(problems=[problem])))
+            self.unfinished, self._may_be_a_tail = b"", True
+        return lines
+
+    def _decode(self, raw: bytes, now: int, zone: tzinfo | None) -> Line:
+        body, reply = raw.strip(), b""
+        try:
+            if checked := _CHECKED.fullmatch(body):
+                body = checked[1]
+                if binascii.crc_hqx(body, 0xFFFF) != int(checked[2], 16):
+                    raise InputError("the line's CRC is wrong")
+                # A line that arrived as it was sent is answered even if it makes no sense: it is kept,
+                # and sending it again would only hold up those behind it.
+                self._uses_crc, reply = True, b"ACK " + checked[2] + b"\r\n"
+            elif self._uses_crc:
+                raise InputError("the line has no CRC, though this logger sends one")
+            return Line(raw, self._sample(body, now, zone, trusted=bool(reply) or not self._may_be_a_tail), reply)
+        except InputError as error:
+            return Line(raw, Decoded(problems=[str(error)]), reply)
+
+    def _sample(self, body: bytes, now: int, zone: tzinfo | None, trusted: bool) -> Decoded:
+        try:
+            fields = [field for field in body.decode().split(",") if field.strip()]
+        except UnicodeDecodeError:
+            raise InputError("the line is not text; check the baud rate") from None
+        if not fields or "=" not in fields[-1]:
+            raise InputError("expected time,channel=value,channel=value")
+        if "=" not in fields[0]:
+            now = iso_time(fields.pop(0), zone)
+        elif not trusted:
+            raise InputError("the port was opened part of the way through this line")
+        decoded = Decoded()
+        for field in fields:
+            name, equals, value = (part.strip() for part in field.partition("="))
+            is_number = _NUMBER.fullmatch(value)
+            if not equals or (not is_number and re.search(r"\d", value)):
+                raise InputError(f"{field[:40]!r} is not channel=value")
+            channel = Channel(self._logger, checked_name(name, "channel"))
+            decoded.readings.append(reading(channel, now, float(value) if is_number else None))
+        return decoded
