@@ -130,7 +130,14 @@ def _margins(trace: Trace, limit: Limit, is_minimum: bool) -> Margins:
     settled = ~partial | in_outage | (margins < -TOLERANCE)
     index = np.flatnonzero(np.isfinite(trace.values))
     return Margins(
-        trace, index, trace.times[index], trace.values[index], limits[index], margins[index], partial[index], settled[index]
+        trace,
+        index,
+        trace.times[index],
+        trace.values[index],
+        limits[index],
+        margins[index],
+        partial[index],
+        settled[index],
     )
 
 

@@ -31,7 +31,8 @@ class RuleTile:
     worst_place: str
     measured: str | None
     """The worst value before correction, where that differs."""
-    latest: str
+    latest: str | None
+    """None for a rule that is settled at one moment."""
     latest_margin: str
     latest_state: str
     """within, action or beyond."""
@@ -63,7 +64,7 @@ def _tile(name: str, judgement: Judgement, complete: bool) -> RuleTile:
         worst=NOTHING if result.worst is None else scale.text(result.worst, result.limit),
         worst_place=f"{when(result.at)}{station}" if result.at else "",
         measured=scale.text(result.measured) if corrected and result.measured is not None else None,
-        latest=scale.text(latest.value, latest.limit) if latest else NOTHING,
+        latest=scale.text(latest.value, latest.limit) if latest and not judgement.rule.is_momentary else None,
         latest_margin=margin,
         latest_state=state,
         clause=result.clause,

@@ -90,9 +90,7 @@ def _first_crack(hours: Array, temperature_c: Array, microstrain: Array) -> Crac
     if len(hours) < 4:
         return None
     # A running median keeps steps and drops lone outliers. The last sample waits for its successor.
-    steady = np.append(
-        microstrain[0], np.median([microstrain[:-2], microstrain[1:-1], microstrain[2:]], axis=0)
-    )
+    steady = np.append(microstrain[0], np.median([microstrain[:-2], microstrain[1:-1], microstrain[2:]], axis=0))
     # The median absolute second difference of white noise is 0.6745 √6 standard deviations.
     noise = float(np.median(np.abs(np.diff(microstrain, 2)))) / (0.6745 * math.sqrt(6))
     start = np.arange(len(steady) - 1)

@@ -39,7 +39,7 @@ class LineDecoder:
 
     def feed(self, data: bytes, now: int, zone: tzinfo | None) -> list[Line]:
         *whole, self.unfinished = re.split(rb"[\r\n]", self.unfinished + data)
-        lines = []
+        lines: list[Line] = []
         for raw in whole:
             if raw.strip() and not raw.lstrip().startswith(b"#"):
                 # Lines with no time of their own that arrive together still keep their order.

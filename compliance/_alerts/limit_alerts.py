@@ -41,7 +41,11 @@ class _RuleAlerts:
     def update_breaches(self, breaches: list[Episode]) -> None:
         announced: set[Episode] = set()
         for alert in self._alerts("breach"):
-            own = [episode for episode in breaches if episode.overlaps(alert.began_at, alert.last_seen_at)]
+            own = (
+                breaches
+                if self._judgement.rule.is_momentary
+                else [episode for episode in breaches if episode.overlaps(alert.began_at, alert.last_seen_at)]
+            )
             if alert.cleared_at is not None and self._is_live:
                 # Late readings may show that a breach, announced as over, is in fact still going on.
                 own = [episode for episode in own if episode.end is not None]

@@ -8,10 +8,14 @@ import numpy as np
 from compliance._evidence import Evidence, Rank, coldest, hottest
 from compliance._rules.peak import NO_CORE
 from compliance._rules.rule import Measurement, Rule, Trace, Working
+from storage._instants import MINUTE
 
 FIRST_READING = (
-    "The placing temperature is the core's first reading from cast_at, since mix.placing_measured_c is not given."
+    "The placing temperature is the least favourable core reading in the first half hour of readings, "
+    "since mix.placing_measured_c is not given."
 )
+# A probe reads the air until concrete covers it, and hydration has yet to warm the concrete by then.
+_WINDOW = 30 * MINUTE
 
 
 def as_placed(evidence: Evidence, station: str, rank: Rank) -> Trace:
@@ -21,15 +25,14 @@ def as_placed(evidence: Evidence, station: str, rank: Rank) -> Trace:
         given = Working([], [f"Placing temperature: {measured:.2f} °C, as measured at placing."])
         return Trace(station, np.array([evidence.start]), np.array([measured]), lambda _: given, [])
 
-    curve, core = evidence.combined(evidence.sensors("core", station=station), rank)
-    late = [outage for outage in core.outages if outage.start == evidence.start and outage.start not in curve.times]
-    first = slice(0, 0 if late else 1)
-
-    def explain(index: int) -> Working:
-        sensor = core.sensor(index)
-        return Working([sensor], [f"Placing temperature: {core.values[index]:.2f} °C, first read by {sensor}."])
-
-    return Trace(station, curve.times[first], curve.values[first], explain, late)
+    sensors = evidence.sensors("core", station=station)
+    curve, core = evidence.combined(sensors, rank)
+    if len(curve.times) == 0 or curve.times[0] - evidence.start > evidence.pour.max_gap:
+        return Trace(station, curve.times[:0], curve.values[:0], lambda _: Working([], []), core.outages[:1])
+    index = int(np.argmax(rank(sensors[0], curve.values[curve.times <= curve.times[0] + _WINDOW])))
+    sensor = core.sensor(index)
+    read = Working([sensor], [f"Placing temperature: {curve.values[index]:.2f} °C, as read by {sensor}."])
+    return Trace(station, curve.times[[index]], curve.values[[index]], lambda _: read, [])
 
 
 def _measure(evidence: Evidence, rank: Rank) -> Measurement:

@@ -1,6 +1,8 @@
 """Pours from TOML and JSON, with errors that name the place and the cause."""
 
+import json
 import tomllib
+from collections.abc import Callable
 from pathlib import Path
 
 from pydantic import ValidationError
@@ -14,13 +16,27 @@ from storage._text import decode, read_bytes
 def read_pour(path: Path) -> Pour:
     content = read_bytes(path)
     try:
-        return parse_pour(tomllib.loads(decode(content)[0]))
-    except tomllib.TOMLDecodeError as error:
-        raise InputError(f"{path}: not valid TOML: {error}") from None
-    except RecursionError:
-        raise InputError(f"{path}: not valid TOML: it is nested too deeply") from None
+        return parse_pour_json(content) if path.suffix.lower() == ".json" else parse_pour_toml(content)
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
+
+
+def parse_pour_toml(content: bytes) -> Pour:
+    return parse_pour(_load(content, tomllib.loads, "TOML"))
+
+
+def parse_pour_json(content: bytes) -> Pour:
+    return parse_pour(_load(content, json.loads, "JSON"))
+
+
+def _load(content: bytes, loads: Callable[[str], object], form: str) -> object:
+    text = decode(content)[0]
+    try:
+        return loads(text)
+    except ValueError as error:
+        raise InputError(f"not valid {form}: {error}") from None
+    except RecursionError:
+        raise InputError(f"not valid {form}: it is nested too deeply") from None
 
 
 def parse_pour(data: object) -> Pour:

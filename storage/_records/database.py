@@ -9,7 +9,7 @@ from typing import Any
 from alembic import command
 from alembic.config import Config
 from alembic.util import CommandError
-from sqlalchemy import Connection, create_engine, event, select
+from sqlalchemy import URL, Connection, create_engine, event, select
 from sqlalchemy.exc import ArgumentError, DBAPIError, IntegrityError
 from sqlalchemy.orm import Session
 
@@ -21,7 +21,9 @@ _migrating = threading.Lock()
 
 
 class Database:
-    def __init__(self, url: str) -> None:
+    def __init__(self, place: str | Path) -> None:
+        """Open an SQLAlchemy URL, or an SQLite file."""
+        url = URL.create("sqlite", database=str(place)) if isinstance(place, Path) else place
         try:
             self.engine = create_engine(url, pool_pre_ping=True, hide_parameters=True)
         except ArgumentError:

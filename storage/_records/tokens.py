@@ -2,7 +2,6 @@
 
 import hashlib
 import secrets
-from enum import StrEnum
 from typing import Literal
 
 from sqlalchemy import or_, select
@@ -12,17 +11,10 @@ from storage._instants import DAY
 from storage._reading import checked_name
 from storage._records.database import Database
 from storage._records.tables import TokenRow
+from storage._roles import Role
 
 Kind = Literal["bearer", "link", "session"]
 LIFETIMES = {"link": DAY, "session": 30 * DAY}
-
-
-class Role(StrEnum):
-    VIEWER = "viewer"
-    CONTRACTOR = "contractor"
-    ENGINEER = "engineer"
-    ADMIN = "admin"
-    LOGGER = "logger"
 
 
 class Tokens:

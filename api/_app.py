@@ -1,0 +1,91 @@
+"""The web application."""
+
+import logging
+from collections.abc import Awaitable, Callable
+from importlib.metadata import version
+from typing import Any
+
+from fastapi import FastAPI, Request, Response
+from fastapi.middleware.gzip import GZipMiddleware
+from fastapi.responses import JSONResponse, RedirectResponse
+from pydantic import BaseModel
+from starlette.exceptions import HTTPException
+
+from api import _pours, _readings
+from api._backend import Backend, Services
+from api._pages import assets, pours, sign_in
+from api._pages.rendering import page
+from storage._errors import InputError, StoreUnavailableError
+from storage._pours.pour import Pour
+
+log = logging.getLogger(__name__)
+
+_HEADERS = {
+    # Plotly styles its charts inline.
+    "Content-Security-Policy": "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data:; "
+    "base-uri 'none'; form-action 'self'; frame-ancestors 'none'",
+    "X-Content-Type-Options": "nosniff",
+    "Referrer-Policy": "same-origin",
+    "Cache-Control": "no-store",
+}
+
+
+class Health(BaseModel):
+    ok: bool
+    parts: dict[str, bool]
+
+
+class _Application(FastAPI):
+    def openapi(self) -> dict[str, Any]:
+        """Add the bodies that routes read for themselves, which FastAPI therefore does not see."""
+        document = super().openapi()
+        for model in (Pour, _pours.Closing):
+            schema = model.model_json_schema(ref_template="#/components/schemas/{model}")
+            document["components"]["schemas"] |= {**schema.pop("$defs", {}), model.__name__: schema}
+        return document
+
+
+def create_app(backend: Backend) -> FastAPI:
+    # FastAPI's own documentation pages load their scripts from a CDN.
+    app = _Application(title="Pourwatch", version=version("pourwatch"), docs_url=None, redoc_url=None)
+    app.state.backend = backend
+    app.include_router(_pours.router, prefix="/api/v1")
+    app.include_router(_readings.router, prefix="/api/v1")
+    for module in (pours, sign_in, assets):
+        app.include_router(module.router, include_in_schema=False)
+    app.get("/healthz", tags=["Service"], responses={503: {"model": Health}})(get_health)
+    for kind in (HTTPException, InputError, StoreUnavailableError):
+        app.add_exception_handler(kind, _explain)
+    app.middleware("http")(_add_headers)
+    app.add_middleware(GZipMiddleware, compresslevel=5)
+    return app
+
+
+def get_health(response: Response, backend: Services) -> Health:
+    """200 once every configured part is connected, and 503 otherwise. Needs no token."""
+    parts = dict(backend.health())
+    response.status_code = 200 if all(parts.values()) else 503
+    return Health(ok=all(parts.values()), parts=parts)
+
+
+async def _add_headers(request: Request, call_next: Callable[[Request], Awaitable[Response]]) -> Response:
+    response = await call_next(request)
+    for name, value in _HEADERS.items():
+        response.headers.setdefault(name, value)
+    return response
+
+
+def _explain(request: Request, error: Exception) -> Response:
+    headers = None
+    if isinstance(error, HTTPException):
+        status, detail, headers = error.status_code, error.detail, error.headers
+    elif isinstance(error, InputError):
+        status, detail = 422, str(error).encode(errors="backslashreplace").decode()
+    else:
+        log.warning("%s %s failed: %s", request.method, request.url.path, error)
+        status, detail = 503, "Pourwatch cannot reach its storage. Try again shortly."
+    if request.url.path.startswith("/api/") or "text/html" not in request.headers.get("accept", ""):
+        return JSONResponse({"detail": detail}, status, headers)
+    if status == 401:
+        return RedirectResponse(sign_in.address(request.url.path), 303)
+    return page("problem.html", status, detail=detail)

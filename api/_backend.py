@@ -1,0 +1,63 @@
+"""What the routes work with."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Annotated
+
+from fastapi import Depends, HTTPException, Request
+
+from ingest._intake import Intake
+from storage._records.pours import PourRecord
+from storage._site import Site
+
+
+@dataclass(frozen=True)
+class Backend:
+    site: Site
+    intake: Intake
+    clock: Callable[[], int]
+    health: Callable[[], Mapping[str, bool]]
+    """Whether each configured part is working."""
+    on_change: Callable[[], None]
+    """Called when a pour has been added or closed."""
+    sends_alerts: bool
+
+
+def _backend(request: Request) -> Backend:
+    backend: Backend = request.app.state.backend
+    return backend
+
+
+Services = Annotated[Backend, Depends(_backend)]
+
+
+def _pour(id: str, backend: Services) -> PourRecord:
+    record = backend.site.pours.get(id) if id.isalnum() else None
+    if record is None:
+        raise HTTPException(404, "There is no such pour.")
+    return record
+
+
+StoredPour = Annotated[PourRecord, Depends(_pour)]
+
+
+async def _body(request: Request, most_bytes: int) -> bytes:
+    content = bytearray()
+    async for chunk in request.stream():
+        content += chunk
+        if len(content) > most_bytes:
+            raise HTTPException(413, f"The request is larger than the limit of {most_bytes // 1024:,} kB.")
+    return bytes(content)
+
+
+async def _small_body(request: Request) -> bytes:
+    return await _body(request, 2**20)
+
+
+async def _large_body(request: Request) -> bytes:
+    return await _body(request, 32 * 2**20)
+
+
+# As dependencies, bodies are read only after the caller has been let in, and only up to a limit.
+SmallBody = Annotated[bytes, Depends(_small_body)]
+LargeBody = Annotated[bytes, Depends(_large_body)]

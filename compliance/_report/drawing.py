@@ -1,0 +1,62 @@
+"""The report's charts, drawn as SVG."""
+
+import io
+import threading
+import warnings
+from datetime import tzinfo
+from typing import Any
+
+from matplotlib import dates, rc_context
+from matplotlib.figure import Figure
+
+from compliance._charts import Chart
+from storage._instants import DAY
+
+_STYLES: dict[str, dict[str, Any]] = {
+    "measured": {"linewidth": 1.4},
+    "faint": {"linewidth": 0.7, "alpha": 0.75},
+    "predicted": {"linewidth": 1, "linestyle": (0, (5, 2.5)), "alpha": 0.8},
+    "limit": {"linewidth": 1.1},
+    "action": {"linewidth": 1, "linestyle": ":"},
+    "fit": {"linewidth": 0.7, "linestyle": (0, (5, 2.5))},
+}
+_MOST_IN_LEGEND = 32
+# Matplotlib's settings and font cache are global.
+_drawing = threading.Lock()
+
+
+def draw(chart: Chart, zone: tzinfo) -> str:
+    settings: Any = {"font.size": 7.5, "text.parse_math": False, "svg.hashsalt": "pourwatch"}
+    with _drawing, rc_context(settings), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")
+        named = min(len(chart.lines), _MOST_IN_LEGEND)
+        figure = Figure(figsize=(6.9, 2.45 + 0.16 * (named // 4)), layout="constrained")
+        axes = figure.subplots()
+        # Matplotlib counts dates in days since 1970.
+        per_x = 1 if chart.x_label else DAY
+        handles = [
+            axes.plot(line.x / per_x, line.y, color=line.colour, **_STYLES[line.style])[0] for line in chart.lines
+        ]
+        for start, end in chart.gaps:
+            axes.axvspan(start / DAY, end / DAY, facecolor="#eceff2", edgecolor="#aab2ba", hatch="///", linewidth=0)
+        for time, label in chart.events:
+            axes.axvline(time / DAY, color="#55616d", linewidth=0.6)
+            axes.annotate(
+                label, (time / DAY, 1), (0, 2), ("data", "axes fraction"), "offset points", color="#55616d", ha="center"
+            )
+        if chart.x_label is None:
+            locator = dates.AutoDateLocator(tz=zone, minticks=4, maxticks=9)
+            axes.xaxis.set_major_locator(locator)
+            formats = ["%Y", "%b", "%d %b", "%H:%M", "%H:%M", "%H:%M:%S"]
+            at_zero = ["%Y", "%b", "%d %b", "%d %b", "%H:%M", "%H:%M"]
+            axes.xaxis.set_major_formatter(dates.ConciseDateFormatter(locator, zone, formats, None, at_zero, False))
+            axes.margins(x=0)
+        axes.set(xlabel=chart.x_label, ylabel=chart.unit)
+        axes.grid(color="#e3e7eb", linewidth=0.5)
+        axes.spines[["top", "right"]].set_visible(False)
+        labels = [line.name[:36] for line in chart.lines[:named]]
+        if labels:
+            figure.legend(handles[:named], labels, loc="outside lower center", ncols=4, frameon=False)
+        output = io.StringIO()
+        figure.savefig(output, format="svg", metadata={"Date": None})
+    return output.getvalue()

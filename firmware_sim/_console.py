@@ -1,0 +1,35 @@
+"""Faults on demand, typed at a running simulator."""
+
+from typing import Protocol
+
+from firmware_sim._firmware import Firmware
+
+HELP = "Type a fault: open CHANNEL, mend CHANNEL, spike CHANNEL, reboot, drop (the link) or restore."
+
+
+class Link(Protocol):
+    firmware: Firmware
+
+    def pump(self) -> None:
+        """Send what is waiting, and take in acknowledgements. Never blocks."""
+
+    def drop(self) -> None: ...
+
+    def restore(self) -> None: ...
+
+    def close(self) -> None: ...
+
+
+def obey(link: Link, command: str) -> str:
+    """Carry out one command, and return what to tell whoever typed it."""
+    firmware = link.firmware
+    plain = {"reboot": firmware.reboot, "drop": link.drop, "restore": link.restore}
+    on_a_probe = {"open": firmware.open_probe, "mend": firmware.mend_probe, "spike": firmware.spike}
+    match command.split():
+        case [word] if word in plain:
+            plain[word]()
+        case [word, channel] if word in on_a_probe and channel in firmware.channels:
+            on_a_probe[word](channel)
+        case _:
+            return f"{HELP} The channels are {', '.join(firmware.channels)}."
+    return f"Done: {command.strip()}."

@@ -1,0 +1,3 @@
+from pourwatch._cli import main
+
+main()

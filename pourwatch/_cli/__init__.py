@@ -1,0 +1,43 @@
+"""The command line. Each command imports what it needs when it runs, so that --help is quick."""
+
+import io
+import sys
+import traceback
+
+import typer
+
+from pourwatch._cli import files, running, site, tokens
+from storage._errors import InputError, StoreUnavailableError
+
+BAD_INPUT, FAILED = 2, 4
+
+app = typer.Typer(
+    help="Watch the temperature of hardening concrete, and judge each pour against its limits.",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+)
+app.command()(files.check)
+app.command()(files.predict)
+app.command()(running.demo)
+app.command()(running.serve)
+app.command()(running.simulate)
+app.command()(site.add)
+app.command("import")(site.import_readings)
+app.command()(site.close)
+app.add_typer(tokens.app, name="token")
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")
+    try:
+        app(prog_name="pourwatch")
+    except (InputError, StoreUnavailableError) as error:
+        print(f"pourwatch: {error}", file=sys.stderr)
+        sys.exit(BAD_INPUT if isinstance(error, InputError) else FAILED)
+    except Exception:  # noqa: BLE001 - Python would exit 1, which here means a non-compliant pour
+        traceback.print_exc()
+        sys.exit(FAILED)

@@ -1,0 +1,81 @@
+"""The commands that work on files alone, with no service."""
+
+import json
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from pourwatch._cli.options import AsJson, DateOrder, PourFile, Timezone, file_options
+from storage._errors import InputError
+
+_EXIT_CODES = {"compliant": 0, "non_compliant": 1, "not_demonstrated": 3}
+
+
+def check(
+    pour_file: PourFile,
+    files: Annotated[list[Path], typer.Argument(metavar="FILE...", help="Logger files, as CSV.")],
+    as_json: AsJson = False,
+    report: Annotated[Path | None, typer.Option(help="Also write the PDF report here.")] = None,
+    timezone: Timezone = None,
+    date_order: DateOrder = None,
+) -> None:
+    """Judge logger files against a pour's limits.
+
+    Exits 0 if compliant, 1 if non-compliant, 3 if not demonstrated, and 2 on bad input.
+    """
+    from compliance._evaluation import evaluate
+    from ingest._files.for_pour import read_files
+    from storage._pours.reader import read_pour
+
+    pour = read_pour(pour_file)
+    if not pour.limits.rules:
+        raise InputError(f"{pour_file}: limits: give at least one, such as peak_c = 70")
+    if not pour.sensors:
+        raise InputError(f"{pour_file}: sensors: give at least one [[sensors]] table")
+    readings, notes = read_files(pour, files, file_options(timezone, date_order))
+    evaluation = evaluate(pour, readings)
+
+    if report:
+        from compliance._report.pdf import report_pdf
+        from pourwatch._clock import now
+
+        if report.exists() and any(report.samefile(path) for path in [pour_file, *files]):
+            raise InputError(f"{report}: --report would overwrite an input file")
+        pdf = report_pdf(evaluation, now(), provenance=[("Files", ", ".join(f.name for f in files))], notes=notes)
+        try:
+            report.write_bytes(pdf)
+        except OSError as error:
+            raise InputError(f"{report}: cannot be written: {error.strerror}") from None
+    if as_json:
+        print(json.dumps(evaluation.result.model_dump(mode="json") | {"file_notes": notes}, indent=2))
+    else:
+        from pourwatch._printing import print_check
+
+        print_check(evaluation, notes)
+    raise typer.Exit(_EXIT_CODES[evaluation.result.verdict])
+
+
+def predict(
+    pour_file: PourFile,
+    model: Annotated[str, typer.Option(help="c660: the model of CIRIA C660 Appendix A2.")] = "c660",
+    as_json: AsJson = False,
+) -> None:
+    """Predict a pour's peak, T1 and differential from its mix and covers."""
+    from compliance import _prediction
+    from storage._pours.reader import read_pour
+
+    if model.lower() not in _prediction.MODELS:
+        raise InputError(f"--model: there is no model {model!r}; use {' or '.join(_prediction.MODELS)}")
+    pour = read_pour(pour_file)
+    try:
+        found = _prediction.predict(pour)
+    except InputError as error:
+        raise InputError(f"{pour_file}: {error}") from None
+    if as_json:
+        caveats = {"assumptions": found.assumptions, "warnings": found.warnings}
+        print(json.dumps({"model": found.model, **found.headlines, **caveats}, indent=2))
+    else:
+        from pourwatch._printing import print_prediction
+
+        print_prediction(pour, found)

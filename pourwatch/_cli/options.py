@@ -1,0 +1,33 @@
+"""Arguments that several commands share."""
+
+from enum import StrEnum
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+if TYPE_CHECKING:
+    from ingest._files.reader import FileOptions
+
+
+class Order(StrEnum):
+    DMY = "dmy"
+    MDY = "mdy"
+
+
+PourFile = Annotated[Path, typer.Argument(metavar="POUR", help="The pour file.")]
+AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON object.")]
+Timezone = Annotated[
+    str | None, typer.Option(help="Zone of times that have no offset, as a name or +01:00. Default: the pour's.")
+]
+DateOrder = Annotated[Order | None, typer.Option(help="For dates such as 01/02/2026 that could be either.")]
+
+
+def file_options(timezone: str | None, date_order: Order | None) -> "FileOptions":
+    from ingest._files.reader import FileOptions
+    from ingest._files.times import zone_from
+
+    return FileOptions(
+        timezone=zone_from(timezone) if timezone else None,
+        date_order=None if date_order is None else "dmy" if date_order == Order.DMY else "mdy",
+    )

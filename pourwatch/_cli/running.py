@@ -1,0 +1,57 @@
+"""The commands that run until they are stopped."""
+
+import logging
+from contextlib import suppress
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+_Host = Annotated[str, typer.Option(help="The address to listen on.")]
+
+
+def serve(host: _Host = "127.0.0.1", port: Annotated[int, typer.Option(min=0, max=65535)] = 8000) -> None:
+    """Run the service: take in readings, judge pours, send alerts and serve the pages."""
+    from pourwatch import _serving
+    from pourwatch._service import Service
+    from pourwatch._settings import load_settings
+
+    _serving.start_logging(logging.INFO)
+    _serving.exit_on_termination()
+    settings = load_settings()
+    with suppress(KeyboardInterrupt), _serving.listen(host, port) as listener, Service(settings) as service:
+        log = logging.getLogger(__name__)
+        log.info("Serving %s, with data in %s", _serving.address(listener), settings.data_dir)
+        if not service.site.tokens.issued():
+            log.info("Nobody can sign in yet. Run `pourwatch token link` for a link.")
+        _serving.serve_until_stopped(service.app, listener)
+
+
+def demo(
+    host: _Host = "127.0.0.1",
+    port: Annotated[int | None, typer.Option(min=0, max=65535, help="Default: 8000, or any that is free.")] = None,
+) -> None:
+    """Run the service on three simulated pours. Needs no server, and keeps nothing."""
+    from pourwatch import _serving
+    from pourwatch._demo import run_demo
+
+    _serving.start_logging(logging.ERROR)
+    _serving.exit_on_termination()
+    with suppress(KeyboardInterrupt):
+        run_demo(host, port, typer.echo)
+
+
+def simulate(
+    scenario: Annotated[str, typer.Argument(help="raft, wall or finished.")],
+    mqtt: Annotated[str | None, typer.Option(metavar="URL", help="Publish to this broker.")] = None,
+    serial: Annotated[Path | None, typer.Option(help="Make a serial port at this path.")] = None,
+    write_pour: Annotated[Path | None, typer.Option(help="Write the matching pour here, as JSON.")] = None,
+    interval: Annotated[float, typer.Option(min=1, help="Seconds between live samples.")] = 10,
+) -> None:
+    """Run a simulated logger, to try out an installation. Type faults at it while it runs."""
+    from pourwatch._serving import exit_on_termination
+    from pourwatch._simulating import run_simulator
+
+    exit_on_termination()
+    with suppress(KeyboardInterrupt):
+        run_simulator(scenario, mqtt, serial, write_pour, interval, typer.echo)

@@ -1,0 +1,85 @@
+"""The commands that change what the service holds. A running service notices within a second."""
+
+import json
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from pourwatch._cli.options import AsJson, DateOrder, PourFile, Timezone, file_options
+from pourwatch._clock import now
+from storage._errors import InputError, StoreUnavailableError
+
+if TYPE_CHECKING:
+    from storage._site import Site
+
+
+@contextmanager
+def opened() -> Iterator["Site"]:
+    from pourwatch._opening import open_site
+    from pourwatch._settings import load_settings
+
+    with closing(open_site(load_settings())) as site:
+        yield site
+
+
+def add(pour_file: PourFile, as_json: AsJson = False) -> None:
+    """Give the service a pour to watch, and print its id."""
+    from storage._pours.reader import read_pour
+
+    pour = read_pour(pour_file)
+    with opened() as site:
+        try:
+            pour_id = site.pours.add(pour, now())
+        except InputError as error:
+            raise InputError(f"{pour_file}: {error}") from None
+    print(json.dumps({"id": pour_id}) if as_json else pour_id)
+
+
+def import_readings(
+    file: Annotated[Path, typer.Argument(help="A logger file, as CSV.")],
+    logger: Annotated[str, typer.Option(help="The logger's name in the pour file.")],
+    timezone: Timezone = None,
+    date_order: DateOrder = None,
+    as_json: AsJson = False,
+) -> None:
+    """Give the service a logger's file. A second import adds nothing."""
+    from ingest._intake import Intake
+    from ingest._uploads import import_file
+    from storage._text import read_bytes
+
+    content, options = read_bytes(file), file_options(timezone, date_order)
+    with opened() as site:
+        intake = Intake(site, now)
+        try:
+            found = import_file(intake, logger, content, options)
+        except InputError as error:
+            raise InputError(f"{file}: {error}") from None
+        notes = list(found.notes)
+        try:
+            intake.drain()
+        except StoreUnavailableError as error:
+            notes.append(f"They are safe in the journal, and the service will store them when it can ({error}).")
+    channels = list(dict.fromkeys(reading.channel.name for reading in found.readings))
+    if as_json:
+        print(json.dumps({"accepted": len(found.readings), "channels": channels, "notes": notes}))
+    else:
+        print(f"Took {len(found.readings):,} readings of {', '.join(channels)}.", *notes, sep="\n")
+
+
+def close(
+    pour_id: Annotated[str, typer.Argument(metavar="ID", help="As `add` printed it, or from the page's address.")],
+    reason: Annotated[str, typer.Option(help="Why monitoring ends. It goes in the report.")],
+) -> None:
+    """End the monitoring of a pour."""
+    if not reason.strip():
+        raise InputError("--reason: say why monitoring ends")
+    with opened() as site:
+        record = site.pours.get(pour_id)
+        if record is None:
+            raise InputError(f"there is no pour {pour_id!r}")
+        if not site.pours.close(pour_id, reason.strip(), now()):
+            raise InputError(f"{record.pour.name} is already closed")
+    print(f"Closed {record.pour.name}.")

@@ -1,0 +1,89 @@
+"""The demo: the real service, fed by simulated loggers over a serial line and MQTT."""
+
+import threading
+import time
+from collections.abc import Callable
+from contextlib import ExitStack
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from pydantic import SecretStr
+
+from firmware_sim._console import Link
+from firmware_sim._mqtt_link import MqttLink
+from firmware_sim._scenarios import finished_wall, raft, wall_struck_early
+from firmware_sim._serial_link import SerialLink
+from pourwatch._broker import embedded_broker
+from pourwatch._clock import now
+from pourwatch._service import Service
+from pourwatch._serving import address, listen, serve_until_stopped
+from pourwatch._settings import Settings
+from storage._errors import InputError
+from storage._pours.reader import parse_pour
+from storage._roles import Role
+
+_USUAL_PORT = 8000
+_LIVE_INTERVAL_SECONDS = 5
+
+
+def run_demo(host: str, port: int | None, say: Callable[[str], None]) -> None:
+    with ExitStack() as stack:
+        try:
+            listener = listen(host, _USUAL_PORT if port is None else port)
+        except InputError:
+            if port is not None:
+                raise
+            listener = listen(host, 0)
+        stack.enter_context(listener)
+        say("Starting the service, an MQTT broker and three simulated loggers ...")
+        folder = Path(stack.enter_context(TemporaryDirectory(prefix="pourwatch-demo-")))
+        broker = stack.enter_context(embedded_broker())
+
+        started = time.time()
+        on_mqtt, on_serial, finished = raft(started), wall_struck_early(started), finished_wall(started)
+        live: list[Link] = [MqttLink(on_mqtt.firmware, broker), SerialLink(on_serial.firmware, folder / "tty")]
+        links = [*live, MqttLink(finished.firmware, broker)]
+        for link in links:
+            stack.callback(link.close)
+        # Built without the user's settings, so that simulated pours reach no real store and wake nobody.
+        settings = Settings.model_construct(
+            data_dir=folder, mqtt_url=SecretStr(broker), serial=f"{on_serial.firmware.name}={folder / 'tty'}"
+        )
+        service = stack.enter_context(Service(settings))
+        for scenario in (on_mqtt, on_serial, finished):
+            service.site.pours.add(parse_pour(scenario.pour), now())
+
+        _replay_history(service, links)
+        stopping = threading.Event()
+        loggers = threading.Thread(target=_keep_logging, args=(live, stopping), name="loggers", daemon=True)
+        loggers.start()
+        stack.callback(loggers.join)
+        stack.callback(stopping.set)
+
+        sign_in = f"{address(listener)}/sign-in?link={service.site.tokens.create(Role.ADMIN, now(), kind='link')}"
+        say(f"\nPourwatch is watching three simulated pours. Open:\n\n    {sign_in}\n")
+        say(f"For the API, send:  Authorization: Bearer {service.site.tokens.create(Role.ADMIN, now(), name='demo')}")
+        say("Readings keep arriving. Press Ctrl-C to stop; nothing is kept.")
+        serve_until_stopped(service.app, listener)
+
+
+def _replay_history(service: Service, links: list[Link]) -> None:
+    """Let each logger empty its buffer, as it would after a lost link, and wait for the verdicts."""
+    site, deadline = service.site, time.monotonic() + 120
+    is_ready = False
+    while any(link.firmware.buffer for link in links) or site.journal.backlog()[0] or site.pours.changed_ids():
+        if time.monotonic() > deadline:
+            raise RuntimeError(f"the demo's history did not arrive; its parts stand as {service.health()}")
+        is_ready = is_ready or all(service.health().values())
+        for link in links if is_ready else ():
+            link.pump()
+        time.sleep(0.01)
+
+
+def _keep_logging(links: list[Link], stopping: threading.Event) -> None:
+    for link in links:
+        link.firmware.set_interval(_LIVE_INTERVAL_SECONDS)
+    while not stopping.wait(0.1):
+        for link in links:
+            link.firmware.run_until(time.time())
+            link.pump()

@@ -1,0 +1,37 @@
+"""Opening what the settings point to."""
+
+import secrets
+
+from pourwatch._settings import Settings, revealed
+from storage._errors import InputError
+from storage._journal import Journal
+from storage._records.database import Database
+from storage._site import Site
+from storage._stores.embedded import SqliteStore
+from storage._stores.interface import ReadingStore
+
+
+def open_site(settings: Settings) -> Site:
+    """Nothing here contacts InfluxDB, so that readings can be journalled while it is down."""
+    folder = settings.data_dir.expanduser()
+    try:
+        folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"POURWATCH_DATA_DIR: {folder} cannot be made: {error.strerror}") from None
+    store: ReadingStore
+    if url := revealed(settings.influx_url):
+        from storage._stores.influx import InfluxStore  # slow to import
+
+        store = InfluxStore(url, revealed(settings.influx_token))
+    else:
+        store = SqliteStore(folder / "readings.sqlite3")
+    database = Database(revealed(settings.database_url) or folder / "records.sqlite3")
+    return Site(Journal(folder / "journal.sqlite3"), store, database)
+
+
+def mqtt_client_id(settings: Settings) -> str:
+    """The same at every start, so that the broker keeps this installation's messages, and no other's."""
+    path = settings.data_dir.expanduser() / "mqtt-client-id"
+    if not path.exists() or not path.read_text().strip():
+        path.write_text(f"pourwatch-{secrets.token_hex(6)}\n")
+    return path.read_text().strip()

@@ -1,0 +1,62 @@
+"""A job that runs as soon as it is woken."""
+
+import logging
+import threading
+from collections.abc import Callable
+
+from storage._errors import StoreUnavailableError
+
+log = logging.getLogger(__name__)
+
+
+class Job:
+    """Runs some work, and reports each kind of failure once instead of at every attempt."""
+
+    def __init__(self, name: str, work: Callable[[], None]) -> None:
+        self.name = name
+        self.failure: str | None = None
+        self._work = work
+
+    def run(self) -> None:
+        try:
+            self._work()
+        except Exception as error:
+            if str(error) != self.failure:
+                is_expected = isinstance(error, StoreUnavailableError)
+                log.error("%s failed, and will be tried again: %s", self.name, error, exc_info=not is_expected)
+            self.failure = str(error)
+        else:
+            if self.failure is not None:
+                log.info("%s is working again", self.name)
+            self.failure = None
+
+
+class Pump:
+    """A thread for one job. A wake during a run causes another, which a scheduler would skip.
+
+    It also runs each second unasked, to retry and to pick up what other processes have written.
+    """
+
+    def __init__(self, job: Job) -> None:
+        self.job = job
+        self._woken = threading.Event()
+        self._stopping = threading.Event()
+        self._thread = threading.Thread(target=self._run, name=job.name, daemon=True)
+
+    def start(self) -> None:
+        self._thread.start()
+
+    def wake(self) -> None:
+        self._woken.set()
+
+    def stop(self) -> None:
+        """Work still unfinished after a few seconds is left. All of it is safe to take up again."""
+        self._stopping.set()
+        self._woken.set()
+        self._thread.join(timeout=5)
+
+    def _run(self) -> None:
+        while not self._stopping.is_set():
+            self._woken.clear()
+            self.job.run()
+            (self._woken if self.job.failure is None else self._stopping).wait(1)

@@ -1,0 +1,98 @@
+"""The running service: workers, the journal's drain, evaluation and delivery, wired together."""
+
+import logging
+from collections.abc import Callable
+from contextlib import ExitStack
+from datetime import UTC
+from functools import partial
+from typing import Self
+
+from apscheduler.schedulers.background import BackgroundScheduler
+
+from api._app import create_app
+from api._backend import Backend
+from compliance._alerts.delivery import deliver, destinations
+from compliance._watch import Watch
+from ingest._intake import Intake
+from ingest._mqtt_worker import MqttWorker
+from ingest._serial_worker import SerialWorker, serial_ports
+from pourwatch._clock import now
+from pourwatch._opening import mqtt_client_id, open_site
+from pourwatch._pump import Job, Pump
+from pourwatch._settings import Settings, revealed
+from storage._errors import StoreUnavailableError
+
+log = logging.getLogger(__name__)
+
+
+class Service:
+    def __init__(self, settings: Settings) -> None:
+        everyone, ports = destinations(revealed(settings.notify) or ""), serial_ports(settings.serial)
+        site = self.site = open_site(settings)
+        self._watch = Watch(site, now, settings.public_url)
+
+        # A thread for each destination, so that one that hangs delays no other.
+        self._couriers = [
+            Pump(Job(f"Delivery to {one.label}", partial(deliver, site.outbox, one, everyone, now))) for one in everyone
+        ]
+        self._evaluator = Pump(Job("Evaluation", partial(self._then_deliver, self._watch.evaluate_changed)))
+        self._drain = Pump(Job("Storing readings", lambda: intake.drain()))
+        intake = Intake(site, now, on_journalled=self._drain.wake, on_stored=self._evaluator.wake)
+
+        self._round = Job("Scheduled evaluation", partial(self._then_deliver, self._watch.evaluate_live))
+        self._scheduler = BackgroundScheduler(timezone=UTC)
+        # By default APScheduler skips a job that is a second late.
+        self._scheduler.add_job(
+            self._round.run, "interval", seconds=settings.evaluate_seconds, coalesce=True, misfire_grace_time=None
+        )
+
+        self._workers: list[SerialWorker | MqttWorker] = [SerialWorker(port, intake) for port in ports]
+        if url := revealed(settings.mqtt_url):
+            self._workers.append(MqttWorker(url, mqtt_client_id(settings), intake))
+        self.app = create_app(Backend(site, intake, now, self.health, self._evaluator.wake, bool(everyone)))
+        self._running = ExitStack()
+
+    def __enter__(self) -> Self:
+        if not self._couriers:
+            log.warning("POURWATCH_NOTIFY is not set, so alerts show on the pages but are sent to nobody")
+        self._running.callback(self.site.close)
+        self.site.journal.release_held()
+        # They stop in reverse order: first the inputs, and last the deliveries.
+        for pump in (*self._couriers, self._evaluator, self._drain):
+            pump.start()
+            self._running.callback(pump.stop)
+        self._scheduler.start()
+        self._running.callback(self._scheduler.shutdown)
+        for worker in self._workers:
+            worker.start()
+            self._running.callback(worker.stop)
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._running.close()
+
+    def health(self) -> dict[str, bool]:
+        return {
+            "records": _holds(self.site.database.ping),
+            "readings": self._drain.job.failure is None and _holds(self.site.readings.ping),
+            "journal": _holds(self._nothing_is_held),
+            "evaluation": not self._watch.is_failing and self._round.failure is None,
+            **{worker.name: worker.is_connected for worker in self._workers},
+        }
+
+    def _nothing_is_held(self) -> None:
+        if self.site.journal.backlog()[1]:
+            raise StoreUnavailableError("the store has refused some readings")
+
+    def _then_deliver(self, evaluate: Callable[[], None]) -> None:
+        evaluate()
+        for courier in self._couriers:
+            courier.wake()
+
+
+def _holds(check: Callable[[], None]) -> bool:
+    try:
+        check()
+    except StoreUnavailableError:
+        return False
+    return True
