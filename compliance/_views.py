@@ -27,6 +27,8 @@ class RuleTile:
     verdict: Verdict
     verdict_text: str
     limit: str
+    action: str | None
+    """The action level now in force."""
     worst: str
     worst_place: str
     measured: str | None
@@ -47,7 +49,10 @@ def rule_tiles(evaluation: Evaluation) -> list[RuleTile]:
 
 def _tile(name: str, judgement: Judgement, complete: bool) -> RuleTile:
     result, scale = judgement.result, judgement.limit.scale
-    latest, state, margin = result.latest, "within", ""
+    latest, state, margin, action = result.latest, "within", "", None
+    if latest and latest.limit is not None and result.action_margin:
+        inwards = 1 if judgement.rule.is_minimum else -1
+        action = scale.limit_text(latest.limit + inwards * result.action_margin)
     if latest and latest.margin is not None:
         beyond = latest.margin < -TOLERANCE
         near = result.action_margin and latest.margin <= result.action_margin
@@ -61,6 +66,7 @@ def _tile(name: str, judgement: Judgement, complete: bool) -> RuleTile:
         verdict=result.verdict,
         verdict_text=verdict_text(result.verdict, complete or judgement.rule.is_momentary),
         limit=("at least " if judgement.rule.is_minimum else "") + result.stated_limit,
+        action=action,
         worst=NOTHING if result.worst is None else scale.text(result.worst, result.limit),
         worst_place=f"{when(result.at)}{station}" if result.at else "",
         measured=scale.text(result.measured) if corrected and result.measured is not None else None,
@@ -82,7 +88,7 @@ def explanation(evaluation: Evaluation) -> str:
     if not titles:
         return "The pour has no limits to be judged against."
     if result.verdict == Verdict.NON_COMPLIANT:
-        return f"The limit was broken for: {'; '.join(titles)}."
+        return f"{'Limits' if len(titles) > 1 else 'Limit'} broken: {'; '.join(titles)}."
     if result.verdict == Verdict.NOT_DEMONSTRATED:
         return f"No limit was seen to be broken, but the readings cannot show compliance for: {'; '.join(titles)}."
     if result.complete:

@@ -92,8 +92,9 @@ def _summary(evaluation: Evaluation) -> dict[str, Any]:
         "complete": result.complete,
         "last_reading_at": instant(result.last_reading_at) if result.last_reading_at else None,
         "least_margin_c": min((margin for margin in margins if margin is not None), default=None),
+        "restraint": {name: found.factor for name, found in result.restraint.items() if found.factor is not None},
         "tiles": [
-            {"title": tile.title, "latest": tile.latest, "worst": tile.worst, "limit": tile.limit}
+            {key: getattr(tile, key) for key in ("title", "latest", "worst", "limit", "action")}
             for tile in rule_tiles(evaluation)
         ],
     }

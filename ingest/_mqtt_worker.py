@@ -9,9 +9,10 @@ from paho.mqtt.client import Client, MQTTMessage
 from paho.mqtt.enums import CallbackAPIVersion
 from paho.mqtt.reasoncodes import ReasonCode
 
+from ingest._decoded import Decoded
 from ingest._intake import Intake
 from ingest._native import decode_native
-from storage._errors import InputError
+from storage._errors import InputError, StoreUnavailableError
 
 log = logging.getLogger(__name__)
 
@@ -42,9 +43,6 @@ class MqttWorker:
         if parts.scheme == "mqtts":
             client.tls_set()
         client.reconnect_delay_set(1, 5)
-        # A callback that raises would end paho's thread. Its message stays unacknowledged, so is not lost.
-        client.suppress_exceptions = True
-        client.enable_logger(log)
         client.on_connect = self._on_connect
         client.on_connect_fail = lambda *_: self._lost("cannot be reached")
         client.on_subscribe = self._on_subscribe
@@ -83,10 +81,20 @@ class MqttWorker:
         self._complaint = complaint
 
     def _on_message(self, client: Client, _data: Any, message: MQTTMessage) -> None:
-        logger, payload = message.topic.removeprefix("pourwatch/").removesuffix("/readings"), bytes(message.payload)
+        topic, payload = message.topic, bytes(message.payload)
         if self._intake.accept_patiently(
-            f"mqtt {message.topic}",
-            lambda: [(payload, decode_native(logger, payload, self._intake.zone_of))],
-            self._stopping,
+            f"mqtt {topic}", lambda: [(payload, self._decode(topic, payload))], self._stopping
         ):
             client.ack(message.mid, message.qos)
+
+    def _decode(self, topic: str, payload: bytes) -> Decoded:
+        try:
+            return decode_native(
+                topic.removeprefix("pourwatch/").removesuffix("/readings"), payload, self._intake.zone_of
+            )
+        except StoreUnavailableError:
+            raise
+        except Exception as error:
+            # This would end paho's thread, and the broker would send the same message to its successor.
+            log.exception("A message on %r could not be decoded", topic)
+            return Decoded(problems=[f"Pourwatch failed on this message: {error!r}"])

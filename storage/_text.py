@@ -2,6 +2,7 @@
 
 import codecs
 import re
+from contextlib import suppress
 from pathlib import Path
 
 from storage._errors import InputError
@@ -42,10 +43,18 @@ def decode(content: bytes) -> tuple[str, str | None]:
     except UnicodeDecodeError as error:
         if encoding:
             raise InputError(f"damaged {encoding} text at byte {error.start}") from None
-        assumed = "Windows-1252"
-        text = content.decode("cp1252", errors="replace")
+        text, assumed = _legacy(content)
     # Loggers pad their files with NUL or the DOS end-of-file mark.
     text = text.rstrip("\0\x1a")
     if "\0" in text:
         raise InputError("this is not a text file")
     return re.sub(r"\r+\n|\r", "\n", text).replace("\ufeff", ""), assumed
+
+
+def _legacy(content: bytes) -> tuple[str, str]:
+    """Numbers read alike in every code page, so a wrong guess can spoil only a name."""
+    with suppress(UnicodeDecodeError):
+        text = content.decode("cp932")
+        if re.search("[\u3041-\u30ff℃]|[\u4e00-\u9fff]{2}", text):
+            return text, "Shift-JIS"
+    return content.decode("cp1252", errors="replace"), "Windows-1252"

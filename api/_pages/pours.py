@@ -24,7 +24,8 @@ def list_page(backend: Services) -> Response:
 
 @router.get("/pours/{id}")
 def pour_page(record: StoredPour, backend: Services) -> Response:
-    now = backend.clock()
+    # Alerts first, so that none quotes a reading newer than those on the page.
+    alerts, now = alert_history(backend.site, record), backend.clock()
     evaluation = evaluate_stored(backend.site, record, now)
     prediction, prediction_text = prediction_for(evaluation)
     drawn, result = charts(evaluation, prediction), evaluation.result
@@ -38,7 +39,7 @@ def pour_page(record: StoredPour, backend: Services) -> Response:
         result=result,
         evaluation=evaluation,
         views=_views,
-        alerts=alert_history(backend.site, record)[::-1],
+        alerts=alerts[::-1],
         sends_alerts=backend.sends_alerts,
         charts=drawn,
         plots={chart.key: plot(chart, record.pour.zone) for chart in drawn},

@@ -55,10 +55,10 @@ def find_faults(evaluation: Evaluation, readings: Mapping[Channel, Series], now:
         elif newest > now + CLOCK_TOLERANCE / 2:
             found.undecided.add(("logger_clock", logger))
         if now - last <= patience:
-            _check_probes(found, pour, logger, probes, last - patience)
+            _check_probes(found, pour, logger, probes, last)
             continue
         found.undecided |= {("bad_probe", str(subject)) for subject in (logger, *probes)}
-        if not is_ahead:
+        if len(heard) or not is_ahead:
             found.faults["silent_logger", logger] = _silence(evaluation, logger, last, bool(len(heard)))
     return found
 
@@ -128,7 +128,7 @@ def _clock_fault(logger: str, newest: int, now: int) -> Fault:
 
 
 def _check_probes(
-    found: Findings, pour: Pour, logger: str, probes: Mapping[Channel, Screened], heard_by: float
+    found: Findings, pour: Pour, logger: str, probes: Mapping[Channel, Screened], last_heard: int
 ) -> None:
     bad: dict[Channel, tuple[int, str]] = {}
     for channel, probe in probes.items():
@@ -136,7 +136,7 @@ def _check_probes(
         since = int(times[sound][-1]) if sound.any() else pour.cast_time
         if len(times) >= _BAD_IN_A_ROW and not sound[-_BAD_IN_A_ROW:].any():
             bad[channel] = since, FLAGS.get(probe.flags[-1], str(probe.flags[-1])).lower()
-        elif since < heard_by:
+        elif last_heard - since > _patience(pour, times):
             bad[channel] = since, "its logger reports without it"
         elif not sound[-_SOUND_IN_A_ROW:].all():
             found.undecided.add(("bad_probe", str(channel)))

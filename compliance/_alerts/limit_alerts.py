@@ -131,7 +131,7 @@ class _RuleAlerts:
             return f"{text}, within {scale.margin_text(worst.margin)} of the limit of {limit}."
         text += f", {'below' if rule.is_minimum else 'above'} the limit of {limit}."
         if episode.start != worst.time:
-            text += f" It first passed the limit on {self._when(episode.start)}."
+            text += f" The first reading beyond it was on {self._when(episode.start)}."
         if episode.end is not None and not rule.is_momentary:
             text += f" It was back within it by {self._when(episode.end)}."
         return text

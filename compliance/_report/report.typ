@@ -14,6 +14,7 @@
 #set text(font: "DejaVu Sans", size: 8.5pt, fill: ink, lang: "en", region: "gb", ligatures: false)
 #set par(leading: 0.6em, spacing: 0.9em)
 #set list(spacing: 0.6em)
+#show regex("\\d °[CF]"): box
 #set page(
   paper: "a4",
   margin: (x: 18mm, top: 22mm, bottom: 20mm),
@@ -57,7 +58,7 @@
   )
   if found.omitted > 0 [#found.omitted more are left out here. The JSON result lists them all.]
 }
-#let chart(found) = block(breakable: false)[
+#let chart(found) = block(breakable: false, above: 1.6em)[
   == #found.title
   #image(bytes(found.svg), format: "svg", width: 100%, alt: "Chart: " + found.title)
 ]
@@ -124,7 +125,7 @@
 
 #if data.rules.len() > 0 [= Working]
 #for rule in data.rules {
-  block(breakable: false, above: 1.3em)[
+  block(breakable: false, above: 1.7em)[
     == #rule.title: #verdict(rule.verdict, rule.verdict_text)
     #aside[#rule.clause. Limit: #rule.limit. #if rule.worst_place != "" [Worst on #rule.worst_place.]]
     #list(..rule.reasons.map(strong), ..rule.working)
@@ -140,7 +141,7 @@
   #rows(data.restraint, wide: 5)
   #for found in data.charts.filter(found => found.key == "strain") { chart(found) }
   #for (gauge, working) in data.restraint_working {
-    block(breakable: false, above: 1.3em)[
+    block(breakable: false, above: 1.7em)[
       == Gauge #gauge
       #list(..working)
     ]

@@ -107,12 +107,16 @@ def _long_cells(table: Table, columns: dict[str, int]) -> Iterator[_Cell]:
 
 def _wide_cells(table: Table) -> Iterator[_Cell]:
     units = column_units(table.titles, table.units)
+    unit_columns = [column for column, title in enumerate(table.titles) if title.lower() in ("unit", "units")]
     for column, title in enumerate(table.titles):
         if title and column not in table.time_columns:
             channel = Channel("", _checked(" ".join(title.split()), None))
+            # A lone column of units speaks for the row. Where there are several, each follows its value.
+            beside = unit_columns if len(unit_columns) == 1 else [c for c in unit_columns if c == column + 1]
             for index, row in enumerate(table.rows):
                 if row.cells[column]:
-                    yield _Cell(index, channel, row.cells[column], units[column])
+                    unit = units[column] or (stated_unit(row.cells[beside[0]]) if beside else None)
+                    yield _Cell(index, channel, row.cells[column], unit)
 
 
 def _checked(name: str, line: int | None) -> str:

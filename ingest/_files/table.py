@@ -14,7 +14,7 @@ from storage._errors import InputError
 
 _ROWS_TO_SEARCH = 300
 _UNIT = re.compile(
-    r"[(\[]?\s*((°|º|deg(rees?)?\.?)?\s*[cfk]|celsius|fahrenheit|%\s*(rh)?|[µμu][eεs]|microstrain|m?v|h|avg|smp|min|max)"
+    r"[(\[]?\s*((°|º|deg(rees?)?\.?)?\s*[cfk]|[℃℉]|celsius|fahrenheit|%\s*(rh)?|[µμu][eεs]|microstrain|m?v|h|avg|smp|min|max|\W+)"
     r"\s*[)\]]?",
     re.IGNORECASE,
 )

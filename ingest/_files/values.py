@@ -1,6 +1,7 @@
 """The values in a logger's file, and their units."""
 
 import re
+import unicodedata
 from collections.abc import Iterable, Sequence
 from typing import Literal
 
@@ -8,9 +9,10 @@ Unit = Literal["C", "F", "K"]
 
 _NUMBER = re.compile(r"([+-]?\s*(?:\d[\d.,]*|[.,]\d+)(?:e[+-]?\d+)?)\s*(?:[°º]?\s*([cf]))?", re.IGNORECASE)
 _GROUPED = {mark: re.compile(rf"[+-]?[1-9]\d{{0,2}}(\{mark}\d{{3}})+") for mark in ".,"}
+_ONE_CHARACTER_UNITS = str.maketrans({"℃": "°C", "℉": "°F"})
 _DEGREE = r"(?:Â?[°º˚\ufffd]|deg(?:rees?)?\.?)\s*_?"
 _UNIT = re.compile(
-    rf"[\s,_]*(?:[(\[]\s*(?:{_DEGREE}|\?)?([cfk])\s*[)\]]|{_DEGREE}([cf])(?![a-z])|[(\[]?(celsius|fahrenheit|kelvin)[)\]]?)",
+    rf"[\s,_]*(?:[(\[]\s*(?:{_DEGREE}|[?*])?([cfk])\s*[)\]]|{_DEGREE}([cf])(?![a-z])|[(\[]?(celsius|fahrenheit|kelvin)[)\]]?)",
     re.IGNORECASE,
 )
 
@@ -26,7 +28,7 @@ def decimal_mark(cells: Iterable[str]) -> str:
 
 def celsius_or_plain(cell: str, decimal: str, unit: Unit | None) -> float | None:
     """A cell's number, in °C if it is a temperature. None for a fault word; `ValueError` if it is garbled."""
-    match = _NUMBER.fullmatch(cell.replace("−", "-").lstrip("'"))
+    match = _NUMBER.fullmatch(_plain(cell).replace("−", "-").lstrip("'"))
     if match is None:
         if re.search(r"\d", cell) and not re.fullmatch(r"#.*|err(or)?\W*\d+", cell, re.IGNORECASE):
             raise ValueError(cell)
@@ -41,6 +43,7 @@ def celsius_or_plain(cell: str, decimal: str, unit: Unit | None) -> float | None
 
 def stated_unit(text: str) -> Unit | None:
     """The temperature unit in a column's title or in a row of units."""
+    text = _plain(text)
     match = _UNIT.search(text) or re.match(r"\s*([cf])(?:\s|$)", text, re.IGNORECASE if len(text) < 2 else 0)
     units: dict[str, Unit] = {"c": "C", "f": "F", "k": "K"}
     return units[next(filter(None, match.groups()))[0].lower()] if match else None
@@ -61,4 +64,9 @@ def column_units(titles: Sequence[str], units: Sequence[str]) -> list[Unit | Non
 
 
 def without_unit(title: str) -> str:
-    return _UNIT.sub("", title).strip() or title
+    return _UNIT.sub("", title.translate(_ONE_CHARACTER_UNITS)).strip() or title
+
+
+def _plain(text: str) -> str:
+    """Full-width digits, ℃ and the like, as their ordinary forms."""
+    return text if text.isascii() else unicodedata.normalize("NFKC", re.sub("[º˚]", "°", text))

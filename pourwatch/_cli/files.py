@@ -61,7 +61,7 @@ def predict(
     model: Annotated[str, typer.Option(help="c660: the model of CIRIA C660 Appendix A2.")] = "c660",
     as_json: AsJson = False,
 ) -> None:
-    """Predict a pour's peak, T1 and differential from its mix and covers."""
+    """Predict a pour's peak, T1 and differential."""
     from compliance import _prediction
     from storage._pours.reader import read_pour
 

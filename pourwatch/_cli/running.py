@@ -11,7 +11,7 @@ _Host = Annotated[str, typer.Option(help="The address to listen on.")]
 
 
 def serve(host: _Host = "127.0.0.1", port: Annotated[int, typer.Option(min=0, max=65535)] = 8000) -> None:
-    """Run the service: take in readings, judge pours, send alerts and serve the pages."""
+    """Run the service: readings, verdicts, alerts and pages."""
     from pourwatch import _serving
     from pourwatch._service import Service
     from pourwatch._settings import load_settings

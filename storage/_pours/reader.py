@@ -30,7 +30,7 @@ def parse_pour_json(content: bytes) -> Pour:
 
 
 def _load(content: bytes, loads: Callable[[str], object], form: str) -> object:
-    text = decode(content)[0]
+    text = decode(content)[0].replace("\xa0", " ")  # pasted from a document
     try:
         return loads(text)
     except ValueError as error:
@@ -56,6 +56,8 @@ def _explain(problem: ErrorDetails) -> str:
     cause = problem["msg"].removeprefix("Value error, ").replace("Input should be", "must be")
     if problem["type"] == "missing":
         cause = "is required"
+    elif problem["type"] == "string_too_short":
+        cause = "must not be empty"
     elif problem["type"] in ("model_type", "model_attributes_type"):
         cause = "must be a table of keys and values"
     elif problem["type"] == "tuple_type":
