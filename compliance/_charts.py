@@ -129,13 +129,14 @@ def _temperatures(evaluation: Evaluation, prediction: Prediction | None, end: in
     colours = {kind: cycle(palette) for kind, palette in _COLOURS.items()}
     several = len(evaluation.evidence.stations()) > 1
     lines = []
-    for sensor in pour.sensors:
+    for sensor in {sensor.source: sensor for sensor in pour.sensors}.values():
         if sensor.role in GAUGES:
             continue
         curve = evaluation.evidence.curves[sensor.source]
         x, y = _broken_at_gaps(curve.times, scale.from_celsius(curve.values), pour.max_gap)
-        place = ROLES[sensor.role] + (f" {sensor.station}" if several and sensor.role != "ambient" else "")
-        name = f"{'Adjacent ' + place.lower() if sensor.element == 'adjacent' else place} ({sensor.channel})"
+        place = f"Adjacent {ROLES[sensor.role].lower()}" if sensor.element == "adjacent" else ROLES[sensor.role]
+        station = f"{sensor.station}: " if several and sensor.role != "ambient" else ""
+        name = f"{station}{place} ({sensor.channel})"
         is_faint = sensor.role == "ambient" or sensor.element == "adjacent"
         colour = _GREY if sensor.role == "ambient" else next(colours[sensor.role[:4]])
         lines.append(Line(name, x, y, colour, "faint" if is_faint else "measured"))

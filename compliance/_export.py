@@ -13,13 +13,13 @@ from storage._reading import Channel, Series
 
 def readings_csv(pour: Pour, readings: Mapping[Channel, Series]) -> str:
     """Every reading given, in order of time. Those from before casting carry only their stored flags."""
-    rows = []
+    rows: list[tuple[int, str, str, float | str, str]] = []
     for channel, screened in screen_pour(pour, readings, LATEST).items():
         series = readings[channel]
         flags = [*series.flags[: len(series.flags) - len(screened.flags)], *screened.flags]
-        names = [_as_text(name) for name in channel]
+        logger, name = (_as_text(part) for part in channel)
         for time, value, flag in zip(series.times.tolist(), series.values.tolist(), flags, strict=True):
-            rows.append((time, *names, "" if math.isnan(value) else value, str(flag)))
+            rows.append((time, logger, name, "" if math.isnan(value) else value, str(flag)))
     output = io.StringIO()
     writer = csv.writer(output, lineterminator="\n")
     writer.writerow(["time", "logger", "channel", "value", "flag"])

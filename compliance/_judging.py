@@ -115,9 +115,16 @@ def judge(rule: Rule, limit: Limit, evidence: Evidence, is_live: bool) -> Judgem
         gaps=gaps,
         reasons=reasons,
         clause=rule.clause,
-        working=[*(working.lines if working else []), *limit.working, *notes],
+        working=[*(working.lines if working else []), *limit.working, *_conclusion(worst, limit), *notes],
     )
     return Judgement(rule, limit, stations, result, measurement.assumptions + limit.assumptions)
+
+
+def _conclusion(worst: Point | None, limit: Limit) -> list[str]:
+    if worst is None or limit.scale.unit == "C":
+        return []
+    value, allowed = limit.scale.text(worst.value, worst.limit), limit.scale.limit_text(worst.limit)
+    return [f"In the contract's unit that is {value}, against {allowed}."]
 
 
 def _margins(trace: Trace, limit: Limit, is_minimum: bool) -> Margins:

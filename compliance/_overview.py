@@ -4,13 +4,14 @@ import math
 from dataclasses import dataclass
 from typing import Literal
 
+from compliance._alerts.notices import LEVELS
 from compliance._results import Verdict
 from storage._records.pours import PourRecord
 from storage._records.tables import AlertRow
 from storage._site import Site
 
 State = Literal["planned", "live", "finished"]
-_ALERT_ORDER = ("breach", "action", "fault", "advisory")
+_ALERT_ORDER = list(LEVELS)
 
 
 @dataclass(frozen=True)

@@ -94,7 +94,7 @@ def _summary(evaluation: Evaluation) -> dict[str, Any]:
         "least_margin_c": min((margin for margin in margins if margin is not None), default=None),
         "restraint": {name: found.factor for name, found in result.restraint.items() if found.factor is not None},
         "tiles": [
-            {key: getattr(tile, key) for key in ("title", "latest", "worst", "limit", "action")}
+            {key: getattr(tile, key) for key in ("title", "latest", "latest_when", "worst", "limit", "action")}
             for tile in rule_tiles(evaluation)
         ],
     }

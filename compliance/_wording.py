@@ -5,6 +5,7 @@ from datetime import datetime
 from compliance._results import Verdict
 from storage._instants import HOUR, MINUTE, SECOND
 
+NOTHING = "–"
 VERDICTS = {
     Verdict.COMPLIANT: "Compliant",
     Verdict.NOT_DEMONSTRATED: "Not demonstrated",

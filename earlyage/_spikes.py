@@ -31,18 +31,21 @@ STRAIN = Plausible(lowest=-20_000, highest=20_000, jump=60, jump_per_hour=120)
 def spikes(hours: Array, values: Array, plausible: Plausible) -> Mask:
     """Samples that lie out of reach of both neighbours, where those neighbours agree with each other.
 
-    Two samples in a row are never a spike, nor is a step. The first sample is compared with the two
-    after it, since a probe's power-on value comes first. The last cannot be told yet: see `ends_in_jump`.
+    Two samples in a row are never a spike, nor is a step. A first sample far above the two after it is
+    one, since a probe's power-on value comes first. The last cannot be told yet: see `ends_in_jump`.
     """
     found = np.zeros(len(values), dtype=bool)
     if len(values) < 3:
         return found
-    change = np.diff(values)
+    change, reach = np.diff(values), plausible.reach(np.diff(hours))
     size = np.abs(change)
-    too_far = size > plausible.reach(np.diff(hours))
+    too_far = size > reach
     neighbours_agree = np.abs(change[:-1] + change[1:]) < np.minimum(size[:-1], size[1:]) / 2
     found[1:-1] = too_far[:-1] & too_far[1:] & neighbours_agree
-    found[0] = too_far[0] and not too_far[1]
+    # A true reading between two spikes looks like one itself, but lies on the trend of the rest.
+    trend = np.interp(hours, hours[~found], values[~found])
+    found[1:-1] &= np.abs(values - trend)[1:-1] > np.minimum(reach[:-1], reach[1:])
+    found[0] = change[0] < 0 and too_far[0] and not too_far[1]
     return found
 
 

@@ -23,7 +23,8 @@ def decode_native(logger: str, payload: bytes, zone_of: Callable[[str], tzinfo |
     try:
         logger = checked_name(logger, "logger")
         # Every number is a float, so that a long run of digits is infinity and not an overflow.
-        message = json.loads(payload.rstrip(b"\0") if payload[:2].count(0) == 0 else payload, parse_int=float)
+        # Firmware in C may send its string's closing NUL; in UTF-16, NULs are part of the text.
+        message = json.loads(payload if 0 in payload[:4] else payload.rstrip(b"\0"), parse_int=float)
     except InputError as error:
         return Decoded(problems=[str(error)])
     except ValueError as error:

@@ -68,7 +68,7 @@ class SerialWorker:
             self._stopping.wait(0.5)
 
     def _read(self, port: serial.Serial) -> None:
-        decoder, zone, answering = LineDecoder(self._port.logger), None, True
+        decoder, zone = LineDecoder(self._port.logger), None
         try:
             while not self._stopping.is_set():
                 data = port.read(max(port.in_waiting, 1))
@@ -78,13 +78,13 @@ class SerialWorker:
                     except StoreUnavailableError:
                         log.debug("The records are out of reach, so the last known time zone stands")
                 lines = decoder.feed(data, self._intake.clock(), zone)
-                if not lines or not self._commit(lines) or not answering:
+                if not lines or not self._commit(lines):
                     continue
                 try:
                     port.write(b"".join(line.reply for line in lines))
                 except serial.SerialTimeoutException:
                     # Reopening the port would discard what it has received, so carry on reading.
-                    answering = False
+                    port.reset_output_buffer()
                     log.warning("Logger %s does not read its acknowledgements", self._port.logger)
         finally:
             if decoder.unfinished.strip():

@@ -4,7 +4,8 @@ from storage._pours.pour import Pour
 from storage._records.alerts import Notice
 from storage._records.tables import AlertRow
 
-LEVELS = {"advisory": "Advisory", "action": "Action", "breach": "Breach", "fault": "Fault"}
+LEVELS = {"breach": "Breach", "action": "Action", "fault": "Fault", "advisory": "Advisory"}
+"""The most urgent first."""
 
 
 class Herald:

@@ -45,7 +45,8 @@ def report_pdf(
 def _compile(data: str, now: int) -> bytes:
     return typst.compile(
         Path(__file__).with_name("report.typ"),
-        font_paths=[_FONTS],
+        # Not the whole folder: it has a font of placeholders, which would hide a name's characters.
+        font_paths=sorted(_FONTS.glob("DejaVuSans*.ttf")),
         sys_inputs={"report": data},
         pdf_standards=["a-2b"],
         timestamp=int(moment(now).timestamp()),
@@ -72,7 +73,7 @@ def _content(
         ("Cast", when(result.monitored_from, year=True)),
         ("Judged until", period),
         ("Times", f"Local, in {pour.timezone}"),
-        *_views.description(evaluation),
+        *_views.description(pour),
         *provenance,
     ]
     return {

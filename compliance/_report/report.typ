@@ -48,11 +48,11 @@
 #let verdict(kind, words) = text(fill: tones.at(kind).ink, weight: "bold")[#tones.at(kind).mark~#words]
 #let head(titles) = table.header(..titles.map(title => text(size: 7.5pt, weight: "bold", title)))
 
-// `wide` is the column that takes the spare width.
-#let rows(found, wide: 0, otherwise: [None.]) = if found.rows.len() == 0 { otherwise } else {
+// `wide` lists the columns that share the spare width.
+#let rows(found, wide: (0,), otherwise: [None.]) = if found.rows.len() == 0 { otherwise } else {
   set text(size: 7.5pt)
   table(
-    columns: range(found.head.len()).map(column => if column == wide { 1fr } else { auto }),
+    columns: range(found.head.len()).map(column => if column in wide { 1fr } else { auto }),
     head(found.head),
     ..found.rows.flatten(),
   )
@@ -108,10 +108,10 @@
 #rows(data.exceedances, otherwise: [No reading broke a limit.])
 
 = Gaps
-#rows(data.gaps, wide: 4, otherwise: [No rule's readings have a gap of more than #data.max_gap.])
+#rows(data.gaps, wide: (3, 4), otherwise: [No rule's readings have a gap of more than #data.max_gap.])
 
 = Sensors
-#rows(data.sensors, wide: 2)
+#rows(data.sensors, wide: (2,))
 
 #for (index, found) in data.charts.filter(found => found.key != "strain").enumerate() {
   if index > 0 { chart(found) } else {
@@ -138,7 +138,7 @@
     CIRIA C660 §7.3.2 and Eq. 7.4. The range is two standard errors of the fit; it leaves out shrinkage, creep and
     the gauges' calibration. Restraint has no part in the verdict.
   ])
-  #rows(data.restraint, wide: 5)
+  #rows(data.restraint, wide: (5,))
   #for found in data.charts.filter(found => found.key == "strain") { chart(found) }
   #for (gauge, working) in data.restraint_working {
     block(breakable: false, above: 1.7em)[
@@ -149,11 +149,11 @@
 ]
 
 = Readings kept but not judged
-#rows(data.flagged, wide: 4)
+#rows(data.flagged, wide: (4,))
 
 #if data.alerts != none [
   = Alerts
-  #rows(data.alerts, wide: 2, otherwise: [None was raised.])
+  #rows(data.alerts, wide: (2,), otherwise: [None was raised.])
 ]
 
 = Assumptions

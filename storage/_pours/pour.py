@@ -134,6 +134,9 @@ class Sensor(Table):
             raise ValueError("a free_strain gauge needs temperature_channel, since it has its own temperature")
         return self
 
+    def shares_a_core_with(self, other: "Sensor") -> bool:
+        return self.role == other.role == "core" and self.element == other.element and self.station != other.station
+
     @property
     def source(self) -> Channel:
         return Channel(self.logger or "", self.channel)
@@ -226,7 +229,7 @@ class Pour(Table):
 
     @model_validator(mode="after")
     def _sensors_fit_the_section(self) -> Self:
-        seen: dict[Channel, Sensor] = {}
+        seen: dict[Channel, list[Sensor]] = {}
         gauges = {sensor.source for sensor in self.sensors if sensor.role in GAUGES}
         for number, sensor in enumerate(self.sensors, start=1):
             place, half = f"sensors[{number}]", self.thickness_mm(sensor.element) / 2
@@ -235,8 +238,11 @@ class Pour(Table):
                     f"{place}.depth_mm: {sensor.depth_mm:g} is at or past the centre ({half:g} mm); "
                     "measure it from the sensor's own face"
                 )
-            if seen.setdefault(sensor.source, sensor) is not sensor:
+            # One core probe may serve several stations, but a channel cannot measure two things.
+            earlier = seen.setdefault(sensor.source, [])
+            if not all(sensor.shares_a_core_with(other) for other in earlier):
                 raise ValueError(f"{place}: channel {sensor.source} is listed twice")
+            earlier.append(sensor)
             if sensor.temperature_source in gauges:
                 raise ValueError(f"{place}.temperature_channel: {sensor.temperature_channel} is a strain gauge")
         return self
