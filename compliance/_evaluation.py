@@ -14,7 +14,7 @@ from compliance._restraint import Gauge, measure_restraint
 from compliance._results import Compliance, Verdict
 from compliance._rules import RULES
 from compliance._screening import Screened, screen_pour
-from storage._instants import DAY, LATEST, MINUTE, moment
+from storage._instants import DAY, EARLIEST, LATEST, MINUTE, moment
 from storage._pours.pour import Pour
 from storage._reading import Channel, Flag, Series
 
@@ -39,13 +39,21 @@ class Evaluation:
 
 
 def evaluate(
-    pour: Pour, readings: Mapping[Channel, Series], *, now: int | None = None, closed_at: int | None = None
+    pour: Pour,
+    readings: Mapping[Channel, Series],
+    *,
+    now: int | None = None,
+    closed_at: int | None = None,
+    more_coming: bool = False,
 ) -> Evaluation:
-    """Judge a pour. Without `now`, the readings are a finished log, judged up to the last of them."""
+    """Judge a pour. Without `now`, the readings are a finished log, judged up to the last of them.
+
+    `more_coming` says that readings are still arriving, so a jump at the end waits however old it is.
+    """
     is_live = now is not None and closed_at is None and (pour.end_time is None or now < pour.end_time)
     end = _end(pour, readings, now, closed_at)
     horizon = end if is_live else end + LOOK_AHEAD
-    screened = screen_pour(pour, readings, horizon, now if is_live else None)
+    screened = screen_pour(pour, readings, horizon, EARLIEST if more_coming else now if is_live else None)
     evidence = _evidence(pour, screened, end)
     last = max((int(curve.times[-1]) for curve in evidence.curves.values() if len(curve.times)), default=None)
     cooled = completion(evidence)

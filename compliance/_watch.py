@@ -13,11 +13,14 @@ from compliance._stored import stored_readings
 from compliance._views import rule_tiles
 from storage._errors import StoreUnavailableError
 from storage._instants import MINUTE, SECOND, instant
+from storage._reading import Flag
+from storage._records.pours import PourRecord
 from storage._site import Site
 
 log = logging.getLogger(__name__)
 
-FAULT_DELAY = 5 * SECOND
+SETTLING = 5 * SECOND
+"""How long to wait for the next piece of a backlog before believing how the last one ended."""
 
 
 class Watch:
@@ -27,6 +30,7 @@ class Watch:
         self._public_url = public_url
         self._locks: dict[str, threading.Lock] = {}
         self._suspected: dict[str, dict[Cause, tuple[int, int]]] = {}
+        self._revised: dict[str, tuple[int, int]] = {}
         self._failing: set[str] = set()
 
     @property
@@ -60,14 +64,24 @@ class Watch:
         record, now = self._site.pours.get(pour_id), self._clock()
         assert record is not None
         readings = stored_readings(self._site, record, now)
-        evaluation = evaluate(record.pour, readings, now=now, closed_at=record.closed_at)
+        more_coming = self._was_just_revised(record, now)
+        evaluation = evaluate(record.pour, readings, now=now, closed_at=record.closed_at, more_coming=more_coming)
         faults = self._lasting(pour_id, find_faults(evaluation, readings, now), now)
         link = f"{self._public_url.rstrip('/')}/pours/{pour_id}" if self._public_url else None
         herald = Herald(record.pour, link)
         with self._site.alerts.book(pour_id) as book:
             update_limit_alerts(book, evaluation, herald, now)
             update_fault_alerts(book, faults, evaluation.is_live, herald, now)
-        self._site.pours.mark_evaluated(record, _summary(evaluation), now)
+        # A pour whose last reading is being held stays due, so that it is judged even if no more come.
+        is_held = more_coming and any(run.flag == Flag.UNCONFIRMED for run in evaluation.result.flagged)
+        self._site.pours.mark_evaluated(record, _summary(evaluation), now, still_due=is_held)
+
+    def _was_just_revised(self, record: PourRecord, now: int) -> bool:
+        """A backlog comes in pieces, and a spike that ends one piece is only shown up by the next."""
+        revision, since = self._revised.get(record.id, (0, now))
+        since = since if revision == record.revision else now
+        self._revised[record.id] = record.revision, since
+        return 0 <= now - since < SETTLING
 
     def _lasting(self, pour_id: str, found: Findings, now: int) -> Findings:
         """Hold each fault back for a moment. A logger that is replaying its backlog only looks silent."""
@@ -77,7 +91,7 @@ class Watch:
             if fault.since - since > MINUTE + 2 * (now - first_seen) or first_seen > now:
                 first_seen, since = now, fault.since
             suspected[cause] = first_seen, since
-            if now - first_seen < FAULT_DELAY:
+            if now - first_seen < SETTLING:
                 del found.faults[cause]
                 found.undecided.add(cause)
         self._suspected[pour_id] = suspected

@@ -102,12 +102,12 @@ class Pours:
                 .values(revision=PourRow.revision + 1)
             )
 
-    def mark_evaluated(self, record: PourRecord, summary: dict[str, Any], now: int) -> None:
+    def mark_evaluated(self, record: PourRecord, summary: dict[str, Any], now: int, *, still_due: bool = False) -> None:
         with self._database.transaction() as session:
             session.execute(
                 update(PourRow)
                 .where(PourRow.id == record.id)
-                .values(evaluated_revision=record.revision, evaluated_at=now, summary=summary)
+                .values(evaluated_revision=0 if still_due else record.revision, evaluated_at=now, summary=summary)
             )
 
     def zone_of(self, logger: str) -> ZoneInfo | None:
