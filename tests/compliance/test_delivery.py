@@ -1,0 +1,69 @@
+import pytest
+
+from compliance._alerts.delivery import deliver, destinations
+from storage._errors import InputError
+from storage._instants import MINUTE
+from storage._records.alerts import Notice
+from storage._records.tables import AlertRow
+from tests.kit import pour
+from tests.servers import Webhook
+
+
+@pytest.fixture
+def pour_id(site):
+    added = site.pours.add(pour(), 0)
+    with site.alerts.book(added) as book:
+        times = dict.fromkeys(["began_at", "last_seen_at", "raised_at"], 0)
+        alert = AlertRow(rule="peak", subject="", level="breach", message="", advice="", **times)
+        book.add(alert)
+        for title in ("first", "second"):
+            book.send(alert, Notice("breach", title, "71 °C <b>"), 0)
+    return added
+
+
+def rounds(site, clock, urls, count):
+    everyone = destinations(urls)
+    for _ in range(count):
+        for one in everyone:
+            deliver(site.outbox, one, everyone, clock)
+        clock.time += MINUTE
+
+
+def test_a_destination_that_is_down_gets_everything_later_and_the_other_nothing_twice(site, clock, pour_id, webhook):
+    with Webhook() as down:
+        down.is_up = False
+        rounds(site, clock, f"{down.url}, {webhook.url}", 5)
+        assert [message.delivered_at for message in site.outbox.first_messages(pour_id).values()] == [None]
+        down.is_up = True
+        rounds(site, clock, f"{down.url}, {webhook.url}", 2)
+    assert down.titles == webhook.titles == ["first", "second"]
+    assert webhook.received[0]["message"] == "71 °C <b>"
+    assert site.outbox.owed_to("anyone") == []
+
+
+@pytest.mark.usefixtures("pour_id")
+def test_a_failed_delivery_waits_before_it_is_tried_again(site, clock, webhook):
+    (one,) = everyone = destinations(webhook.url)
+    webhook.is_up = False
+    deliver(site.outbox, one, everyone, clock)
+    webhook.is_up = True
+    deliver(site.outbox, one, everyone, clock)
+    assert webhook.titles == []
+    clock.time -= 60 * MINUTE  # and a clock that is set back does not make it wait for an hour
+    deliver(site.outbox, one, everyone, clock)
+    assert webhook.titles == ["first", "second"]
+
+
+@pytest.mark.usefixtures("pour_id")
+def test_a_message_that_is_always_refused_does_not_block_the_next(site, clock, webhook):
+    webhook.refuses = "first"
+    rounds(site, clock, webhook.url, 5)
+    assert webhook.titles == ["second"]
+    assert [message.title for message, _ in site.outbox.owed_to("anyone")] == ["first"]
+
+
+@pytest.mark.parametrize("urls", ["nonsense://hunter2@127.0.0.1", "hunter2"])
+def test_a_bad_url_is_refused_without_showing_it(urls):
+    with pytest.raises(InputError, match="POURWATCH_NOTIFY: destination 1") as refusal:
+        destinations(urls)
+    assert "hunter2" not in str(refusal.value)

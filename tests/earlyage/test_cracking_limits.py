@@ -1,0 +1,46 @@
+"""Expected values are from CIRIA C660 Tables 4.5 and 7.1."""
+
+import pytest
+
+from earlyage._cracking_limits import autogenous_shrinkage, max_differential, max_temperature_drop, strain_capacity
+
+RESTRAINTS = [1.0, 0.8, 0.7, 0.6, 0.5, 0.4, 0.3]
+
+
+@pytest.mark.parametrize(
+    ("expansion", "capacity", "printed"),
+    [
+        pytest.param(13, 65, [6, 8, 9, 11, 14, 18, 24], id="gravel"),
+        pytest.param(10, 75, [9, 12, 14, 17, 21, 27, 36], id="granite"),
+        pytest.param(9, 85, [12, 16, 18, 22, 27, 34, 46], id="limestone"),
+        pytest.param(8, 115, [20, 25, 29, 34, 42, 53, 71], id="lightweight, printed with an expansion of 9"),
+    ],
+)
+def test_table_7_1_temperature_drop(expansion, capacity, printed):
+    found = [max_temperature_drop(capacity, expansion, restraint, 15) for restraint in RESTRAINTS]
+    # The print rounds most cells down, so they are compared in whole degrees.
+    assert [round(value) for value in found] == pytest.approx(printed, abs=1)
+
+
+@pytest.mark.parametrize(("expansion", "capacity", "printed"), [(12, 65, 20), (10, 75, 28), (9, 85, 35), (8, 115, 53)])
+def test_table_7_1_differential(expansion, capacity, printed):
+    assert max_differential(capacity, expansion) == pytest.approx(printed, abs=0.6)
+
+
+def test_the_misprinted_columns_follow_the_equation():
+    assert max_differential(65, 13) == pytest.approx(18.3, abs=0.05)
+    assert max_differential(115, 9) == pytest.approx(47, abs=0.5)
+    assert [max_temperature_drop(115, 9, r, 15) for r in (1, 0.3)] == pytest.approx([18, 64], abs=0.5)
+
+
+def test_table_4_5_autogenous_shrinkage():
+    classes = range(20, 61, 5)
+    assert [round(autogenous_shrinkage(f, 3)) for f in classes] == [7, 11, 15, 18, 22, 26, 29, 33, 37]
+    assert [round(autogenous_shrinkage(f, 28)) for f in classes] == [16, 24, 33, 41, 49, 57, 65, 73, 82]
+
+
+def test_strain_capacity_scales_with_class_and_stops_at_c50_60():
+    assert strain_capacity(85, 37) == pytest.approx(85)
+    assert strain_capacity(100, 75) == strain_capacity(100, 60) == pytest.approx(123)
+    with pytest.raises(ValueError, match="20 MPa"):
+        strain_capacity(85, 15)

@@ -1,0 +1,60 @@
+import threading
+import time
+
+import httpx
+import pytest
+
+from ingest._decoded import Decoded
+from storage._errors import StoreUnavailableError
+from storage._instants import LATEST
+from storage._reading import Channel, Reading
+from storage._stores.influx import InfluxStore
+from tests import servers
+from tests.kit import pour, readings
+
+CORE = Channel("L1", "core")
+
+
+def stored(site):
+    return site.readings.read(CORE, 0, LATEST).values.tolist()
+
+
+def test_readings_wait_in_the_journal_while_the_store_is_away(site, intake):
+    embedded, site.readings = site.readings, InfluxStore(f"http://127.0.0.1:{servers.free_port()}/x")
+    intake.accept("test", [(b"", Decoded(readings(core=[1, 2])))])
+    with pytest.raises(StoreUnavailableError):
+        intake.drain()
+    site.readings = embedded
+    intake.drain()
+    assert (stored(site), site.journal.backlog()) == ([1, 2], (0, 0))
+
+
+def test_readings_that_the_store_refuses_are_held_and_do_not_block_others(site, intake, influxdb):
+    httpx.post(f"{influxdb.url}/query", params={"q": "CREATE DATABASE hourly WITH DURATION 1h"}).raise_for_status()
+    site.readings = InfluxStore(f"{influxdb.url}/hourly")
+    for reading in (Reading(CORE, 10**15, 1.0), Reading(CORE, time.time_ns() // 1000, 2.0)):
+        intake.accept("test", [(b"", Decoded([reading]))])
+    intake.drain()
+    assert (stored(site), site.journal.backlog()) == ([2], (0, 1))
+    site.readings = InfluxStore(f"{influxdb.url}/lasting")
+    site.journal.release_held()
+    intake.drain()
+    assert stored(site) == [1]
+
+
+def test_a_full_journal_never_counts_as_accepted(site, intake):
+    with site.journal._file.transaction() as db:
+        db.execute("PRAGMA max_page_count = 1")
+    stopping = threading.Event()
+    stopping.set()
+    assert not intake.accept_patiently("test", lambda: [(b"", Decoded(readings(core=range(5000))))], stopping)
+    assert site.journal.backlog() == (0, 0)
+
+
+def test_only_the_pours_of_a_logger_are_marked_for_evaluation(site, intake):
+    ours, other = site.pours.add(pour(), 0), site.pours.add(pour(sensors=[]), 0)
+    for pour_id in (ours, other):
+        site.pours.mark_evaluated(site.pours.get(pour_id), {}, 0)
+    intake.accept("test", [(b"", Decoded(readings(core=[1])))])
+    intake.drain()
+    assert site.pours.changed_ids() == [ours]

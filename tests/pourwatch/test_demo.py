@@ -1,0 +1,93 @@
+"""The demo, from a built wheel outside the checkout, and its pages in a real browser."""
+
+import re
+import subprocess
+import sys
+from types import SimpleNamespace
+
+import httpx
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+from tests import servers
+from tests.kit import ROOT, eventually
+
+
+@pytest.fixture(scope="module")
+def demo(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("demo")
+    subprocess.run([sys.executable, "-m", "build", "--wheel", "--no-isolation", "--outdir", folder, ROOT], check=True)
+    install = [sys.executable, "-m", "pip", "install", "--no-deps", "--no-index", "--target", folder / "installed"]
+    subprocess.run([*install, next(folder.glob("*.whl"))], check=True)
+    port = servers.free_port()
+    with servers.Webhook() as real_people:
+        env = servers.environment(notify=real_people.url) | {"PYTHONPATH": str(folder / "installed")}
+        with servers.Server(servers.command("demo", "--port", port), port, folder, env) as server:
+            eventually(lambda: "Ctrl-C" in server.log.read_text())
+            said = server.log.read_text()
+            headers = {"Authorization": re.search(r"Bearer \S+", said)[0]}
+            with httpx.Client(base_url=f"http://127.0.0.1:{port}/api/v1", headers=headers, timeout=60) as api:
+                yield SimpleNamespace(api=api, link=re.search(r"http\S+", said)[0], folder=folder)
+    assert (server.process.returncode, server.log.read_text(), real_people.received) == (0, said, [])
+
+
+@pytest.fixture(scope="module")
+def browser():
+    chromium = servers.program("chromium", "chromium")
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=chromium)
+
+
+def test_the_wheel_holds_every_file_of_every_package(demo):
+    packages = ["pourwatch", "api", "compliance", "ingest", "storage", "earlyage", "firmware_sim"]
+    files = [p for name in packages for p in (ROOT / name).rglob("*") if p.is_file() and "__pycache__" not in p.parts]
+    assert [path for path in files if not (demo.folder / "installed" / path.relative_to(ROOT)).exists()] == []
+
+
+def test_three_simulated_pours_whose_readings_keep_arriving(demo):
+    pours = demo.api.get("/pours").json()
+    assert [(one["name"], one["state"], one["verdict"], one["simulated"]) for one in pours] == [
+        ("Wall W3", "live", "non_compliant", True),
+        ("Raft R1", "live", "compliant", True),
+        ("Wall W1", "finished", "compliant", True),
+    ]
+    assert demo.api.get(f"/pours/{pours[2]['id']}/report.pdf").content.startswith(b"%PDF")
+    assert demo.api.get("/set-aside").json() == []
+    for live in pours[:2]:
+        path = f"/pours/{live['id']}/compliance"
+        before = demo.api.get(path).json()["last_reading_at"]
+        eventually(lambda path=path, before=before: demo.api.get(path).json()["last_reading_at"] != before)
+
+
+@pytest.mark.parametrize("width", [390, 1200])
+def test_the_pages_draw_without_errors_and_fit_the_screen(demo, browser, width):
+    with browser.new_context(viewport={"width": width, "height": 800}) as context:
+        page, errors = context.new_page(), []
+        page.on("console", lambda message: message.type == "error" and errors.append(message.text))
+        page.on("pageerror", lambda error: errors.append(error))
+        for name, words in [("Wall W3", "What to do"), ("Raft R1", "Compliant so far"), ("Wall W1", "0.52 ±")]:
+            page.goto(demo.link)
+            expect(page.get_by_text("Simulated")).to_have_count(3)
+            page.get_by_role("link", name=name).click()
+            expect(page.locator("main")).to_contain_text(words)
+            expect(page.locator("#legend-temperature")).to_contain_text("Predicted core", timeout=60_000)
+            assert (
+                page.locator("#chart-temperature .trace").count() == page.locator("#legend-temperature button").count()
+            )
+            assert page.evaluate("document.documentElement.scrollWidth") <= width
+        assert errors == []
+
+
+def test_a_page_updates_itself_and_says_when_it_cannot(demo, browser):
+    points = "document.getElementById('chart-temperature').data[0].x.at(-1)"
+    with browser.new_context() as context:
+        page = context.new_page()
+        page.goto(demo.link)
+        page.get_by_role("link", name="Raft R1").click()
+        page.wait_for_selector("#legend-temperature button")
+        page.get_by_text("Working", exact=True).click()
+        before = page.evaluate(points)
+        eventually(lambda: page.evaluate(points) != before)
+        expect(page.locator("#working")).to_have_attribute("open", "")
+        context.set_offline(True)
+        expect(page.get_by_role("alert")).to_contain_text("out of date", timeout=60_000)

@@ -1,0 +1,145 @@
+"""Real servers and processes for tests, all on loopback."""
+
+import json
+import os
+import shutil
+import socket
+import subprocess
+import sys
+import threading
+from contextlib import contextmanager
+from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+
+import httpx
+import pytest
+
+from tests.kit import ROOT, eventually
+
+
+def program(name, package):
+    found = shutil.which(name) or shutil.which(name, path="/usr/sbin:/usr/local/sbin")
+    if found is None:
+        stop = pytest.fail if os.environ.get("POURWATCH_TEST_REQUIRE_PROGRAMS") else pytest.skip
+        stop(f"needs {name}: apt-get install {package}")
+    return found
+
+
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        return probe.getsockname()[1]
+
+
+def environment(**settings):
+    inherited = {name: value for name, value in os.environ.items() if not name.startswith("POURWATCH_")}
+    ours = {f"POURWATCH_{name.upper()}": str(value) for name, value in settings.items()}
+    return inherited | ours | {"NO_PROXY": "127.0.0.1", "no_proxy": "127.0.0.1"}
+
+
+def command(*arguments):
+    return [sys.executable, "-m", "pourwatch", *map(str, arguments)]
+
+
+def run_pourwatch(*arguments, cwd=None, **settings):
+    return subprocess.run(command(*arguments), env=environment(**settings), cwd=cwd, capture_output=True, text=True)
+
+
+class Server:
+    """A process that listens on a port, and can be stopped and started again."""
+
+    def __init__(self, arguments, port, folder, env=None):
+        self.arguments, self.port, self.folder, self.env = arguments, port, folder, env
+        self.log = folder / f"{port}.log"
+        self.process = None
+
+    def start(self):
+        with self.log.open("a") as log:
+            self.process = subprocess.Popen(self.arguments, stdout=log, stderr=log, env=self.env, cwd=self.folder)
+        eventually(self._is_listening)
+        return self
+
+    def stop(self, kill=False):
+        if self.process.poll() is None:
+            self.process.kill() if kill else self.process.terminate()
+        return self.process.wait(60)
+
+    def _is_listening(self):
+        assert self.process.poll() is None, self.log.read_text()
+        with socket.socket() as probe:
+            return probe.connect_ex(("127.0.0.1", self.port)) == 0
+
+    __enter__ = start
+
+    def __exit__(self, *_):
+        self.stop()
+
+
+def mosquitto(folder, access="allow_anonymous true"):
+    port, config = free_port(), folder / "mosquitto.conf"
+    shipped = (ROOT / "deploy" / "mosquitto-queue.conf").read_text()
+    config.write_text(f"user root\nlistener {port} 127.0.0.1\n{access}\npersistence_location {folder}/\n{shipped}")
+    server = Server([program("mosquitto", "mosquitto"), "-c", str(config)], port, folder)
+    server.url = f"mqtt://127.0.0.1:{port}"
+    return server
+
+
+def influxdb(folder, http=""):
+    port, config = free_port(), folder / "influxdb.conf"
+    config.write_text(
+        f'reporting-disabled = true\nreporting-enabled = false\nbind-address = "127.0.0.1:{free_port()}"\n'
+        f'[meta]\ndir = "{folder}/meta"\n[data]\ndir = "{folder}/data"\nwal-dir = "{folder}/wal"\n'
+        "query-log-enabled = false\n[monitor]\nstore-enabled = false\n"
+        f'[http]\nbind-address = "127.0.0.1:{port}"\nlog-enabled = false\n{http}\n'
+    )
+    server = Server([program("influxd", "influxdb"), "run", "-config", str(config)], port, folder)
+    server.url = f"http://127.0.0.1:{port}"
+    return server
+
+
+@contextmanager
+def service(folder, **settings):
+    """`pourwatch serve`, with `api` signed in as an admin."""
+    port, settings = free_port(), {"data_dir": folder / "site", "evaluate_seconds": 1, **settings}
+    token = run_pourwatch("token", "create", "--role", "admin", cwd=folder, **settings).stdout.strip()
+    server = Server(command("serve", "--port", port), port, folder, environment(**settings))
+    server.url, server.token = f"http://127.0.0.1:{port}", token
+    headers = {"Authorization": f"Bearer {token}", "Connection": "close"}
+    with server, httpx.Client(base_url=f"{server.url}/api/v1", headers=headers, timeout=60, trust_env=False) as api:
+        server.api = api
+        server.health = lambda: api.get(f"{server.url}/healthz")
+        yield server
+
+
+class Webhook:
+    """Keeps the JSON that is posted to it, or answers 503 while `is_up` is false."""
+
+    def __init__(self):
+        self.received, self.is_up, self.refuses = [], True, None
+        hook = self
+
+        class Handler(BaseHTTPRequestHandler):
+            def do_POST(self):
+                message = json.loads(self.rfile.read(int(self.headers["Content-Length"])))
+                takes = hook.is_up and message["title"] != hook.refuses
+                if takes:
+                    hook.received.append(message)
+                self.send_response(200 if takes else 503)
+                self.send_header("Content-Length", "0")
+                self.end_headers()
+
+            def log_message(self, *_):
+                pass
+
+        self._server = ThreadingHTTPServer(("127.0.0.1", 0), Handler)
+        self.url = f"json://127.0.0.1:{self._server.server_port}/hook-secret"
+
+    @property
+    def titles(self):
+        return [message["title"] for message in self.received]
+
+    def __enter__(self):
+        threading.Thread(target=self._server.serve_forever, args=(0.02,), daemon=True).start()
+        return self
+
+    def __exit__(self, *_):
+        self._server.shutdown()
+        self._server.server_close()

@@ -1,0 +1,127 @@
+"""The contract of a reading store. Every test runs on both."""
+
+import uuid
+from contextlib import closing
+
+import httpx
+import numpy as np
+import pytest
+
+from storage._errors import InputError, StoreRefusedError, StoreUnavailableError
+from storage._instants import EARLIEST, LATEST
+from storage._reading import Channel, Reading
+from storage._stores.embedded import SqliteStore
+from storage._stores.influx import InfluxStore
+from tests import servers
+from tests.kit import CAST
+
+TC1 = Channel("L1", "TC1")
+
+
+@pytest.fixture(params=["sqlite", "influxdb"])
+def reopen(request, tmp_path):
+    if request.param == "sqlite":
+        return lambda: SqliteStore(tmp_path / "readings.sqlite3")
+    url = f"{request.getfixturevalue('influxdb').url}/t{uuid.uuid4().hex}"
+    return lambda: InfluxStore(url)
+
+
+@pytest.fixture
+def store(reopen):
+    with closing(reopen()) as opened:
+        yield opened
+
+
+def rows(store, channel=TC1, start=EARLIEST, end=LATEST):
+    series = store.read(channel, start, end)
+    values = [None if np.isnan(value) else value for value in series.values.tolist()]
+    return list(zip(series.times.tolist(), values, series.flags, strict=True))
+
+
+def test_an_empty_store_answers(store):
+    store.ping()
+    store.write([])
+    assert rows(store) == []
+
+
+def test_times_values_and_flags_read_back_exactly_and_in_order(store):
+    given = [(-5, 1.0, "clock"), (0, None, "clock"), (CAST, 20, ""), (CAST + 1, 20.5, ""), (CAST + 2, None, "open")]
+    given += [(CAST + 3, 0.1 + 0.2, ""), (CAST + 4, -9.9e37, ""), (CAST + 5, 1e-7, ""), (LATEST, 0.0, "")]
+    for row in reversed(given):
+        store.write([Reading(TC1, *row)])
+    assert rows(store) == given
+
+
+def test_a_span_includes_both_ends(store):
+    store.write([Reading(TC1, CAST + n, float(n)) for n in range(5)])
+    assert [value for _, value, _ in rows(store, start=CAST + 1, end=CAST + 3)] == [1, 2, 3]
+
+
+def test_sending_twice_changes_nothing(store):
+    batch = [Reading(TC1, CAST, 20.0), Reading(TC1, CAST + 1, None, "open")]
+    store.write(batch * 2)
+    store.write(batch)
+    assert len(rows(store)) == 2
+    assert store.read(TC1, CAST, LATEST).conflicts == ()
+
+
+def test_a_different_value_keeps_the_first_and_records_the_conflict_once(store):
+    store.write([Reading(TC1, CAST, 20.0), Reading(TC1, CAST, 21.5)])
+    for _ in range(2):
+        store.write([Reading(TC1, CAST, -3.0), Reading(TC1, CAST, None, "open")])
+    assert rows(store) == [(CAST, 20, "")]
+    assert store.read(TC1, CAST, CAST).conflicts == ((CAST, None), (CAST, -3), (CAST, 21.5))
+
+
+def test_names_stay_text_and_channels_stay_apart(store):
+    names = [
+        "TC1",
+        "tc1",
+        "a b",
+        "a,b=c",
+        "a\\",
+        "a%5C",
+        "a\\ b",
+        'it\'s "x"',
+        "' OR 1=1 --",
+        "$logger",
+        "温度 °C",
+        "#1",
+    ]
+    channels = [Channel(logger, name) for name in names for logger in ("L1", name)]
+    store.write([Reading(channel, CAST, float(n)) for n, channel in enumerate(channels)])
+    assert [rows(store, channel) for channel in channels] == [[(CAST, n, "")] for n in range(len(channels))]
+
+
+def test_a_long_series_comes_back_whole_after_reopening(store, reopen):
+    store.write([Reading(TC1, CAST + n * 60_000_000, n / 10) for n in range(3500)])
+    with closing(reopen()) as again:
+        assert [value for _, value, _ in rows(again)] == [n / 10 for n in range(3500)]
+
+
+def test_influxdb_that_is_away_is_unavailable_and_its_password_is_not_shown():
+    with pytest.raises(StoreUnavailableError, match="does not answer") as failure:
+        InfluxStore(f"http://me:hunter2@127.0.0.1:{servers.free_port()}/x").write([Reading(TC1, CAST, 1.0)])
+    assert "hunter2" not in str(failure.value)
+
+
+def test_influxdb_that_drops_points_for_its_retention_policy_says_so(influxdb):
+    httpx.post(f"{influxdb.url}/query", params={"q": "CREATE DATABASE brief WITH DURATION 1h"}).raise_for_status()
+    with pytest.raises(StoreRefusedError, match="retention policy"):
+        InfluxStore(f"{influxdb.url}/brief").write([Reading(TC1, 10**15, 1.0)])
+
+
+def test_influxdb_with_a_password(tmp_path):
+    with servers.influxdb(tmp_path, http="auth-enabled = true") as server:
+        admin = "CREATE USER me WITH PASSWORD 'p@ss' WITH ALL PRIVILEGES"
+        httpx.post(f"{server.url}/query", params={"q": admin}).raise_for_status()
+        store = InfluxStore(f"http://me:p%40ss@127.0.0.1:{server.port}/site")
+        store.write([Reading(TC1, CAST, 1.0)])
+        assert rows(store) == [(CAST, 1, "")]
+        with pytest.raises(StoreUnavailableError, match="401"):
+            InfluxStore(f"{server.url}/site").ping()
+
+
+def test_an_influxdb_url_must_name_its_database():
+    with pytest.raises(InputError, match="host:8086/database"):
+        InfluxStore("http://127.0.0.1:8086")

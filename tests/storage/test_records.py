@@ -1,0 +1,56 @@
+import sqlite3
+from contextlib import closing
+
+import pytest
+from alembic.autogenerate import compare_metadata
+from alembic.migration import MigrationContext
+
+from storage._errors import InputError, StoreUnavailableError
+from storage._instants import DAY
+from storage._journal import Journal
+from storage._records.database import Database
+from storage._records.tables import Base
+from storage._roles import Role
+from tests.kit import CAST, pour
+
+
+def test_the_migrations_build_exactly_the_tables(site):
+    with site.database.engine.connect() as connection:
+        assert compare_metadata(MigrationContext.configure(connection), Base.metadata) == []
+
+
+@pytest.mark.parametrize(
+    ("kind", "statement"),
+    [(Database, "UPDATE alembic_version SET version_num = '9999'"), (Journal, "PRAGMA user_version = 99")],
+)
+def test_a_newer_format_is_refused_rather_than_damaged(tmp_path, kind, statement):
+    kind(tmp_path / "file").close()
+    with closing(sqlite3.connect(tmp_path / "file", isolation_level=None)) as connection:
+        connection.execute(statement)
+    with pytest.raises(StoreUnavailableError, match="newer Pourwatch"):
+        kind(tmp_path / "file")
+
+
+def test_a_stored_pour_still_knows_what_was_stated(site):
+    given = pour({"differential_f": [{"from_hours": 0, "limit": 35}], "action_margin_c": {"differential": 2}})
+    stored = site.pours.get(site.pours.add(given, CAST)).pour
+    assert stored == given
+    assert not stored.limits.states("max_gap_minutes")
+
+
+def test_a_live_pour_needs_its_loggers_named(site):
+    with pytest.raises(InputError, match=r"sensors\[1\].logger"):
+        site.pours.add(pour(sensors=[{"channel": "TC1", "role": "core"}]), CAST)
+
+
+def test_tokens_are_stored_only_as_digests(site, tmp_path):
+    secret = site.tokens.create(Role.ADMIN, CAST)
+    assert site.tokens.find(secret, "bearer", CAST).role == "admin"
+    assert not any(secret.encode() in path.read_bytes() for path in (tmp_path / "site").iterdir())
+
+
+def test_a_link_expires_and_is_no_bearer_token(site):
+    secret = site.tokens.create(Role.ADMIN, CAST, kind="link")
+    assert site.tokens.find(secret, "link", CAST + DAY - 1)
+    assert site.tokens.find(secret, "link", CAST + DAY) is None
+    assert site.tokens.find(secret, "bearer", CAST) is None
