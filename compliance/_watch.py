@@ -9,12 +9,12 @@ from compliance._alerts.faults import Cause, Findings, find_faults, update_fault
 from compliance._alerts.limit_alerts import update_limit_alerts
 from compliance._alerts.notices import Herald
 from compliance._evaluation import Evaluation, evaluate
+from compliance._results import FlaggedReadings
 from compliance._stored import stored_readings
 from compliance._views import rule_tiles
 from storage._errors import StoreUnavailableError
 from storage._instants import MINUTE, SECOND, instant
 from storage._reading import Flag
-from storage._records.pours import PourRecord
 from storage._site import Site
 
 log = logging.getLogger(__name__)
@@ -30,7 +30,7 @@ class Watch:
         self._public_url = public_url
         self._locks: dict[str, threading.Lock] = {}
         self._suspected: dict[str, dict[Cause, tuple[int, int]]] = {}
-        self._revised: dict[str, tuple[int, int]] = {}
+        self._jumps: dict[str, tuple[list[FlaggedReadings], int]] = {}
         self._failing: set[str] = set()
 
     @property
@@ -64,8 +64,11 @@ class Watch:
         record, now = self._site.pours.get(pour_id), self._clock()
         assert record is not None
         readings = stored_readings(self._site, record, now)
-        more_coming = self._was_just_revised(record, now)
-        evaluation = evaluate(record.pour, readings, now=now, closed_at=record.closed_at, more_coming=more_coming)
+        evaluation = evaluate(record.pour, readings, now=now, closed_at=record.closed_at, more_coming=True)
+        jumps = [run for run in evaluation.result.flagged if run.flag == Flag.UNCONFIRMED]
+        is_held = self._just_arrived(pour_id, jumps, now)
+        if jumps and not is_held:
+            evaluation = evaluate(record.pour, readings, now=now, closed_at=record.closed_at)
         faults = self._lasting(pour_id, find_faults(evaluation, readings, now), now)
         link = f"{self._public_url.rstrip('/')}/pours/{pour_id}" if self._public_url else None
         herald = Herald(record.pour, link)
@@ -73,14 +76,15 @@ class Watch:
             update_limit_alerts(book, evaluation, herald, now)
             update_fault_alerts(book, faults, evaluation.is_live, herald, now)
         # A pour whose last reading is being held stays due, so that it is judged even if no more come.
-        is_held = more_coming and any(run.flag == Flag.UNCONFIRMED for run in evaluation.result.flagged)
         self._site.pours.mark_evaluated(record, _summary(evaluation), now, still_due=is_held)
 
-    def _was_just_revised(self, record: PourRecord, now: int) -> bool:
+    def _just_arrived(self, pour_id: str, jumps: list[FlaggedReadings], now: int) -> bool:
         """A backlog comes in pieces, and a spike that ends one piece is only shown up by the next."""
-        revision, since = self._revised.get(record.id, (0, now))
-        since = since if revision == record.revision else now
-        self._revised[record.id] = record.revision, since
+        before, since = self._jumps.pop(pour_id, ([], now))
+        if not jumps:
+            return False
+        since = since if jumps == before else now
+        self._jumps[pour_id] = jumps, since
         return 0 <= now - since < SETTLING
 
     def _lasting(self, pour_id: str, found: Findings, now: int) -> Findings:

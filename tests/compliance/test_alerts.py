@@ -140,6 +140,14 @@ def test_a_jump_that_ends_a_finished_pours_readings_is_announced_even_after_a_re
     assert watched.sent == ["breach"]
 
 
+def test_a_busy_logger_does_not_keep_anothers_last_jump_waiting(watched):
+    watched.add(PEAK, [CORE, sensor("core", "core", logger="L2")])
+    watched.clock.time = at(0.7)
+    watched.store(readings(every=0.1, core=[30, 30, 85]))
+    watched.stream(readings("L2", start=0.7, every=1 / 3600, core=[30] * 8))
+    assert watched.sent == ["breach"]
+
+
 def test_a_breach_that_proves_to_be_a_spike_is_withdrawn(watched):
     watched.add(PEAK, [CORE])
     watched.send(readings(every=0.1, core=[30, 30, 85]))
