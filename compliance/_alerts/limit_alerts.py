@@ -10,6 +10,7 @@ from compliance._evaluation import Evaluation
 from compliance._judging import Judgement
 from compliance._wording import when
 from storage._instants import LATEST, instant, moment
+from storage._reading import Flag
 from storage._records.alerts import AlertBook
 from storage._records.tables import AlertRow
 
@@ -36,6 +37,7 @@ class _RuleAlerts:
         self._book, self._herald, self._now = book, herald, now
         self._name, self._judgement = name, judgement
         self._is_live, self._zone = evaluation.is_live, evaluation.pour.zone
+        self._awaits_a_reading = any(run.flag == Flag.UNCONFIRMED for run in evaluation.result.flagged)
         self._what = judgement.rule.title[0].lower() + judgement.rule.title[1:]
 
     def update_breaches(self, breaches: list[Episode]) -> None:
@@ -110,6 +112,8 @@ class _RuleAlerts:
 
     def _lost_its_episode(self, alert: AlertRow) -> None:
         """The past has changed: a reading proved to be a spike, or the mean ambient moved."""
+        if self._awaits_a_reading:  # the reading that is held back may be the one behind this alert
+            return
         if not comes_near(self._judgement, "breach", alert.began_at, alert.last_seen_at):
             self._clear(alert, "withdrawn", f"Later readings show that the {self._what} did not pass its limit.")
         elif alert.cleared_at is None:

@@ -148,6 +148,15 @@ def test_a_busy_logger_does_not_keep_anothers_last_jump_waiting(watched):
     assert watched.sent == ["breach"]
 
 
+def test_a_restart_does_not_withdraw_a_breach_that_rests_on_the_last_reading(watched):
+    watched.add(PEAK, [CORE])
+    watched.send(readings(every=0.1, core=[30, 30, 85]))
+    watched.wait_until(0.5)
+    watched.restart()
+    watched.wait_until(0.6)
+    assert watched.sent == ["breach"]
+
+
 def test_a_breach_that_proves_to_be_a_spike_is_withdrawn(watched):
     watched.add(PEAK, [CORE])
     watched.send(readings(every=0.1, core=[30, 30, 85]))
