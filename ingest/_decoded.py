@@ -1,12 +1,15 @@
 """What a decoder gives back."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from datetime import UTC, datetime, tzinfo
 
 from storage._errors import InputError
 from storage._instants import EARLIEST, LATEST, instant, local_instant
 from storage._reading import Channel, Flag, Reading
+
+ZoneLookup = Callable[[], tzinfo | None]
 
 _CLOCK_WAS_SET = instant(datetime(2000, 1, 2, tzinfo=UTC))
 
@@ -28,8 +31,8 @@ def reading(channel: Channel, time: int, value: float | None) -> Reading:
     return Reading(channel, time, None if value is None else value + 0.0, str(flag))
 
 
-def iso_time(text: str, zone: tzinfo | None) -> int:
-    """Read an ISO 8601 time. `zone` is for one that has no offset."""
+def iso_time(text: str, find_zone: ZoneLookup) -> int:
+    """Read an ISO 8601 time. `find_zone` costs a query, and is called only if there is no offset."""
     try:
         parsed = datetime.fromisoformat(text.strip().upper())
     except ValueError:
@@ -40,6 +43,7 @@ def iso_time(text: str, zone: tzinfo | None) -> int:
         raise InputError(f"time {text[:40]!r} is out of range")
     if parsed.tzinfo:
         return instant(parsed)
+    zone = find_zone()
     if zone is None:
         raise InputError(f"time {text[:40]!r} has no UTC offset, and no pour gives this logger a time zone")
     return local_instant(parsed, zone)

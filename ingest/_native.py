@@ -8,7 +8,7 @@ from collections.abc import Callable
 from datetime import tzinfo
 from functools import cache
 
-from ingest._decoded import Decoded, iso_time, reading, unix_time
+from ingest._decoded import Decoded, ZoneLookup, iso_time, reading, unix_time
 from storage._errors import InputError
 from storage._reading import Channel, checked_name
 
@@ -52,7 +52,7 @@ def decode_native(logger: str, payload: bytes, zone_of: Callable[[str], tzinfo |
     return decoded
 
 
-def _sample(sample: object, zone: Callable[[], tzinfo | None]) -> tuple[int, dict[str, object]]:
+def _sample(sample: object, zone: ZoneLookup) -> tuple[int, dict[str, object]]:
     if not isinstance(sample, dict) or not isinstance(sample.get("values"), dict):
         raise InputError('expected {"time": ..., "values": {channel: number}}')
     time = sample.get("time")
@@ -60,8 +60,7 @@ def _sample(sample: object, zone: Callable[[], tzinfo | None]) -> tuple[int, dic
         return unix_time(time), sample["values"]
     if not isinstance(time, str):
         raise InputError('"time" is missing; give one such as 2026-06-01T09:00:00Z')
-    has_offset = time.rstrip()[-1:] in "Zz" or "+" in time or time.count("-") == 3
-    return iso_time(time, None if has_offset else zone()), sample["values"]
+    return iso_time(time, zone), sample["values"]
 
 
 def _value(name: str, value: object) -> float | None:

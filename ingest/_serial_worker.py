@@ -3,7 +3,9 @@
 import logging
 import re
 import threading
+from contextlib import suppress
 from dataclasses import dataclass
+from datetime import tzinfo
 
 import serial
 
@@ -40,6 +42,7 @@ class SerialWorker:
         self.is_connected = False
         self._port = port
         self._intake = intake
+        self._zone: tzinfo | None = None
         self._stopping = threading.Event()
         self._thread = threading.Thread(target=self._run, name=self.name, daemon=True)
 
@@ -68,16 +71,11 @@ class SerialWorker:
             self._stopping.wait(0.5)
 
     def _read(self, port: serial.Serial) -> None:
-        decoder, zone = LineDecoder(self._port.logger), None
+        decoder = LineDecoder(self._port.logger)
         try:
             while not self._stopping.is_set():
                 data = port.read(max(port.in_waiting, 1))
-                if b"\n" in data or b"\r" in data:
-                    try:
-                        zone = self._intake.zone_of(self._port.logger)
-                    except StoreUnavailableError:
-                        log.debug("The records are out of reach, so the last known time zone stands")
-                lines = decoder.feed(data, self._intake.clock(), zone)
+                lines = decoder.feed(data, self._intake.clock(), self._find_zone)
                 if not lines or not self._commit(lines):
                     continue
                 try:
@@ -89,6 +87,12 @@ class SerialWorker:
         finally:
             if decoder.unfinished.strip():
                 self._commit([Line(decoder.unfinished, Decoded(problems=["the port closed within this line"]))])
+
+    def _find_zone(self) -> tzinfo | None:
+        """The last known zone stands while the records are out of reach."""
+        with suppress(StoreUnavailableError):
+            self._zone = self._intake.zone_of(self._port.logger)
+        return self._zone
 
     def _commit(self, lines: list[Line]) -> bool:
         messages = [(line.raw, line.decoded) for line in lines]

@@ -10,9 +10,8 @@ answered with `ACK 1A2B`, so that the logger can drop it from its buffer. A line
 import binascii
 import re
 from dataclasses import dataclass
-from datetime import tzinfo
 
-from ingest._decoded import Decoded, iso_time, reading
+from ingest._decoded import Decoded, ZoneLookup, iso_time, reading
 from storage._errors import InputError
 from storage._reading import Channel, checked_name
 
@@ -37,7 +36,7 @@ class LineDecoder:
         self._may_be_a_tail = True
         self._uses_crc = False
 
-    def feed(self, data: bytes, now: int, zone: tzinfo | None) -> list[Line]:
+    def feed(self, data: bytes, now: int, zone: ZoneLookup) -> list[Line]:
         *whole, self.unfinished = re.split(rb"[\r\n]", self.unfinished + data)
         lines: list[Line] = []
         for raw in whole:
@@ -51,7 +50,7 @@ class LineDecoder:
             self.unfinished, self._may_be_a_tail = b"", True
         return lines
 
-    def _decode(self, raw: bytes, now: int, zone: tzinfo | None) -> Line:
+    def _decode(self, raw: bytes, now: int, zone: ZoneLookup) -> Line:
         body, reply = raw.strip(), b""
         try:
             if checked := _CHECKED.fullmatch(body):
@@ -67,7 +66,7 @@ class LineDecoder:
         except InputError as error:
             return Line(raw, Decoded(problems=[str(error)]), reply)
 
-    def _sample(self, body: bytes, now: int, zone: tzinfo | None, trusted: bool) -> Decoded:
+    def _sample(self, body: bytes, now: int, zone: ZoneLookup, trusted: bool) -> Decoded:
         try:
             fields = [field for field in body.decode().split(",") if field.strip()]
         except UnicodeDecodeError:

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection
 
-from sqlalchemy import and_, select
+from sqlalchemy import and_, func, select, update
 
 from storage._records.database import Database
 from storage._records.tables import AlertRow, DeliveryRow, MessageRow
@@ -36,13 +36,23 @@ class Outbox:
 
     def retire(self, destinations: Collection[str], now: int) -> None:
         """Take out the messages that all of these destinations have."""
-        with self._database.transaction() as session:
-            for message in session.scalars(select(MessageRow).where(MessageRow.delivered_at.is_(None))).all():
-                taken = select(DeliveryRow.destination).where(
-                    DeliveryRow.message_id == message.id, DeliveryRow.delivered_at.is_not(None)
-                )
-                if destinations and set(destinations) <= set(session.scalars(taken)):
-                    message.delivered_at = now
+        taken_by_all = (
+            select(DeliveryRow.message_id)
+            .join(MessageRow)
+            .where(
+                MessageRow.delivered_at.is_(None),
+                DeliveryRow.delivered_at.is_not(None),
+                DeliveryRow.destination.in_(destinations),
+            )
+            .group_by(DeliveryRow.message_id)
+            .having(func.count() == len(destinations))
+        )
+        # This runs every second, so it takes the write lock only when there is something to write.
+        with self._database.transaction(write=False) as session:
+            finished = session.scalars(taken_by_all).all()
+        if finished:
+            with self._database.transaction() as session:
+                session.execute(update(MessageRow).where(MessageRow.id.in_(finished)).values(delivered_at=now))
 
     def first_messages(self, pour_id: str) -> dict[int, MessageRow]:
         """The message that announced each of a pour's alerts, by the alert's id."""

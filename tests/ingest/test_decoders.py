@@ -89,7 +89,7 @@ def test_no_payload_breaks_the_decoder(message):
 
 def lines(*chunks):
     decoder = LineDecoder("L1")
-    return [line for chunk in chunks for line in decoder.feed(chunk, CAST + 5, None)]
+    return [line for chunk in chunks for line in decoder.feed(chunk, CAST + 5, lambda: None)]
 
 
 def test_a_line_split_anywhere_reads_the_same():

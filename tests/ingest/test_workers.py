@@ -18,7 +18,7 @@ from storage._errors import InputError
 from storage._instants import LATEST
 from storage._reading import Channel
 from tests import servers
-from tests.kit import CAST, eventually
+from tests.kit import CAST, eventually, pour
 
 START = CAST / 1e6
 
@@ -78,6 +78,19 @@ def test_junk_on_a_serial_line_is_set_aside_and_the_worker_goes_on(site, intake)
         os.write(ours, b"\xff\x00junk\r\n2026-06-01T08:00:00Z,TC1=21.5\r\n")
         assert eventually(lambda: stored(site, intake)) == [21.5]
     assert [(item.source, item.message) for item in site.journal.set_aside(5)] == [("serial L1", b"\xff\x00junk")]
+    os.close(ours)
+    os.close(theirs)
+
+
+def test_a_serial_time_without_an_offset_is_in_the_zone_of_its_pour(site, intake):
+    site.pours.add(pour(timezone="Europe/London"), CAST)
+    ours, theirs = os.openpty()
+    tty.setraw(theirs)
+    with running(SerialWorker(SerialPort("L1", os.ttyname(theirs)), intake)) as worker:
+        eventually(lambda: worker.is_connected)
+        os.write(ours, b"2026-06-01 09:00:00,TC1=21.5\r\n")
+        eventually(lambda: stored(site, intake))
+    assert site.readings.read(Channel("L1", "TC1"), 0, LATEST).times.tolist() == [CAST]
     os.close(ours)
     os.close(theirs)
 
