@@ -7,6 +7,7 @@ from typing import Annotated
 from fastapi import Depends, HTTPException, Request
 
 from ingest._intake import Intake
+from ingest._native import MAX_MESSAGE_BYTES
 from storage._records.pours import PourRecord
 from storage._site import Site
 
@@ -55,7 +56,7 @@ async def _small_body(request: Request) -> bytes:
 
 
 async def _large_body(request: Request) -> bytes:
-    return await _body(request, 32 * 2**20)
+    return await _body(request, MAX_MESSAGE_BYTES)
 
 
 # As dependencies, bodies are read only after the caller has been let in, and only up to a limit.

@@ -12,8 +12,8 @@ from compliance._sections import surface_probes
 from compliance._timeline import runs
 from earlyage._section import SURFACE_ZONE_MM, amplification
 from storage._instants import moment
-from storage._pours.pour import Pour
-from storage._reading import Channel, Flag
+from storage._pours.pour import FACES, Pour
+from storage._reading import Channel
 
 # Reached at d/h = 0.146. Beyond it, more of the corrected differential is extrapolated than measured.
 _WORRYING_AMPLIFICATION = 2.0
@@ -21,7 +21,7 @@ _WORRYING_AMPLIFICATION = 2.0
 
 def defaults_used(pour: Pour) -> list[str]:
     limits, found = pour.limits, []
-    faces = [sensor for sensor in pour.sensors if sensor.role in ("face_a", "face_b")]
+    faces = [sensor for sensor in pour.sensors if sensor.role in FACES]
     if not pour.states("timezone"):
         found.append("Times are shown in UTC, and logger times without an offset are read as UTC.")
     if not limits.states("max_gap_minutes"):
@@ -45,7 +45,7 @@ def layout_warnings(evidence: Evidence) -> list[str]:
             found.append(f"{sensor.source} is {sensor.depth_mm:g} mm deep, but a core is taken to be at the centre.")
         if (
             pour.limits.surface_correction == "parabolic"
-            and sensor.role in ("face_a", "face_b")
+            and sensor.role in FACES
             and sensor in surface_probes(evidence, sensor.role, sensor.station, sensor.element)
             and (gain := amplification(sensor.depth_mm, thickness)) > _WORRYING_AMPLIFICATION
         ):
@@ -60,7 +60,7 @@ def flagged_readings(pour: Pour, screened: Mapping[Channel, Screened], end: int)
     found = []
     for channel, one in screened.items():
         times = one.series.times
-        for flag in sorted(set(one.flags[~one.sound]) - {Flag.CONFLICT}):
+        for flag in sorted(set(one.flags[~one.sound])):
             for first, last in runs((one.flags == flag) & (times <= end)):
                 values = one.series.values[first : last + 1]
                 numbers = values[np.isfinite(values)]

@@ -22,7 +22,7 @@ class Completion:
 def completion(evidence: Evidence) -> Completion:
     """Every core has peaked, and is within the differential limit of the mean daily ambient."""
     pour = evidence.pour
-    stations = sorted({sensor.station for sensor in evidence.sensors("core")})
+    stations = evidence.stations("core")
     cores = [evidence.combined(evidence.sensors("core", station=station))[0] for station in stations]
     if not cores or any(len(core.times) == 0 for core in cores):
         return Completion(False, "Cooling cannot be shown without readings from every core.")

@@ -8,10 +8,10 @@ from numpy.typing import NDArray
 
 from compliance._timeline import Curve, Outage, common_times, last_true, long_gaps
 from earlyage._arrays import Array, Mask
-from storage._pours.pour import Pour, Sensor
+from storage._pours.pour import FACES, Pour, Sensor
 from storage._reading import Channel, Times
 
-IN_CONCRETE = ("core", "face_a", "face_b")
+IN_CONCRETE = ("core", *FACES)
 
 Rank = Callable[[Sensor, Array], Array]
 """Scores a sensor's values. Among duplicates, the highest score at each time is the one used."""
@@ -68,8 +68,9 @@ class Evidence:
             and (sensor.element == element or sensor.role == "ambient")
         ]
 
-    def stations(self, element: str = "new") -> list[str]:
-        return sorted({sensor.station for sensor in self.sensors(*IN_CONCRETE, element=element)})
+    def stations(self, *roles: str, element: str = "new") -> list[str]:
+        """Those with a sensor in one of these roles: by default, with any probe in the concrete."""
+        return sorted({sensor.station for sensor in self.sensors(*(roles or IN_CONCRETE), element=element)})
 
     def grid(self, sensors: Iterable[Sensor]) -> Times:
         return common_times(self.curves[sensor.source] for sensor in sensors)

@@ -14,7 +14,7 @@ from compliance._wording import when
 from earlyage._arrays import Array
 from earlyage._restraint import MIN_COOLING_C, CoolingArm, Slope, cooling_arm, restraint_factor
 from storage._instants import HOUR, moment
-from storage._pours.pour import Sensor
+from storage._pours.pour import GAUGES, Sensor
 from storage._reading import Times
 
 _LEAST_FREE_MICROSTRAIN_K = 2.0
@@ -43,7 +43,7 @@ class MeasuredRestraint:
 
 
 def measure_restraint(evidence: Evidence) -> MeasuredRestraint:
-    sensors = [sensor for sensor in evidence.pour.sensors if sensor.role in ("strain", "free_strain")]
+    sensors = [sensor for sensor in evidence.pour.sensors if sensor.role in GAUGES]
     gauges = [_gauge(evidence, sensor) for sensor in sensors]
     restrained = [gauge for gauge in gauges if gauge.sensor.role == "strain"]
     names = Counter(gauge.sensor.channel for gauge in restrained)

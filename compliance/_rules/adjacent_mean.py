@@ -32,14 +32,14 @@ class _Mean:
 def measure(evidence: Evidence) -> Measurement:
     found = Measurement()
     new = [station for station in evidence.stations() if _gives_a_mean(evidence, station, "new")]
-    for old in evidence.stations("adjacent"):
+    for old in evidence.stations(element="adjacent"):
         if _gives_a_mean(evidence, old, "adjacent"):
             found.traces += [_trace(evidence, station, old) for station in ([old] if old in new else new)]
         else:
             found.lacking.append(f"Station {old} of the adjacent element needs a core and a face sensor.")
     if not new:
         found.lacking.append("No station in the new concrete has both a core and a face sensor.")
-    if not evidence.stations("adjacent"):
+    if not evidence.stations(element="adjacent"):
         found.lacking.append('The pour has no sensor with element = "adjacent".')
     elif evidence.pour.adjacent is None:
         found.assumptions.append("The adjacent element is as thick as the new one.")

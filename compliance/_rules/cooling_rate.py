@@ -9,7 +9,7 @@ from storage._instants import DAY, HOUR
 
 
 def measure(evidence: Evidence) -> Measurement:
-    stations = sorted({sensor.station for sensor in evidence.sensors("core")})
+    stations = evidence.stations("core")
     return Measurement([_trace(evidence, station) for station in stations], [] if stations else [NO_CORE])
 
 

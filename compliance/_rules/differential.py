@@ -5,12 +5,13 @@ import numpy as np
 from compliance._evidence import IN_CONCRETE, Evidence
 from compliance._rules.rule import Measurement, Rule, Trace, Working
 from compliance._sections import section
+from storage._pours.pour import FACES
 
 
 def measure(evidence: Evidence) -> Measurement:
     found = Measurement()
     for station in evidence.stations():
-        if not evidence.sensors("face_a", "face_b", station=station):
+        if not evidence.sensors(*FACES, station=station):
             found.notes.append(f"Station {station} has no face sensor, so it gives no differential.")
             continue
         if not evidence.sensors("core", station=station):

@@ -5,10 +5,11 @@ import numpy as np
 from compliance._evidence import IN_CONCRETE, Evidence, coldest
 from compliance._rules.rule import Measurement, Rule, Trace, Working
 from compliance._sections import section
+from storage._pours.pour import FACES
 
 
 def measure(evidence: Evidence) -> Measurement:
-    has_faces = evidence.sensors("face_a", "face_b")
+    has_faces = evidence.sensors(*FACES)
     return Measurement(
         traces=[_trace(evidence, station) for station in evidence.stations()],
         lacking=[] if has_faces else ["The pour has no face sensor, and concrete is coldest at its faces."],

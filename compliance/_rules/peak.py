@@ -33,7 +33,7 @@ def less(trace: Trace, datum_c: float, datum: Working, name: str) -> Trace:
 
 
 def measure(evidence: Evidence) -> Measurement:
-    stations = sorted({sensor.station for sensor in evidence.sensors(*IN_CONCRETE, "strain")})
+    stations = evidence.stations(*IN_CONCRETE, "strain")
     return Measurement(
         traces=[
             highest(evidence, station)

@@ -38,7 +38,7 @@ def as_placed(evidence: Evidence, station: str, rank: Rank) -> Trace:
 def _measure(evidence: Evidence, rank: Rank) -> Measurement:
     if evidence.pour.mix.placing_measured_c is not None:
         return Measurement([as_placed(evidence, "", rank)])
-    stations = sorted({sensor.station for sensor in evidence.sensors("core")})
+    stations = evidence.stations("core")
     return Measurement(
         traces=[as_placed(evidence, station, rank) for station in stations],
         lacking=[] if stations else [NO_CORE],

@@ -5,10 +5,11 @@ import numpy as np
 from compliance._evidence import IN_CONCRETE, Evidence, coldest, hottest
 from compliance._rules.rule import Measurement, Rule, Trace, Working
 from compliance._sections import section
+from storage._pours.pour import FACES
 
 
 def measure(evidence: Evidence) -> Measurement:
-    stations = sorted({sensor.station for sensor in evidence.sensors("face_a", "face_b")})
+    stations = evidence.stations(*FACES)
     if not stations or not evidence.sensors("ambient"):
         return Measurement(lacking=["This rule needs a face sensor and an ambient sensor."])
     return Measurement([_trace(evidence, station) for station in stations])

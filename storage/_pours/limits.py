@@ -40,39 +40,24 @@ def _form(value: object) -> str:
     return "<word>" if isinstance(value, str) and value.strip()[:1].isalpha() else "<number>"
 
 
+def _must_be(forms: str) -> Discriminator:
+    """Pick a union's arm by the value's form, so that a mistake gets one message and not one for each arm."""
+    return Discriminator(_form, custom_error_type="form", custom_error_message=f"must be {forms}")
+
+
 _Fixed = Annotated[Number, Tag("<number>")]
 _Stepped = Annotated[tuple[Step, ...], Field(min_length=1), Tag("<steps>")]
 _Derived = Annotated[Literal["derived"], one_of(["derived"]), Tag("<word>")]
-_Limit = Annotated[
-    _Fixed | _Stepped,
-    Discriminator(
-        _form,
-        custom_error_type="limit",
-        custom_error_message="must be a number, or a list of {from_hours, limit} steps",
-    ),
-]
+_Amount = Annotated[NotNegative, Tag("<number>")]
+_Method = Annotated[Literal["parabolic", "none"], one_of(["parabolic", "none"]), Tag("<word>")]
+_ByRule = Annotated[dict[Annotated[str, BeforeValidator(keyword)], NotNegative], Tag("<table>")]
+
+_Limit = Annotated[_Fixed | _Stepped, _must_be("a number, or a list of {from_hours, limit} steps")]
 _DerivableLimit = Annotated[
-    _Fixed | _Stepped | _Derived,
-    Discriminator(
-        _form,
-        custom_error_type="limit",
-        custom_error_message='must be a number, "derived", or a list of {from_hours, limit} steps',
-    ),
+    _Fixed | _Stepped | _Derived, _must_be('a number, "derived", or a list of {from_hours, limit} steps')
 ]
-_Correction = Annotated[
-    Annotated[NotNegative, Tag("<number>")]
-    | Annotated[Literal["parabolic", "none"], one_of(["parabolic", "none"]), Tag("<word>")],
-    Discriminator(
-        _form,
-        custom_error_type="correction",
-        custom_error_message='must be "parabolic", "none" or an allowance in °C',
-    ),
-]
-_Margin = Annotated[
-    Annotated[NotNegative, Tag("<number>")]
-    | Annotated[dict[Annotated[str, BeforeValidator(keyword)], NotNegative], Tag("<table>")],
-    Discriminator(_form, custom_error_type="margin", custom_error_message="must be a number, or a table by rule"),
-]
+_Correction = Annotated[_Amount | _Method, _must_be('"parabolic", "none" or an allowance in °C')]
+_Margin = Annotated[_Amount | _ByRule, _must_be("a number, or a table by rule")]
 
 
 @dataclass(frozen=True)

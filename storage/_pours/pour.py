@@ -21,7 +21,7 @@ from storage._pours.table import Hours, NotNegative, Number, Positive, Table, on
 from storage._reading import Channel, checked_name
 
 Role = Literal["core", "face_a", "face_b", "ambient", "strain", "free_strain"]
-Face = Literal["a", "b"]
+FACES = ("face_a", "face_b")
 GAUGES = ("strain", "free_strain")
 
 
@@ -233,7 +233,7 @@ class Pour(Table):
         gauges = {sensor.source for sensor in self.sensors if sensor.role in GAUGES}
         for number, sensor in enumerate(self.sensors, start=1):
             place, half = f"sensors[{number}]", self.thickness_mm(sensor.element) / 2
-            if sensor.role in ("face_a", "face_b") and sensor.depth_mm >= half:
+            if sensor.role in FACES and sensor.depth_mm >= half:
                 raise ValueError(
                     f"{place}.depth_mm: {sensor.depth_mm:g} is at or past the centre ({half:g} mm); "
                     "measure it from the sensor's own face"
