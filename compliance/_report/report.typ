@@ -14,7 +14,8 @@
 #set text(font: "DejaVu Sans", size: 8.5pt, fill: ink, lang: "en", region: "gb", ligatures: false)
 #set par(leading: 0.6em, spacing: 0.9em)
 #set list(spacing: 0.6em)
-#show regex("\\d °[CF]"): box
+// A whole value stays on one line with its unit.
+#show regex("-?[0-9.]+ °[CF]"): box
 #set page(
   paper: "a4",
   margin: (x: 18mm, top: 22mm, bottom: 20mm),
