@@ -7,6 +7,7 @@ import numpy as np
 from compliance._evidence import Evidence
 from compliance._limits import ACTION_MARGIN_C
 from compliance._results import Conflict, FlaggedReadings
+from compliance._scale import scales
 from compliance._screening import Screened
 from compliance._sections import surface_probes
 from compliance._timeline import runs
@@ -31,7 +32,10 @@ def defaults_used(pour: Pour) -> list[str]:
     if shallow := [str(sensor.source) for sensor in faces if not sensor.states("depth_mm")]:
         found.append(f"Taken to be at the surface, since no depth is given: {', '.join(shallow)}.")
     if not limits.states("action_margin_c") and limits.rules:
-        found.append(f"Action levels are {ACTION_MARGIN_C:g} °C inside each limit, or 15 % of a smaller difference.")
+        found.append(
+            f"Action levels are {scales(pour)[1].limit_text(ACTION_MARGIN_C)} "
+            "inside each limit, or 15 % of a smaller difference."
+        )
     return found
 
 

@@ -5,16 +5,20 @@ from itertools import cycle
 
 import numpy as np
 
+from compliance._covers import CHANGES, aired_faces, changes
 from compliance._evaluation import Evaluation
+from compliance._evidence import IN_CONCRETE
 from compliance._forecast.results import Forecast
 from compliance._judging import Judgement
-from compliance._limits import Scale, scales
 from compliance._prediction import MODELS, Prediction, usual_prediction
-from compliance._wording import ROLES
+from compliance._scale import Scale, scales
+from compliance._sections import section
+from compliance._wording import ROLES, when
 from earlyage._arrays import Array
+from earlyage._section import SURFACE_ZONE_MM, parabola
 from storage._errors import InputError
-from storage._instants import HOUR, instant
-from storage._pours.pour import GAUGES
+from storage._instants import HOUR, instant, moment
+from storage._pours.pour import GAUGES, Pour
 from storage._reading import Times
 
 # Okabe and Ito's palette, which stays distinct in the common kinds of colour blindness.
@@ -32,7 +36,7 @@ class Line:
     """NaN breaks the line."""
     colour: str
     style: str = "measured"
-    """measured, faint, predicted, forecast, planned, limit, action or fit."""
+    """measured, faint, predicted, forecast, planned, limit, action, fit or probes."""
     band: tuple[Array, Array] | None = None
     """The low and high edges of a forecast."""
 
@@ -78,17 +82,18 @@ class _Models:
         return [times[shown], *(scale.from_celsius(one[shown]) for one in values_c)]
 
 
-def prediction_for(evaluation: Evaluation) -> tuple[Prediction | None, str]:
+def prediction_for(pour: Pour) -> tuple[Prediction | None, str]:
     """The prediction, and a sentence that sums it up or says why there is none."""
     try:
-        prediction = usual_prediction(evaluation.pour)
+        prediction = usual_prediction(pour)
     except InputError as error:
         return None, f"There is no prediction ({error})."
-    figures = prediction.headlines
+    figures, (level, difference) = prediction.headlines, scales(pour)
     return prediction, (
         f"From the mix and covers alone, {MODELS[prediction.model]} predicts a peak of "
-        f"{figures['peak_c']:.1f} °C at {figures['peak_hours']:.0f} h, a T1 of {figures['t1_c']:.1f} °C and a "
-        f"differential of {figures['differential_c']:.1f} °C. It has no part in the verdict."
+        f"{level.text(figures['peak_c'])} at {figures['peak_hours']:.0f} h, a T1 of "
+        f"{difference.text(figures['t1_c'])} and a "
+        f"differential of {difference.text(figures['differential_c'])}. It has no part in the verdict."
     )
 
 
@@ -111,6 +116,8 @@ def charts(
             found.append(_rule_chart(evaluation, name, judgement, models, end))
     if planned:  # the changes of cover still to come are the plan's, and not the what-if's
         found = [replace(one, events=[event for event in one.events if event[0] <= evidence.end]) for one in found]
+    if through := _profile(evaluation):
+        found.append(through)
     if any(gauge.arm for gauge in evaluation.gauges):
         found.append(_strains(evaluation))
     return found
@@ -148,12 +155,12 @@ def _limit_lines(judgement: Judgement, scale: Scale, end: int, label: str, *, ac
 
 def _events(evaluation: Evaluation, end: int) -> list[tuple[int, str]]:
     pour = evaluation.pour
-    changes = {
-        pour.time_at(cover.from_hours): "Uncovered" if cover.material == "exposed" else "New cover"
-        for cover in pour.covers
-        if cover.from_hours > 0
+    found = {
+        pour.time_at(cover.from_hours): CHANGES[change] + ("" if cover.recorded else " (plan)")
+        for face in aired_faces(pour).values()
+        for cover, change in changes(face)
     }
-    return sorted((time, label) for time, label in changes.items() if time <= end)
+    return sorted((time, label) for time, label in found.items() if time <= end)
 
 
 def _gaps(*judgements: Judgement) -> list[tuple[int, int]]:
@@ -200,6 +207,31 @@ def _rule_chart(evaluation: Evaluation, name: str, judgement: Judgement, models:
         lines += models.lines(name, scale, _STATIONS[0] if models.forecast else _GREY)
     lines += _limit_lines(judgement, scale, end, "Limit", action=True)
     return Chart(name, judgement.rule.title, scale.symbol, lines, None, _gaps(judgement), _events(evaluation, end))
+
+
+def _profile(evaluation: Evaluation) -> Chart | None:
+    """Each station's temperature through the section: now for a live pour, and else when it was most uneven."""
+    evidence, pour, lines = evaluation.evidence, evaluation.pour, []
+    scale, thickness = scales(pour)[0], pour.element.thickness_mm
+    for station, colour in zip(evidence.stations("core"), cycle(_STATIONS), strict=False):
+        grid = evidence.grid(evidence.sensors(*IN_CONCRETE, station=station))
+        cut = section(evidence, station, grid)
+        whole = np.flatnonzero(np.isfinite(sum(place.values for place in cut.places)))
+        if not (cut.core and cut.surfaces and len(whole)):
+            continue
+        widest = np.argmax((cut.core.values - np.min([one.values for one in cut.surfaces], axis=0))[whole])
+        index = whole[-1 if evaluation.is_live else widest]
+        probes = {thickness / 2: cut.core.values[index]}
+        for one in cut.surfaces:
+            depth = one.probe.depths_mm[index] if one.probe.depths_mm[index] > SURFACE_ZONE_MM else 0
+            probes[depth if one.face == "a" else thickness - depth] = one.probe.values[index]
+        x, y = np.array(list(probes)), scale.from_celsius(np.array(list(probes.values())))
+        label = f"Station {station}, {when(moment(grid[index], pour.zone))}"
+        lines.append(Line(label, *parabola(x, y, thickness), colour))
+        lines.append(Line(f"Station {station}, probes", x, y, colour, "probes"))
+    origin = "Depth below the top" if pour.element.kind != "wall" else "Distance from face a"
+    title = "Through the thickness" + ("" if evaluation.is_live else ", at the widest differential")
+    return Chart("profile", title, scale.symbol, lines, f"{origin}, mm") if lines else None
 
 
 def _strains(evaluation: Evaluation) -> Chart:

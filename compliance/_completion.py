@@ -6,7 +6,8 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from compliance._evidence import Evidence, coldest
-from compliance._limits import TOLERANCE, Limit, Scale
+from compliance._limits import Limit
+from compliance._scale import TOLERANCE, scales
 from earlyage._heat_cycle import has_peaked
 from storage._instants import DAY, HOUR
 
@@ -24,10 +25,9 @@ def cooling_limit(evidence: Evidence, limits: Mapping[str, Limit]) -> tuple[Limi
     """The pour's differential limit, or else the common one with a word to say so."""
     if "differential" in limits:
         return limits["differential"], []
-    text = f"{_COMMON_DIFFERENTIAL_C:g} °C"
-    limit = Limit(
-        Scale("C", is_difference=True), np.array([evidence.start]), np.array([_COMMON_DIFFERENTIAL_C]), 0, 0, text
-    )
+    scale = scales(evidence.pour)[1]
+    text = scale.limit_text(_COMMON_DIFFERENTIAL_C)
+    limit = Limit(scale, np.array([evidence.start]), np.array([_COMMON_DIFFERENTIAL_C]), 0, 0, text)
     return limit, [f"The end of monitoring uses the common differential limit of {text} (§7.1)."]
 
 
@@ -53,7 +53,10 @@ def completion(evidence: Evidence, limits: Mapping[str, Limit]) -> Completion:
     if ambient_c is None:
         ambient_c = pour.weather.mean_c
         source = "from the pour's weather" if pour.weather.states("mean_c") else "the default"
-        assumptions.append(f"The end of monitoring uses a mean ambient of {ambient_c:g} °C, {source}, not measured.")
+        assumptions.append(
+            f"The end of monitoring uses a mean ambient of {scales(pour)[0].limit_text(ambient_c)}, "
+            f"{source}, not measured."
+        )
 
     limit, assumed = cooling_limit(evidence, limits)
     scale, allowed_c, assumptions = limit.scale, float(limit.at(np.array([last]))[0]), assumptions + assumed

@@ -12,6 +12,7 @@ from compliance._evidence import Evidence
 from compliance._maturing import Matured, cement_class, least_mature_surface, matured
 from compliance._results import Result, Rounded
 from compliance._rules import RULES
+from compliance._scale import scales
 from compliance._wording import when
 from earlyage._arrays import Array
 from earlyage._maturity import Maturity, en1992
@@ -153,13 +154,14 @@ def worst_measured(evidence: Evidence, rule: str) -> float | None:
 
 
 def heat_effects(pour: Pour, peak_c: float) -> HeatEffects:
-    mix = pour.mix
+    mix, level = pour.mix, scales(pour)[0]
     band = ettringite_band(peak_c, mix.ggbs_percent, mix.fly_ash_percent)
-    text = f"A peak of {peak_c:.1f} °C means {_ETTRINGITE[band]} (§A9.3)."
+    text = f"A peak of {level.text(peak_c)} means {_ETTRINGITE[band]} (§A9.3)."
     shares = hot_cured_shares(mix.ggbs_percent, mix.fly_ash_percent, mix.limestone_percent)
     if shares and peak_c > 40:
         text += (
-            f" Hot curing weakens a core: after a peak of 60 °C, cores had {100 * shares[0]:.0f} % of the 28-day cube "
+            f" Hot curing weakens a core: after a peak of {level.limit_text(60)}, cores had "
+            f"{100 * shares[0]:.0f} % of the 28-day cube "
             f"strength at 28 days, and {100 * shares[1]:.0f} % at a year (§A9.1.3)."
         )
         text += " This peak should cost less." if peak_c < 60 else " No more than the first is counted for the core."

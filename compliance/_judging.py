@@ -7,13 +7,14 @@ from typing import NamedTuple
 import numpy as np
 
 from compliance._evidence import Evidence
-from compliance._limits import TOLERANCE, Limit
+from compliance._limits import Limit
 from compliance._results import Exceedance, Gap, Latest, RuleResult, Verdict
 from compliance._rules.rule import Rule, Trace
+from compliance._scale import TOLERANCE
 from compliance._timeline import Outage, runs
 from compliance._wording import count, span
 from earlyage._arrays import Array, Mask
-from storage._instants import MINUTE, moment
+from storage._instants import LATEST, MINUTE, moment
 from storage._reading import Times
 
 
@@ -82,7 +83,9 @@ def judge(rule: Rule, limit: Limit, evidence: Evidence, is_live: bool) -> Judgem
         reasons.append(
             f"The readings have {count(len(gaps), 'gap')}, {which} {span(longest)}, where {span(max_gap)} is allowed."
         )
-    if limit.starts[0] > max(evidence.start, evidence.end - max_gap) and is_live:
+    if limit.starts[0] == LATEST and is_live:
+        notes.append("The limit applies once the covers come off.")
+    elif limit.starts[0] > max(evidence.start, evidence.end - max_gap) and is_live:
         notes.append(f"The limit applies from {span(limit.starts[0] - evidence.start)} after casting.")
     elif limit.starts[0] > max(evidence.start, evidence.end):
         reasons.append("Monitoring ended before the limit came into force.")
@@ -108,7 +111,7 @@ def judge(rule: Rule, limit: Limit, evidence: Evidence, is_live: bool) -> Judgem
         station=worst.station or None if worst else None,
         sensors=list(dict.fromkeys(working.sensors)) if working else [],
         stated_limit=limit.text,
-        stated_unit=limit.scale.unit,
+        stated_unit=limit.stated_unit,
         action_margin=0 if rule.is_momentary else limit.action_margin,
         latest=_latest(stations, zone),
         exceedances=sorted(exceedances, key=lambda found: (found.start.timestamp(), found.station)),
@@ -124,7 +127,7 @@ def _conclusion(worst: Point | None, limit: Limit) -> list[str]:
     if worst is None or limit.scale.unit == "C":
         return []
     value, allowed = limit.scale.text(worst.value, worst.limit), limit.scale.limit_text(worst.limit)
-    return [f"In the contract's unit that is {value}, against {allowed}."]
+    return [f"In °F that is {value}, against {allowed}."]
 
 
 def _margins(trace: Trace, limit: Limit, is_minimum: bool) -> Margins:

@@ -1,4 +1,4 @@
-"""A rule's limit in °C at each age, and how its values are written in the contract's unit."""
+"""A rule's limit in °C at each age."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
@@ -6,8 +6,10 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from compliance import _mix
+from compliance._covers import uncovered_spells
 from compliance._evidence import Evidence
 from compliance._maturing import cement_class, least_mature_surface, matured
+from compliance._scale import Scale
 from earlyage._arrays import Array
 from earlyage._cracking_limits import (
     CREEP_FACTOR,
@@ -18,56 +20,15 @@ from earlyage._cracking_limits import (
 )
 from earlyage._maturity import Maturity, en1992
 from earlyage._strength import capacity_gain
+from storage._instants import LATEST
 from storage._pours.limits import StatedLimit, Unit
 from storage._pours.pour import Pour
 from storage._reading import Times
-
-TOLERANCE = 1e-7
-"""A value equal to its limit complies, though 45.1 − 25.1 is not quite 20 in binary."""
 
 # C660 leaves action levels to the contractor (§7.5), so these are Pourwatch's own. The shares keep
 # them in proportion under a small limit, such as a cooling rate of 2 °C a day.
 ACTION_MARGIN_C, _ACTION_SHARE = 3.0, 0.15
 _HYSTERESIS_C, _HYSTERESIS_SHARE = 1.0, 0.1
-
-
-@dataclass(frozen=True)
-class Scale:
-    """The unit in which the contract states a limit."""
-
-    unit: Unit
-    is_difference: bool
-    per: str = ""
-
-    @property
-    def symbol(self) -> str:
-        return f"°{self.unit}{self.per}"
-
-    @property
-    def _line(self) -> tuple[float, float]:
-        return (1, 0) if self.unit == "C" else (1.8, 0 if self.is_difference else 32)
-
-    def to_celsius(self, value: float) -> float:
-        return (value - self._line[1]) / self._line[0]
-
-    def from_celsius(self, values: Array) -> Array:
-        return values * self._line[0] + self._line[1]
-
-    def text(self, value_c: float, beside_c: float | None = None) -> str:
-        """A value to one decimal, or to as many as it takes to tell it from the limit beside it."""
-        value, other = self.from_celsius(np.array([value_c, value_c if beside_c is None else beside_c]))
-        differs = abs(value - other) > 2 * TOLERANCE
-        places = next((n for n in range(1, 7) if not differs or round(value, n) != round(other, n)), 6)
-        return f"{value:z.{places}f} {self.symbol}"
-
-    def range_text(self, low_c: float, high_c: float) -> str:
-        return f"{self.text(low_c).removesuffix(self.symbol)}to {self.text(high_c)}"
-
-    def limit_text(self, limit_c: float) -> str:
-        return f"{round(float(self.from_celsius(np.array(limit_c))), 2):g} {self.symbol}"
-
-    def margin_text(self, margin_c: float) -> str:
-        return Scale(self.unit, True, self.per).text(abs(margin_c), 0)
 
 
 @dataclass(frozen=True)
@@ -91,16 +52,12 @@ class Limit:
     working: list[str] = field(default_factory=list)
     assumptions: list[str] = field(default_factory=list)
     rising: Rising | None = None
+    stated_unit: Unit = "C"
 
     def at(self, times: Times) -> Array:
         """The limit in force at each time. NaN before the first step."""
         step = np.searchsorted(self.starts, times, side="right") - 1
         return np.where(step >= 0, self.values_c[step], np.nan)
-
-
-def scales(pour: Pour) -> tuple[Scale, Scale]:
-    """For temperatures, and for differences, that belong to no one rule."""
-    return Scale(pour.limits.unit, is_difference=False), Scale(pour.limits.unit, is_difference=True)
 
 
 def resolve_limits(evidence: Evidence) -> dict[str, Limit]:
@@ -111,16 +68,20 @@ def resolve_limit(evidence: Evidence, rule: str) -> Limit:
     pour = evidence.pour
     stated = pour.limits.stated(rule)
     assert stated is not None
-    scale = Scale(stated.unit, stated.is_difference, " a day" if stated.key.endswith("_day") else "")
+    contract = Scale(stated.unit, stated.is_difference, " a day" if stated.key.endswith("_day") else "")
+    scale = replace(contract, unit=pour.unit or stated.unit)
     working: list[str] = []
     assumptions: list[str] = []
     if stated.steps:
         steps, unit = (
-            [(step.start, scale.to_celsius(step.limit)) for step in stated.steps],
+            [(step.start, contract.to_celsius(step.limit)) for step in stated.steps],
             "MPa" if stated.by_strength else "h",
         )
         text = ", ".join(
-            scale.limit_text(value) + (f" from {start:g} {unit}" if start else "") for start, value in steps
+            contract.limit_text(value)
+            + (f" ({scale.limit_text(value)})" if scale != contract else "")
+            + (f" from {start:g} {unit}" if start else "")
+            for start, value in steps
         )
     else:
         derived, working, assumptions = _derive(pour, rule)
@@ -143,8 +104,19 @@ def resolve_limit(evidence: Evidence, rule: str) -> Limit:
         text=text,
         working=working,
         assumptions=assumptions,
+        stated_unit=stated.unit,
     )
+    if rule == "surface_to_air" and pour.limits.surface_to_air_when == "uncovered":
+        return _once_uncovered(limit, pour)
     return _risen(limit, stated, evidence) if stated.by_maturity or stated.by_strength else limit
+
+
+def _once_uncovered(limit: Limit, pour: Pour) -> Limit:
+    """In force only while a face is bare. A pour that is never uncovered has the limit start at the end of time."""
+    spells = uncovered_spells(pour)
+    starts = [pour.time_at(hours) for spell in spells for hours in spell if hours is not None] or [LATEST]
+    values_c = np.resize([limit.values_c[0], np.nan], len(starts))
+    return replace(limit, starts=np.array(starts), values_c=values_c, text=f"{limit.text} once uncovered")
 
 
 def _risen(limit: Limit, stated: StatedLimit, evidence: Evidence) -> Limit:

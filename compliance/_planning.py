@@ -6,13 +6,14 @@ import numpy as np
 from pydantic import Field
 
 from compliance._completion import cooling_limit
+from compliance._covers import is_aired
 from compliance._evidence import Evidence, no_evidence
-from compliance._limits import TOLERANCE, Limit, resolve_limits, scales
+from compliance._limits import Limit, resolve_limits
 from compliance._model.course import Course, allowed_c, foreseeable, margins_c, resampled
-from compliance._model.surroundings import is_aired
 from compliance._prediction import Planned, planned
 from compliance._results import Result, Rounded
 from compliance._rules import RULES
+from compliance._scale import TOLERANCE, scales
 from compliance._wording import named, span
 from earlyage._arrays import Array, Mask
 from earlyage._conditions import insulated
@@ -151,7 +152,8 @@ def _precooling(problem: Planned, to_c: float, assumptions: list[str]) -> Precoo
     mix = problem.pour.mix
     water = mix.water_kg_m3 or _WATER_BINDER_RATIO * problem.concrete.binder_kg_m3
     assumptions.append(
-        f"For the ice, every ingredient is at {mix.placing_c:g} °C, and nothing warms on the way (Eq. 6.1)."
+        f"For the ice, every ingredient is at {scales(problem.pour)[0].limit_text(mix.placing_c)}, "
+        "and nothing warms on the way (Eq. 6.1)."
     )
     if mix.water_kg_m3 is None:
         assumptions.append(f"The mix has {water:.0f} kg/m³ of water, half of its binder.")
@@ -205,7 +207,7 @@ def _advice(
             "A warmer mix would do: see the options."
             if cooled
             else (
-                "No placing temperature from 5 to 35 °C meets them under any cover tried. "
+                f"No placing temperature from {degrees(5)} to {degrees(35)} meets them under any cover tried. "
                 "Change the mix, or add cooling pipes."
             )
         )

@@ -5,17 +5,18 @@ from functools import lru_cache
 
 import numpy as np
 
+from compliance._covers import covers_of
 from compliance._model.concrete import Concrete, concrete_of
 from compliance._model.course import Course, counts_face_b, predicted_course, resampled
 from compliance._model.surroundings import (
     change_hours,
     conditions_of,
-    covers_of,
     expected_sky,
     horizon_hours,
     time_grid,
     weather_notes,
 )
+from compliance._scale import scales
 from earlyage._arrays import Array
 from earlyage._conditions import Conditions
 from earlyage._hydration import Members
@@ -151,7 +152,7 @@ def predict(
         warnings.append(f"The core has not peaked within the {course.hours[-1] / 24:.0f} days that are modelled.")
     if not counts_face_b(pour) and (under_c := (core_c - faces_c[1]).max()) > course.differential_c.max():
         warnings.append(
-            f"The underside is up to {under_c:.1f} °C below the core. "
+            f"The underside is up to {scales(pour)[1].text(under_c)} below the core. "
             "It counts in the differential only if it has a probe."
         )
     surface_c = course.coldest_c[:, 0]
@@ -170,16 +171,16 @@ def predict(
 
 def result_warnings(pour: Pour, concrete: Concrete, core_c: Array, surface_c: Array) -> list[str]:
     """Where the temperatures found are beyond what the model describes."""
-    warnings = []
+    warnings, (level, difference) = [], scales(pour)
     if core_c.max() > _BOILS_C:
-        warnings.append(f"The core passes {_BOILS_C} °C, where no heat law has been measured.")
+        warnings.append(f"The core passes {level.limit_text(_BOILS_C)}, where no heat law has been measured.")
     if surface_c.min() < 0:
-        warnings.append("A surface falls below 0 °C. The model does not allow for freezing.")
+        warnings.append(f"A surface falls below {level.limit_text(0)}. The model does not allow for freezing.")
     if concrete.pipes and pour.cooling:
         share = concrete.pipes.midway_share(concrete.body.concrete.conductivity_w_mk)
         warnings.append(
             f"The pipes are spread evenly through the model. Midway between them it is up to "
-            f"{share * max(core_c.max() - pour.cooling.water_c, 0):.1f} °C "
+            f"{difference.text(share * max(core_c.max() - pour.cooling.water_c, 0))} "
             "hotter than the mean, and beside them much colder."
         )
     return warnings

@@ -4,8 +4,8 @@ Flags that depend on neighbours are worked out from the whole series, never stor
 out the same in whatever order the readings arrived.
 """
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -25,28 +25,39 @@ class Screened:
     series: Series
     flags: NDArray[np.object_]
     sound: Mask
+    offset: float = 0
+    """The sensor's calibration, which is added to each raw value."""
 
     def curve(self, end: int) -> Curve:
         keep = self.sound & (self.series.times <= end)
-        return Curve(self.series.times[keep], self.series.values[keep])
+        return Curve(self.series.times[keep], self.series.values[keep] + self.offset)
 
 
-def screen(series: Series, plausible: Plausible, now: int | None = None) -> Screened:
+def screen(
+    series: Series, plausible: Plausible, now: int | None = None, excluded: Sequence[tuple[int, int]] = ()
+) -> Screened:
     """Flag a series. With `now`, a sudden last reading waits briefly for the next to confirm it."""
-    flags = series.flags.copy()
-    flags[(flags == "") & np.isnan(series.values)] = Flag.OPEN
-    flags[(flags == "") & ((series.values < plausible.lowest) | (series.values > plausible.highest))] = Flag.IMPOSSIBLE
-    candidates = np.flatnonzero(flags == "")
-    flags[candidates[spikes(series.times[candidates] / HOUR, series.values[candidates], plausible)]] = Flag.SPIKE
-
-    tail = np.flatnonzero(flags == "")[-3:]
-    if now is not None and ends_in_jump(series.times[tail] / HOUR, series.values[tail], plausible):
-        before, last = series.times[tail[-2:]]
-        if now < last + min(1.5 * (last - before), _LONGEST_WAIT):
-            flags[tail[-1]] = Flag.UNCONFIRMED
-
+    times, values, flags = series.times, series.values, series.flags.copy()
     sound = flags == ""
-    flags[sound & np.isin(series.times, [time for time, _ in series.conflicts])] = Flag.CONFLICT
+    sound[~sound] = flags[~sound] == Flag.HAND_HELD
+
+    def doubt(where: Mask | NDArray[np.intp], flag: Flag) -> None:
+        flags[where], sound[where] = flag, False
+
+    for start, end in excluded:
+        doubt(sound & (times >= start) & (times <= end), Flag.EXCLUDED)
+    doubt(sound & np.isnan(values), Flag.OPEN)
+    doubt(sound & ((values < plausible.lowest) | (values > plausible.highest)), Flag.IMPOSSIBLE)
+    candidates = np.flatnonzero(sound)
+    doubt(candidates[spikes(times[candidates] / HOUR, values[candidates], plausible)], Flag.SPIKE)
+
+    tail = np.flatnonzero(sound)[-3:]
+    if now is not None and ends_in_jump(times[tail] / HOUR, values[tail], plausible):
+        before, last = times[tail[-2:]]
+        if now < last + min(1.5 * (last - before), _LONGEST_WAIT):
+            doubt(tail[-1:], Flag.UNCONFIRMED)
+
+    flags[sound & np.isin(times, [time for time, _ in series.conflicts])] = Flag.CONFLICT
     return Screened(series, flags, sound)
 
 
@@ -55,11 +66,11 @@ def screen_pour(
 ) -> dict[Channel, Screened]:
     """Flag each of a pour's channels, from casting on."""
     gauges = {sensor.source for sensor in pour.sensors if sensor.role in GAUGES}
-    return {
-        channel: screen(
-            readings.get(channel, NO_READINGS).between(pour.cast_time, until),
-            STRAIN if channel in gauges else TEMPERATURE,
-            now,
-        )
-        for channel in pour.channels
-    }
+    offsets = {sensor.source: sensor.offset_c for sensor in pour.sensors}
+    screened = {}
+    for channel in pour.channels:
+        series = readings.get(channel, NO_READINGS).between(pour.cast_time, until)
+        excluded = [pour.excluded_span(one) for one in pour.exclusions if one.source == channel]
+        found = screen(series, STRAIN if channel in gauges else TEMPERATURE, now, excluded)
+        screened[channel] = replace(found, offset=offsets.get(channel, 0))
+    return screened

@@ -26,6 +26,7 @@ FLAGS = {
     "clock": "Logger's clock not set",
     "impossible": "Impossible value",
     "spike": "Single-sample spike",
+    "excluded": "Excluded",
     "unconfirmed": "Sudden jump, awaiting the next reading",
 }
 

@@ -42,3 +42,16 @@ def surface(
     near_gradient, far_gradient = (near_c - core_c) / near, (far_c - core_c) / far
     curvature = (near_gradient + far_gradient) / (near + far)
     return core_c + near_gradient + curvature * (1 - near)
+
+
+def parabola(depths_mm: Array, values: Array, thickness_mm: float) -> tuple[Array, Array]:
+    """The profile through a core, given first, and one or two face probes. With one, only its own half is known."""
+    centre = thickness_mm / 2
+    ends = [0, thickness_mm]
+    if len(depths_mm) == 2:
+        ends = [0, centre] if depths_mm[1] < centre else [centre, thickness_mm]
+        depths_mm, values = np.append(depths_mm, thickness_mm - depths_mm[1]), np.append(values, values[1])
+    across = np.linspace(ends[0], ends[1], 41)
+    return across, np.asarray(
+        np.polyval(np.polyfit(depths_mm / centre - 1, values, 2), across / centre - 1), dtype=float
+    )

@@ -5,6 +5,14 @@ class InputError(ValueError):
     """Bad input. The message names the place and the cause."""
 
 
+class ConflictError(InputError):
+    """The request is sound, but does not suit the state that things are in."""
+
+
+class ForbiddenError(InputError):
+    """The change needs a higher role."""
+
+
 class StoreUnavailableError(RuntimeError):
     """A store cannot be reached now. The same call may work later."""
 

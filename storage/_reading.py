@@ -16,8 +16,10 @@ MAX_NAME_LENGTH = 200
 
 
 class Flag(StrEnum):
-    """Why a reading is in doubt. The first three are stored; the rest are worked out from the series."""
+    """What is known of a reading besides its value. The first four are stored; the rest are worked out."""
 
+    HAND_HELD = "hand_held"
+    """Typed in by a person. It is judged like any other."""
     OPEN = "open"
     """The logger gave no number: an open circuit, or a fault code."""
     CLOCK = "clock"
@@ -26,6 +28,7 @@ class Flag(StrEnum):
     SPIKE = "spike"
     UNCONFIRMED = "unconfirmed"
     """The newest reading, a sudden jump, while the next is awaited."""
+    EXCLUDED = "excluded"
     CONFLICT = "conflict"
     """A different value came later for the same sensor and time. This one, the first, is judged."""
 

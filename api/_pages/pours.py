@@ -30,7 +30,7 @@ def pour_page(record: StoredPour, backend: Services) -> Response:
     # Alerts first, so that none quotes a reading newer than those on the page.
     alerts, now = alert_history(backend.site, record), backend.clock()
     evaluation = evaluate_stored(backend.site, record, now)
-    prediction, prediction_text = prediction_for(evaluation)
+    prediction, prediction_text = prediction_for(evaluation.pour)
     outlook = backend.forecaster.stored(record) if evaluation.is_live else None
     forecast = outlook.forecast if outlook else None
     drawn, result = charts(evaluation, None if forecast else prediction, forecast), evaluation.result

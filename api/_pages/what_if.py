@@ -31,7 +31,7 @@ def what_if_page(request: Request, record: StoredPour, backend: Services) -> Res
     form = {name: request.query_params.get(name, "").strip() for name in ("cover", "face", "hours", "air", "wind")}
     pour, planned, other, problem = record.pour, None, None, None
     try:
-        what_if = _what_if(form, 1.8 if pour.limits.unit == "F" else 1)
+        what_if = _what_if(form, 1.8 if pour.shown_unit == "F" else 1)
         outlook = backend.forecaster.current(record, exactly=what_if is not None)
         planned, problem = outlook.forecast, outlook.problem
         other = backend.forecaster.what_if(record, what_if) if planned and what_if else None

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from compliance._judging import Judgement, Margins, Point, point
-from compliance._limits import TOLERANCE
+from compliance._scale import TOLERANCE
 from compliance._timeline import last_true, runs
 
 

@@ -35,15 +35,21 @@ class Findings:
     faults: dict[Cause, Fault] = field(default_factory=dict)
     undecided: set[Cause] = field(default_factory=set)
     """Causes for which there is no telling now. An alert for one is neither raised nor cleared."""
+    watched: set[str] = field(default_factory=set)
+    """The loggers and probes that were looked at."""
 
 
 def find_faults(evaluation: Evaluation, readings: Mapping[Channel, Series], now: int) -> Findings:
     pour, found = evaluation.pour, Findings()
     if not evaluation.is_live or now < pour.cast_time:
         return found
-    for logger in sorted({channel.logger for channel in pour.channels}):
-        probes = {channel: one for channel, one in evaluation.screened.items() if channel.logger == logger}
-        heard = np.unique(np.concatenate([one.series.times for one in probes.values()]))
+    # A probe that has been ruled out is no longer anyone's to mend.
+    ruled_out = {one.source for one in pour.exclusions if (ends := pour.excluded_span(one))[0] <= now <= ends[1]}
+    watched = {channel: one for channel, one in evaluation.screened.items() if channel not in ruled_out}
+    found.watched = {name for channel in watched for name in (channel.logger, str(channel))}
+    for logger in sorted({channel.logger for channel in watched}):
+        probes = {channel: one for channel, one in watched.items() if channel.logger == logger}
+        heard = _heard([one.series for one in probes.values()])
         last, patience = int(heard[-1]) if len(heard) else pour.cast_time, _patience(pour, heard)
         newest = max(
             (int(readings[c].times[-1]) for c in probes if c in readings and len(readings[c].times)),
@@ -70,7 +76,7 @@ def update_fault_alerts(book: AlertBook, found: Findings, is_live: bool, herald:
             continue
         alert.cleared_at, alert.outcome = now, "recovered" if is_live else "ended"
         if is_live and not book.is_open_on_another_pour(alert):
-            book.send(alert, herald.cleared(_what(alert), f"{subject} is giving sound readings again."), now)
+            book.send(alert, herald.cleared(_what(alert), _mended(subject, found)), now)
     for (kind, subject), fault in found.faults.items():
         if (kind, subject) in standing:
             continue
@@ -90,8 +96,18 @@ def update_fault_alerts(book: AlertBook, found: Findings, is_live: bool, herald:
             book.send(alert, herald.raised(alert, _what(alert)), now)
 
 
+def _mended(subject: str, found: Findings) -> str:
+    return f"{subject} is {'giving sound readings again' if subject in found.watched else 'no longer judged'}."
+
+
 def _what(alert: AlertRow) -> str:
     return f"{TITLES[alert.rule].lower()} {alert.subject}"
+
+
+def _heard(channels: list[Series]) -> Times:
+    """Readings by hand do not show that a logger is back. They count only where there has never been one."""
+    logged = np.unique(np.concatenate([one.times[one.flags != Flag.HAND_HELD] for one in channels]))
+    return logged if len(logged) else np.unique(np.concatenate([one.times for one in channels]))
 
 
 def _patience(pour: Pour, heard: Times) -> float:
@@ -132,7 +148,10 @@ def _check_probes(
 ) -> None:
     bad: dict[Channel, tuple[int, str]] = {}
     for channel, probe in probes.items():
-        times, sound = probe.series.times, probe.sound | (probe.flags == Flag.UNCONFIRMED)
+        times, sound = (
+            probe.series.times,
+            probe.sound | (probe.flags == Flag.UNCONFIRMED) | (probe.flags == Flag.EXCLUDED),
+        )
         since = int(times[sound][-1]) if sound.any() else pour.cast_time
         if len(times) >= _BAD_IN_A_ROW and not sound[-_BAD_IN_A_ROW:].any():
             bad[channel] = since, FLAGS.get(probe.flags[-1], str(probe.flags[-1])).lower()

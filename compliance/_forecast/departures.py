@@ -2,9 +2,10 @@
 
 import numpy as np
 
+from compliance._covers import face_name
 from compliance._forecast.results import Departure
 from compliance._forecast.stations import Station
-from compliance._model.surroundings import face_name
+from compliance._scale import scales
 from compliance._wording import at_age
 from earlyage._observations import CORE, COVERED_WITHIN_HOURS
 
@@ -92,7 +93,8 @@ def _misfits(station: Station) -> list[Departure]:
             place = "the core" if probe.place == CORE else f"face {'ab'[probe.place]}"
             text = (
                 f"At station {station.name}, the model cannot explain the readings of {place}, which are up to "
-                f"{sizes[recent].max():.1f} °C from its best fit since {at_age(situation.pour, hours[recent[0]])}. "
+                f"{scales(situation.pour)[1].text(sizes[recent].max())} from its best fit "
+                f"since {at_age(situation.pour, hours[recent[0]])}. "
                 "Do not rely on the forecast."
             )
             found.append(

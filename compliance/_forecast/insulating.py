@@ -7,12 +7,14 @@ from functools import cache
 
 import numpy as np
 
+from compliance._covers import face_name, is_aired
 from compliance._forecast.results import Insulation
 from compliance._forecast.stations import Station
 from compliance._forecast.trials import CONFIDENCE, moment_at, trial_members
-from compliance._limits import Limit, Scale
+from compliance._limits import Limit
 from compliance._model.course import Course, allowed_c, margins_c
-from compliance._model.surroundings import change_hours, face_name, is_aired
+from compliance._model.surroundings import change_hours
+from compliance._scale import Scale
 from compliance._wording import at_age, chance_text
 from earlyage._arrays import Array
 from earlyage._conditions import insulated

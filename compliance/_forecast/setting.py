@@ -4,11 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from compliance._covers import Covers, covers_of
 from compliance._evidence import IN_CONCRETE, Evidence, coldest
 from compliance._forecast.what_if import AS_PLANNED, WhatIf
 from compliance._model import surroundings
 from compliance._model.concrete import Concrete, concrete_of
-from compliance._model.surroundings import Covers, Sky
+from compliance._model.surroundings import Sky
 from compliance._timeline import Curve
 from earlyage._air import Expectation, air_model
 from earlyage._arrays import Array
@@ -76,7 +77,7 @@ def situation(
             f"the readings run to {now_hours / 24:.0f} days after cast_at, and a forecast stops at {OLDEST_DAYS}"
         )
     acts_hours = round(max(acts_hours, now_hours), 4)
-    concrete, (planned, cover_assumptions) = concrete_of(pour, may_guess=True), surroundings.covers_of(pour)
+    concrete, (planned, cover_assumptions) = concrete_of(pour, may_guess=True), covers_of(pour)
     covers = what_if.covers_for(pour, planned, acts_hours)
     end_hours = surroundings.horizon_hours(pour, covers, acts_hours)
     hours = surroundings.time_grid(

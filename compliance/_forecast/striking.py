@@ -4,12 +4,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from compliance._covers import Covers, is_aired
 from compliance._forecast.results import Strike
 from compliance._forecast.stations import Station
 from compliance._forecast.trials import CONFIDENCE, moment_at, trial_members
 from compliance._limits import Limit
 from compliance._model.course import resampled
-from compliance._model.surroundings import Covers, conditions_of, is_aired, resistance_m2k_w
+from compliance._model.surroundings import conditions_of, resistance_m2k_w
 from compliance._wording import at_age
 from earlyage._arrays import Array, Index, Mask
 from earlyage._simulation import Exposure, State, side_by_side, simulate, sliced

@@ -6,7 +6,8 @@ from typing import Annotated
 import numpy as np
 from pydantic import Field
 
-from compliance._model.surroundings import Covers, Sky, is_aired
+from compliance._covers import Covers, is_aired
+from compliance._model.surroundings import Sky
 from storage._errors import InputError
 from storage._pours.pour import Cover, Pour, Wind
 from storage._pours.table import Number, Table

@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass
 
 from compliance import _mix
+from compliance._scale import scales
 from earlyage._cooling import WATER_KJ_KGK, Pipes, pipe_wall_mk_w
 from earlyage._heat import HeatCurve, adiabatic_rise, heat_curve
 from earlyage._heat_laws import ACTIVATION_K, GAS_CONSTANT_J_MOLK, Heat, guide_law, law
@@ -127,7 +128,9 @@ def _base(pour: Pour, own: Material, base_c: float, assumptions: list[str]) -> M
         (stated and stated.conductivity_w_mk) or usual.conductivity_w_mk,
         ((stated and stated.heat_capacity_mj_m3k) or 0) * 1e6 or usual.heat_capacity_j_m3k,
     )
-    temperature = f"{base_c:g} °C" if stated and stated.states("temperature_c") else "the mean ambient"
+    temperature = (
+        scales(pour)[0].limit_text(base_c) if stated and stated.states("temperature_c") else "the mean ambient"
+    )
     assumptions.append(
         f"It lies on a deep base of {name} at {temperature}, with {base.conductivity_w_mk:g} W/m K and "
         f"{base.heat_capacity_j_m3k / 1e6:.3g} MJ/m³K."
@@ -157,7 +160,7 @@ def _defaults(pour: Pour) -> list[str]:
         (has_blend or mix.heat, "The binder is all CEM I."),
         (mix.heat or not mix.silica_fume_percent, "Silica fume gives the heat of CEM I (§4.2.2)."),
         (mix.heat or not mix.limestone_percent, "Limestone filler gives no heat (§4.2.2)."),
-        (mix.states("placing_c"), f"The concrete is placed at {mix.placing_c:g} °C."),
+        (mix.states("placing_c"), f"The concrete is placed at {scales(pour)[0].limit_text(mix.placing_c)}."),
         (mix.states("density_kg_m3"), f"Density {mix.density_kg_m3:g} kg/m³ (§A1.7)."),
     ]
     return [text for stated, text in used if not stated]

@@ -7,7 +7,9 @@ from itertools import pairwise
 
 import numpy as np
 
+from compliance._covers import Covers
 from compliance._model.concrete import Concrete
+from compliance._scale import scales
 from compliance._wording import when
 from earlyage._arrays import Array
 from earlyage._conditions import Conditions
@@ -15,9 +17,6 @@ from earlyage._materials import cover_conductance
 from storage._instants import HOUR, moment
 from storage._pours.pour import Cover, Pour
 from storage._weather import WeatherForecast
-
-Covers = tuple[list[Cover], list[Cover]]
-"""For faces a and b, in order of time, with the first at 0 h."""
 
 _WARMEST_HOUR = 15
 # An upright face sees half of the sky. Which way it looks is not known.
@@ -61,36 +60,6 @@ def time_grid(
     after = [hours + wait for hours in changes if hours for wait in (0, 0.5, 1, 3)]
     fixed = [round(hours, 4) for hours in (*after, *exactly) if hours < end_hours]
     return np.unique(np.concatenate([*regular, fixed, [0, end_hours]]))
-
-
-def covers_of(pour: Pour) -> tuple[Covers, list[str]]:
-    """Each face's covers, and what had to be assumed."""
-    faces, assumptions = [], []
-    for face in "ab":
-        covers = sorted(
-            (c for c in pour.covers if c.face in ("both", face)), key=lambda c: (c.from_hours, c.is_only_added)
-        )
-        if not covers or covers[0].from_hours > 0 or covers[0].is_only_added:
-            material = "exposed" if face == "a" and pour.element.kind != "wall" else "plywood_18"
-            until = next((f" until {c.from_hours:g} h" for c in covers if not c.is_only_added), "")
-            if face == "a" or is_aired(pour, 1):
-                assumptions.append(
-                    f"{face_name(pour, 'ab'.index(face)).capitalize()}: {material}{until}, since no cover is given."
-                )
-            covers.insert(0, Cover(material=material))
-        faces.append(covers)
-    return (faces[0], faces[1]), assumptions
-
-
-def is_aired(pour: Pour, face: int) -> bool:
-    """Whether any concrete is under this face's cover."""
-    return face == 0 or pour.face_b_is_aired
-
-
-def face_name(pour: Pour, face: int) -> str:
-    if pour.element.kind == "wall":
-        return f"face {'ab'[face]}"
-    return "the top" if face == 0 else "the sides" if pour.element.kind == "block" else "the underside"
 
 
 def solar_hours(pour: Pour, hours: Array) -> Array:
@@ -173,10 +142,11 @@ def weather_notes(pour: Pour, weather: WeatherForecast, hours: Array) -> tuple[l
         pour.weather,
         {name: np.isfinite(forecast_at(pour, weather, name, hours)).any() for name in weather.values},
     )
+    level, difference = scales(pour)
     has_sun = stated.sun_w_m2 or reaches.get("sun_w_m2")
     used = [
-        (stated.states("mean_c") or reaches.get("air_c"), f"The mean ambient is {stated.mean_c:g} °C."),
-        (stated.states("swing_c"), f"The air swings by ±{stated.swing_c:g} °C in a day (§A2.8)."),
+        (stated.states("mean_c") or reaches.get("air_c"), f"The mean ambient is {level.limit_text(stated.mean_c)}."),
+        (stated.states("swing_c"), f"The air swings by ±{difference.limit_text(stated.swing_c)} in a day (§A2.8)."),
         (stated.states("wind_m_s"), "Covers conduct as in Table A2.4, where no wind speed is given."),
         (stated.swing_c == 0, f"The air is warmest at {_WARMEST_HOUR}:00, without summer time."),
         (

@@ -18,6 +18,7 @@ _STYLES: dict[str, dict[str, Any]] = {
     "predicted": {"linewidth": 1, "linestyle": (0, (5, 2.5)), "alpha": 0.8},
     "limit": {"linewidth": 1.1},
     "action": {"linewidth": 1, "linestyle": ":"},
+    "probes": {"linewidth": 0, "marker": "o", "markersize": 4},
     "fit": {"linewidth": 0.7, "linestyle": (0, (5, 2.5))},
 }
 _MOST_IN_LEGEND = 32

@@ -68,7 +68,7 @@ def _content(
     notes: Sequence[str],
 ) -> dict[str, Any]:
     pour, result, evidence = evaluation.pour, evaluation.result, evaluation.evidence
-    prediction, prediction_text = prediction_for(evaluation)
+    prediction, prediction_text = prediction_for(evaluation.pour)
     hardened = hardening(evidence)
     period = f"{when(result.monitored_until, year=True)} ({span(evidence.end - evidence.start)})"
     facts = [

@@ -2,12 +2,12 @@
 
 from collections.abc import Mapping
 
+from compliance._covers import face_name, is_aired
 from compliance._forecast.results import Band, Forecast
 from compliance._hardening import Hardening
-from compliance._limits import Scale, scales
-from compliance._model.surroundings import face_name, is_aired
 from compliance._planning import AS_STATED, Option, Plan
 from compliance._rules import RULES
+from compliance._scale import Scale, scales
 from compliance._views.tables import Rows
 from compliance._wording import NOTHING, ROLES, at_age, named, span, when
 from storage._instants import HOUR
@@ -41,11 +41,12 @@ def comparison_rows(pour: Pour, forecasts: Mapping[str, Forecast]) -> Rows:
     )
 
 
-def forecast_basis(forecast: Forecast) -> str:
+def forecast_basis(pour: Pour, forecast: Forecast) -> str:
     if not forecast.calibrated:
         return "Ranges hold 90 % of the model's cases, and the advice holds in 95 %."
     return (
-        f"Calibrated on the readings up to {when(forecast.as_of)}, which it fits within {forecast.fit_c:.1f} °C. "
+        f"Calibrated on the readings up to {when(forecast.as_of)}, which it fits within "
+        f"{scales(pour)[1].text(forecast.fit_c or 0)}. "
         "Ranges hold 90 % of the model's cases, and the advice holds in 95 %. It has no part in the verdict."
     )
 

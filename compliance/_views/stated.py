@@ -1,5 +1,7 @@
 """The pour as it was stated, in words."""
 
+from compliance._covers import cover_text
+from compliance._scale import scales
 from storage._pours.pour import Pour
 
 
@@ -7,18 +9,11 @@ def description(pour: Pour) -> list[tuple[str, str]]:
     element, mix, bars, design = pour.element, pour.mix, pour.reinforcement, pour.assumptions
     pipes, breadth = pour.cooling, "high" if element.kind == "wall" else "wide"
 
+    level, difference = scales(pour)
+
     def join(*parts: tuple[object, str]) -> str:
         return ", ".join(form.format(value) for value, form in parts if value)
 
-    covers = [
-        f"{'both faces' if cover.face == 'both' else 'face ' + cover.face} from {cover.from_hours:g} h: "
-        + join(
-            ((cover.material or "").replace("_", " "), "{}"),
-            (cover.conductance_w_m2k, "{:g} W/m²K"),
-            (cover.added_m2k_w, "{:g} m²K/W added"),
-        )
-        for cover in pour.covers
-    ]
     facts = {
         "Element": join(
             (element.states("kind") and element.kind, "{}"),
@@ -31,21 +26,22 @@ def description(pour: Pour) -> list[tuple[str, str]]:
         "Mix": join(
             (mix.strength_class, "{}"),
             (mix.binder_kg_m3, "{:g} kg/m³ of binder"),
+            (mix.cement_type, "{}"),
             (mix.ggbs_percent, "{:g} % ggbs"),
             (mix.fly_ash_percent, "{:g} % fly ash"),
             (mix.silica_fume_percent, "{:g} % silica fume"),
             (mix.limestone_percent, "{:g} % limestone filler"),
             (mix.heat and mix.heat.law, "a fitted {} heat law"),
             ((mix.aggregate or "").replace("_", " "), "{} aggregate"),
-            (mix.states("placing_c") and mix.placing_c, "to be placed at {:g} °C"),
+            (mix.states("placing_c") and level.limit_text(mix.placing_c), "to be placed at {}"),
         ),
-        "Covers": "; ".join(covers),
+        "Covers": "; ".join(cover_text(cover) for cover in pour.covers),
         "Cooling pipes": ""
         if pipes is None
         else join(
             (pipes.diameter_mm, "{:g} mm pipes"),
             (pipes.spacing_mm, "at {:g} mm"),
-            (f"{pipes.water_c:g}", "with water at {} °C"),
+            (level.limit_text(pipes.water_c), "with water at {}"),
             (pipes.from_hours, "from {:g} h"),
             (pipes.until_hours, "until {:g} h"),
         ),
@@ -54,8 +50,8 @@ def description(pour: Pour) -> list[tuple[str, str]]:
         ),
         "Design values": join(
             (pour.restraint.factor, pour.restraint.kind + " restraint R = {:g}"),
-            (design.t1_c, "T1 = {:g} °C"),
-            (design.t2_c, "T2 = {:g} °C"),
+            (design.t1_c and difference.limit_text(design.t1_c), "T1 = {}"),
+            (design.t2_c and difference.limit_text(design.t2_c), "T2 = {}"),
             (design.drying_microstrain, "drying shrinkage {:g} µε"),
         ),
     }

@@ -5,9 +5,12 @@ from dataclasses import dataclass
 from datetime import datetime
 
 from compliance._evaluation import Evaluation
-from compliance._results import Gap
+from compliance._results import FlaggedReadings, Gap
+from compliance._scale import scales
 from compliance._wording import FLAGS, NOTHING, ROLES, count, span, when
 from storage._instants import MINUTE, instant
+from storage._pours.pour import FACES, GAUGES, Pour, Sensor
+from storage._reading import Flag
 
 
 @dataclass(frozen=True)
@@ -54,23 +57,35 @@ def gap_rows(evaluation: Evaluation) -> Rows:
 
 
 def flagged_rows(evaluation: Evaluation) -> Rows:
-    rows = []
+    pour, rows = evaluation.pour, []
+    gauges = {str(sensor.source) for sensor in pour.sensors if sensor.role in GAUGES}
+
+    def raw(sensor: str, value: float | None) -> str:
+        if value is None:
+            return "no number"
+        return f"{value:g} µε" if sensor in gauges else scales(pour)[0].limit_text(value)
+
     for run in evaluation.result.flagged:
-        values = " to ".join(dict.fromkeys(f"{v:g}" for v in (run.lowest, run.highest) if v is not None))
+        values = " to ".join(dict.fromkeys(raw(run.sensor, v) for v in (run.lowest, run.highest) if v is not None))
         period = " to ".join(dict.fromkeys([when(run.start), when(run.end)]))
-        rows.append(
-            [
-                run.sensor,
-                period,
-                count(run.count, "reading"),
-                values or NOTHING,
-                FLAGS.get(run.flag, run.flag),
-            ]
-        )
+        rows.append([run.sensor, period, count(run.count, "reading"), values or NOTHING, _why_not_judged(pour, run)])
     for conflict in evaluation.result.conflicts:
-        kept, other = ("no number" if value is None else f"{value:g}" for value in (conflict.kept, conflict.other))
+        kept, other = (raw(conflict.sensor, value) for value in (conflict.kept, conflict.other))
         rows.append([conflict.sensor, when(conflict.at), "1 reading", other, f"Came after {kept} for the same time"])
     return Rows(["Sensor", "When", "Count", "Value", "Why it was not judged"], rows)
+
+
+def _why_not_judged(pour: Pour, run: FlaggedReadings) -> str:
+    reasons = [
+        one.reason
+        for one in pour.exclusions
+        for start, end in [pour.excluded_span(one)]
+        if run.flag == Flag.EXCLUDED
+        and str(one.source) == run.sensor
+        and start <= instant(run.end)
+        and instant(run.start) <= end
+    ]
+    return FLAGS.get(run.flag, run.flag) + (f": {'; '.join(reasons)}" if reasons else "")
 
 
 def restraint_rows(evaluation: Evaluation) -> Rows:
@@ -82,7 +97,7 @@ def restraint_rows(evaluation: Evaluation) -> Rows:
             if found.factor is None
             else f"{found.factor:.2f} ± {max(found.uncertainty or 0, 0.01):.2f}",
             NOTHING if found.design_factor is None else f"{found.design_factor:.2f}",
-            f"{found.cooling_c:.1f} °C",
+            scales(evaluation.pour)[1].text(found.cooling_c),
             when(found.cracked_at) if found.cracked_at else "None seen",
         ]
         for name, found in evaluation.result.restraint.items()
@@ -94,19 +109,23 @@ def sensor_rows(evaluation: Evaluation) -> Rows:
     rows = []
     for sensor in evaluation.pour.sensors:
         values = evaluation.evidence.curves[sensor.source].values
-        unit, places = ("µε", 0) if "strain" in sensor.role else ("°C", 1)
+        text = "{:z.0f} µε".format if sensor.role in GAUGES else scales(evaluation.pour)[0].text
         figures = [values.min(), values.max(), values[-1]] if len(values) else []
-        position = ROLES[sensor.role] + (f", {sensor.depth_mm:g} mm deep" if "face" in sensor.role else "")
         rows.append(
             [
                 str(sensor.source),
                 NOTHING if sensor.role == "ambient" else sensor.station,
-                position + (", adjacent element" if sensor.element == "adjacent" else ""),
+                position(sensor),
                 f"{len(values):,}",
-                *([f"{value:z.{places}f} {unit}" for value in figures] or [NOTHING] * 3),
+                *([text(value) for value in figures] or [NOTHING] * 3),
             ]
         )
     return Rows(["Sensor", "Station", "Position", "Readings", "Lowest", "Highest", "Last"], rows)
+
+
+def position(sensor: Sensor) -> str:
+    depth = f", {sensor.depth_mm:g} mm deep" if sensor.role in FACES else ""
+    return ROLES[sensor.role] + depth + (", adjacent element" if sensor.element == "adjacent" else "")
 
 
 def _lasted(start: datetime, end: datetime) -> str:

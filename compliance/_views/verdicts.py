@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 from compliance._evaluation import Evaluation
 from compliance._judging import Judgement
-from compliance._limits import TOLERANCE
 from compliance._results import Verdict
+from compliance._scale import TOLERANCE
 from compliance._wording import NOTHING, verdict_text, when
 from storage._instants import MINUTE, instant
 

@@ -27,7 +27,7 @@ def print_forecast(pour: Pour, forecast: Forecast, planned: Forecast | None, not
     console.print(
         f"{_name(pour)}: {'what if' if planned else 'forecast'} at {forecast.as_of_hours:.3g} h", style="bold"
     )
-    console.print(_views.forecast_basis(forecast))
+    console.print(_views.forecast_basis(pour, forecast))
     compared = {"As planned": planned, "What if": forecast} if planned else {"Forecast": forecast}
     print_rows("Over the whole life", _views.comparison_rows(pour, compared))
     print_list("Not as stated", (one.text for one in forecast.departures))

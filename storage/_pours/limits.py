@@ -6,7 +6,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import BeforeValidator, Discriminator, Field, Tag, field_validator, model_validator
 
-from storage._pours.table import Hours, NotNegative, Number, Positive, Table, keyword, one_of, suggestion
+from storage._pours.table import Hours, NotNegative, Number, Positive, Remark, Table, keyword, one_of, suggestion
 
 Unit = Literal["C", "F"]
 
@@ -115,6 +115,8 @@ class Limits(Table):
     surface_to_air_c: _Limit | None = None
     surface_to_air_f: _Limit | None = None
 
+    source: Remark | None = None
+    surface_to_air_when: Annotated[Literal["always", "uncovered"], one_of(["always", "uncovered"])] = "always"
     surface_correction: _Correction = "parabolic"
     max_gap_minutes: Annotated[Positive, Field(le=10_080)] = 90
     action_margin_c: _Margin | None = None
@@ -159,6 +161,10 @@ class Limits(Table):
                 raise ValueError(f"give {pattern.format('c')} or {pattern.format('f')}, not both")
             if stated := self.stated(rule):
                 _check_steps(stated, may_start_late=rule == "surface_to_air")
+        if self.surface_to_air_when == "uncovered" and isinstance(
+            self.surface_to_air_c or self.surface_to_air_f, tuple
+        ):
+            raise ValueError('surface_to_air_when = "uncovered" needs one limit, not steps')
         return self
 
 

@@ -7,7 +7,7 @@ from pydantic import Field, field_validator, model_validator
 
 from earlyage._heat_laws import FORMS
 from earlyage._materials import AGGREGATES
-from storage._pours.table import Number, Table, one_of
+from storage._pours.table import Number, Table, Title, one_of
 
 _Percent = Annotated[Number, Field(ge=0, le=95)]
 _FreshC = Annotated[Number, Field(ge=-5, le=55)]
@@ -28,6 +28,7 @@ class HeatLaw(Table):
 class Mix(Table):
     strength_class: str | None = None
     binder_kg_m3: Annotated[Number, Field(ge=50, le=1200)] | None = None
+    cement_type: Title | None = None
     ggbs_percent: _Percent = 0
     fly_ash_percent: _Percent = 0
     silica_fume_percent: Annotated[Number, Field(ge=0, le=30)] = 0

@@ -10,16 +10,15 @@ from pydantic import (
     AfterValidator,
     BeforeValidator,
     Field,
-    StringConstraints,
     model_validator,
 )
 
 from earlyage._materials import COVER_CONDUCTANCES
-from storage._instants import HOUR, MINUTE, instant, local_instant, named_zone
-from storage._pours.limits import Limits
+from storage._instants import EARLIEST, HOUR, LATEST, MINUTE, instant, local_instant, named_zone
+from storage._pours.limits import Limits, Unit
 from storage._pours.mix import Mix
 from storage._pours.strength import Strength
-from storage._pours.table import Hours, NotNegative, Number, Positive, Table, one_of
+from storage._pours.table import Hours, NotNegative, Number, Positive, Remark, Table, Title, one_of
 from storage._reading import Channel, Times, checked_name
 
 Role = Literal["core", "face_a", "face_b", "ambient", "strain", "free_strain"]
@@ -39,13 +38,11 @@ def _in_living_memory(value: datetime) -> datetime:
     return value
 
 
-_Moment = Annotated[datetime, BeforeValidator(_has_time_of_day), AfterValidator(_in_living_memory)]
-_Title = Annotated[
-    str,
-    StringConstraints(strip_whitespace=True, min_length=1, max_length=200),
-    AfterValidator(lambda text: " ".join(text.split())),
-]
+Moment = Annotated[datetime, BeforeValidator(_has_time_of_day), AfterValidator(_in_living_memory)]
 _ChannelName = Annotated[str, AfterValidator(lambda name: checked_name(name, "channel"))]
+_LoggerName = Annotated[str, AfterValidator(lambda name: checked_name(name, "logger"))]
+ZoneName = Annotated[str, AfterValidator(lambda name: named_zone(name.strip()).key)]
+ShownUnit = Annotated[Unit, BeforeValidator(lambda unit: unit.strip(" °").upper() if isinstance(unit, str) else unit)]
 _Spacing = Annotated[Number, Field(ge=200, le=5000)]
 Wind = Annotated[Number, Field(ge=0, le=50)]
 Sun = Annotated[Number, Field(ge=0, le=1400)]
@@ -112,6 +109,7 @@ class Cover(Table):
     material: Annotated[str, one_of(COVER_CONDUCTANCES)] | None = None
     conductance_w_m2k: Annotated[Number, Field(ge=0, le=1e6)] | None = None
     added_m2k_w: Annotated[Number, Field(ge=0, le=20)] | None = None
+    recorded: bool = False
 
     @property
     def is_only_added(self) -> bool:
@@ -126,18 +124,22 @@ class Cover(Table):
 
 
 class Sensor(Table):
-    logger: Annotated[str, AfterValidator(lambda name: checked_name(name, "logger"))] | None = None
+    logger: _LoggerName | None = None
     channel: _ChannelName
-    station: _Title = "A"
+    station: Title = "A"
     role: Annotated[Role, one_of(get_args(Role))]
     depth_mm: NotNegative = 0
     element: Annotated[Literal["new", "adjacent"], one_of(["new", "adjacent"])] = "new"
     temperature_channel: _ChannelName | None = None
+    offset_c: Annotated[Number, Field(ge=-5, le=5)] = 0
+    certificate: Title | None = None
 
     @model_validator(mode="after")
     def _keys_suit_the_role(self) -> Self:
         if self.temperature_channel and self.role not in GAUGES:
             raise ValueError("temperature_channel is only for strain and free_strain sensors")
+        if self.offset_c and self.role in GAUGES:
+            raise ValueError("offset_c is only for temperature sensors")
         if self.role == "free_strain" and not self.temperature_channel:
             raise ValueError("a free_strain gauge needs temperature_channel, since it has its own temperature")
         return self
@@ -154,6 +156,20 @@ class Sensor(Table):
         return Channel(self.logger or "", self.temperature_channel) if self.temperature_channel else None
 
 
+class Exclusion(Table):
+    """Readings that an engineer has ruled out. They are kept, and the time that they span is a gap."""
+
+    logger: _LoggerName | None = None
+    channel: _ChannelName
+    start: Moment | None = None
+    end: Moment | None = None
+    reason: Remark
+
+    @property
+    def source(self) -> Channel:
+        return Channel(self.logger or "", self.channel)
+
+
 class Restraint(Table):
     kind: Annotated[Literal["edge", "end", "internal"], one_of(["edge", "end", "internal"])] = "edge"
     factor: Annotated[Number, Field(ge=0, le=1)] | None = None
@@ -163,23 +179,26 @@ class Reinforcement(Table):
     bar_mm: Positive | None = None
     spacing_mm: Positive | None = None
     cover_mm: Positive | None = None
+    yield_mpa: Positive | None = None
 
 
 class DesignAssumptions(Table):
     t1_c: NotNegative | None = None
     t2_c: NotNegative | None = None
     drying_microstrain: NotNegative | None = None
+    special_conditions: Remark | None = None
 
 
 class Pour(Table):
     """One placement of concrete. The pour file holds this as TOML, and the API as JSON."""
 
-    name: _Title
-    project: _Title | None = None
+    name: Title
+    project: Title | None = None
     simulated: bool = False
-    timezone: Annotated[str, AfterValidator(lambda name: named_zone(name.strip()).key)] = "UTC"
-    cast_at: _Moment
-    monitored_until: _Moment | None = None
+    timezone: ZoneName = "UTC"
+    unit: ShownUnit | None = None
+    cast_at: Moment
+    monitored_until: Moment | None = None
     element: Element
     adjacent: Adjacent | None = None
     base: Base | None = None
@@ -190,6 +209,7 @@ class Pour(Table):
     covers: Annotated[tuple[Cover, ...], Field(max_length=100)] = ()
     limits: Limits = Field(default_factory=Limits)
     sensors: Annotated[tuple[Sensor, ...], Field(max_length=500)] = ()
+    exclusions: Annotated[tuple[Exclusion, ...], Field(max_length=500)] = ()
     restraint: Restraint = Field(default_factory=Restraint)
     reinforcement: Reinforcement = Field(default_factory=Reinforcement)
     assumptions: DesignAssumptions = Field(default_factory=DesignAssumptions)
@@ -197,6 +217,10 @@ class Pour(Table):
     @property
     def zone(self) -> ZoneInfo:
         return ZoneInfo(self.timezone)
+
+    @property
+    def shown_unit(self) -> Unit:
+        return self.unit or self.limits.unit
 
     @property
     def cast_time(self) -> int:
@@ -232,6 +256,10 @@ class Pour(Table):
 
     def times_at(self, hours: NDArray[np.float64]) -> Times:
         return self.cast_time + np.round(hours * HOUR).astype(np.int64)
+
+    def excluded_span(self, exclusion: Exclusion) -> tuple[int, int]:
+        start, end = exclusion.start, exclusion.end
+        return self._instant(start) if start else EARLIEST, self._instant(end) if end else LATEST
 
     def thickness_mm(self, element: str) -> float:
         return (self.adjacent if element == "adjacent" and self.adjacent else self.element).thickness_mm
@@ -280,9 +308,21 @@ class Pour(Table):
             earlier = seen.setdefault(sensor.source, [])
             if not all(sensor.shares_a_core_with(other) for other in earlier):
                 raise ValueError(f"{place}: channel {sensor.source} is listed twice")
+            if any(sensor.offset_c != other.offset_c for other in earlier):
+                raise ValueError(f"{place}.offset_c: channel {sensor.source} has another offset at another station")
             earlier.append(sensor)
             if sensor.temperature_source in gauges:
                 raise ValueError(f"{place}.temperature_channel: {sensor.temperature_channel} is a strain gauge")
+        return self
+
+    @model_validator(mode="after")
+    def _exclusions_name_sensors(self) -> Self:
+        for number, exclusion in enumerate(self.exclusions, start=1):
+            if exclusion.source not in self.channels:
+                raise ValueError(f"exclusions[{number}]: no sensor has the channel {exclusion.source}")
+            start, end = self.excluded_span(exclusion)
+            if end < start:
+                raise ValueError(f"exclusions[{number}]: its end is before its start")
         return self
 
     @model_validator(mode="after")

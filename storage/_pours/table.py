@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterable
 from typing import Annotated, Any
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, model_validator
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, StringConstraints, model_validator
 
 
 def suggestion(word: str, known: Iterable[str]) -> str:
@@ -36,6 +36,14 @@ def _not_a_switch(value: object) -> object:
     return value
 
 
+def one_line(text: str) -> str:
+    """With no character that could end a mail header, or that a database or a spreadsheet would refuse."""
+    return " ".join(re.sub(r"[\x00-\x1f\x7f-\x9f\ufffe\uffff]", " ", text).split())
+
+
+_ONE_LINE = BeforeValidator(lambda text: one_line(text) if isinstance(text, str) else text)
+Title = Annotated[str, StringConstraints(min_length=1, max_length=200), _ONE_LINE]
+Remark = Annotated[str, StringConstraints(min_length=1, max_length=2000), _ONE_LINE]
 Number = Annotated[float, Field(allow_inf_nan=False), BeforeValidator(_not_a_switch)]
 Positive = Annotated[Number, Field(gt=0)]
 NotNegative = Annotated[Number, Field(ge=0)]

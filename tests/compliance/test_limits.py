@@ -1,6 +1,6 @@
 import pytest
 
-from compliance._limits import Scale
+from compliance._scale import Scale
 from tests.kit import CORE, hours_of, judged, pour, readings
 
 

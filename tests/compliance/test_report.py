@@ -60,7 +60,7 @@ def test_charts_keep_every_extreme_and_break_at_gaps():
     evaluation = evaluate(
         pour({"peak_c": 70}, [CORE], mix={"binder_kg_m3": 300}), collect(readings(every=1 / 60, core=values))
     )
-    (chart,) = charts(evaluation, prediction_for(evaluation)[0])
+    (chart,) = charts(evaluation, prediction_for(evaluation.pour)[0])
     core = chart.lines[0]
     assert len(core.y) < 1500
     assert (np.nanmax(core.y), np.isnan(core.y).sum(), len(chart.gaps)) == (44, 1, 1)
