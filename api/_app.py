@@ -11,12 +11,15 @@ from fastapi.responses import JSONResponse, RedirectResponse
 from pydantic import BaseModel
 from starlette.exceptions import HTTPException
 
-from api import _forecasts, _pours, _readings
+from api import _documents, _forecasts, _pours, _readings
 from api._backend import Backend, Services
-from api._pages import assets, pours, sign_in, what_if
+from api._pages import sign_in
+from api._pages.forms import is_scripted
 from api._pages.rendering import page
+from api._pages.routers import PAGES
+from api._throttle import Throttle
 from compliance._forecast.what_if import WhatIf
-from storage._errors import InputError, StoreUnavailableError
+from storage._errors import ConflictError, ForbiddenError, InputError, StoreUnavailableError
 from storage._pours.pour import Pour
 
 log = logging.getLogger(__name__)
@@ -24,7 +27,7 @@ log = logging.getLogger(__name__)
 _HEADERS = {
     # Plotly styles its charts inline.
     "Content-Security-Policy": "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data:; "
-    "base-uri 'none'; form-action 'self'; frame-ancestors 'none'",
+    "object-src 'none'; base-uri 'none'; form-action 'self'; frame-ancestors 'none'",
     "X-Content-Type-Options": "nosniff",
     "Referrer-Policy": "same-origin",
     "Cache-Control": "no-store",
@@ -40,7 +43,7 @@ class _Application(FastAPI):
     def openapi(self) -> dict[str, Any]:
         """Add the bodies that routes read for themselves, which FastAPI therefore does not see."""
         document = super().openapi()
-        for model in (Pour, _pours.Closing, WhatIf):
+        for model in (Pour, WhatIf, *_pours.BODIES):
             schema = model.model_json_schema(ref_template="#/components/schemas/{model}")
             document["components"]["schemas"] |= {**schema.pop("$defs", {}), model.__name__: schema}
         return document
@@ -49,11 +52,11 @@ class _Application(FastAPI):
 def create_app(backend: Backend) -> FastAPI:
     # FastAPI's own documentation pages load their scripts from a CDN.
     app = _Application(title="Pourwatch", version=version("pourwatch"), docs_url=None, redoc_url=None)
-    app.state.backend, app.state.waiting_for_model = backend, 0
-    for module in (_pours, _forecasts, _readings):
+    app.state.backend, app.state.waiting_for_model, app.state.throttle = backend, 0, Throttle()
+    for module in (_pours, _documents, _forecasts, _readings):
         app.include_router(module.router, prefix="/api/v1")
-    for module in (pours, what_if, sign_in, assets):
-        app.include_router(module.router, include_in_schema=False)
+    for router in PAGES:
+        app.include_router(router, include_in_schema=False)
     app.get("/healthz", tags=["Service"], responses={503: {"model": Health}})(get_health)
     for kind in (HTTPException, InputError, StoreUnavailableError):
         app.add_exception_handler(kind, _explain)
@@ -81,12 +84,19 @@ def _explain(request: Request, error: Exception) -> Response:
     if isinstance(error, HTTPException):
         status, detail, headers = error.status_code, error.detail, error.headers
     elif isinstance(error, InputError):
-        status, detail = 422, str(error).encode(errors="backslashreplace").decode()
+        status = 409 if isinstance(error, ConflictError) else 403 if isinstance(error, ForbiddenError) else 422
+        detail = str(error).encode(errors="backslashreplace").decode()
     else:
         log.warning("%s %s failed: %s", request.method, request.url.path, error)
         status, detail = 503, "Pourwatch cannot reach its storage. Try again shortly."
+    if is_scripted(request):
+        # A refusal is an ordinary answer to a form, which the browser should not log as an error.
+        signed_out = "You have been signed out. Sign in again in another tab, then load this page afresh."
+        return JSONResponse({"problem": signed_out if headers and "WWW-Authenticate" in headers else detail})
     if request.url.path.startswith("/api/") or "text/html" not in request.headers.get("accept", ""):
         return JSONResponse({"detail": detail}, status, headers)
-    if status == 401:
-        return RedirectResponse(sign_in.address(request.url.path), 303)
-    return page("problem.html", status, detail=detail)
+    if headers and "WWW-Authenticate" in headers:
+        return RedirectResponse(sign_in.address(request.url.path if request.method == "GET" else "/"), 303)
+    response = page("problem.html", status, detail=detail)
+    response.headers.update(headers or {})
+    return response

@@ -1,5 +1,6 @@
 """What the routes work with."""
 
+import logging
 from collections.abc import AsyncIterator, Callable, Mapping
 from dataclasses import dataclass
 from typing import Annotated, Any
@@ -9,8 +10,10 @@ from fastapi import Depends, HTTPException, Request
 from compliance._forecaster import Forecaster
 from ingest._intake import Intake
 from ingest._native import MAX_MESSAGE_BYTES
-from storage._records.pours import PourRecord
+from storage._errors import StoreUnavailableError
 from storage._site import Site
+
+log = logging.getLogger(__name__)
 
 _MOST_WAITING = 8
 
@@ -23,9 +26,18 @@ class Backend:
     health: Callable[[], Mapping[str, bool]]
     """Whether each configured part is working."""
     on_change: Callable[[], None]
-    """Called when a pour has been added or closed."""
+    """Called when a pour has been added, changed or closed."""
     sends_alerts: bool
+    """Whether the settings have a destination for every alert."""
     forecaster: Forecaster
+    public_url: str | None = None
+
+    def store_soon(self) -> None:
+        """So that the caller's next request sees what it has just sent. That is safe whether or not this works."""
+        try:
+            self.intake.drain(wait_seconds=5)
+        except StoreUnavailableError as error:
+            log.debug("Readings wait in the journal: %s", error)
 
     def parts_down(self) -> list[str]:
         return [part for part, is_working in self.health().items() if not is_working]
@@ -37,16 +49,6 @@ def _backend(request: Request) -> Backend:
 
 
 Services = Annotated[Backend, Depends(_backend)]
-
-
-def _pour(id: str, backend: Services) -> PourRecord:
-    record = backend.site.pours.get(id) if id.isalnum() else None
-    if record is None:
-        raise HTTPException(404, "There is no such pour.")
-    return record
-
-
-StoredPour = Annotated[PourRecord, Depends(_pour)]
 
 
 async def _model_turn(request: Request) -> AsyncIterator[None]:
@@ -64,21 +66,24 @@ async def _model_turn(request: Request) -> AsyncIterator[None]:
 MODEL_TURN = [Depends(_model_turn)]
 
 
-async def _body(request: Request, most_bytes: int) -> bytes:
-    content = bytearray()
-    async for chunk in request.stream():
-        content += chunk
-        if len(content) > most_bytes:
-            raise HTTPException(413, f"The request is larger than the limit of {most_bytes // 1024:,} kB.")
-    return bytes(content)
+async def read_body(request: Request, most_bytes: int = 2**20) -> bytes:
+    if not hasattr(request.state, "body"):
+        content = bytearray()
+        async for chunk in request.stream():
+            content += chunk
+            if len(content) > most_bytes:
+                raise HTTPException(413, f"The request is larger than the limit of {most_bytes // 1024:,} kB.")
+        request.state.body = bytes(content)
+    body: bytes = request.state.body
+    return body
 
 
 async def _small_body(request: Request) -> bytes:
-    return await _body(request, 2**20)
+    return await read_body(request)
 
 
 async def _large_body(request: Request) -> bytes:
-    return await _body(request, MAX_MESSAGE_BYTES)
+    return await read_body(request, MAX_MESSAGE_BYTES)
 
 
 # As dependencies, bodies are read only after the caller has been let in, and only up to a limit.

@@ -6,8 +6,8 @@ from typing import Annotated
 from fastapi import APIRouter, Query
 from pydantic import BaseModel, Field
 
-from api._access import MAY_READ, MAY_WRITE
-from api._backend import MODEL_TURN, Services, SmallBody, StoredPour, takes
+from api._access import SIGNED_IN, ViewedPour, WorkedPour
+from api._backend import MODEL_TURN, Services, SmallBody, takes
 from compliance._forecast.results import Forecast
 from compliance._forecast.what_if import WhatIf
 from compliance._hardening import Hardening, hardening
@@ -20,7 +20,7 @@ from storage._errors import InputError
 from storage._instants import moment
 from storage._pours.reader import parsed_json
 
-router = APIRouter(prefix="/pours/{id}", tags=["Forecasts"])
+router = APIRouter(prefix="/pours/{id}", tags=["Forecasts"], dependencies=SIGNED_IN)
 
 _HOUR = {
     "type": "object",
@@ -44,8 +44,8 @@ class WeatherReceipt(BaseModel):
     notes: list[str] = Field(description="For a file, what was assumed and what was skipped.")
 
 
-@router.get("/forecast", dependencies=MAY_READ + MODEL_TURN)
-def get_forecast(record: StoredPour, backend: Services) -> Forecast:
+@router.get("/forecast", dependencies=MODEL_TURN)
+def get_forecast(record: ViewedPour, backend: Services) -> Forecast:
     """The forecast and its advice, from every reading so far. The same as `pourwatch forecast --json`."""
     outlook = backend.forecaster.current(record, exactly=True)
     if outlook.forecast is None:
@@ -53,27 +53,27 @@ def get_forecast(record: StoredPour, backend: Services) -> Forecast:
     return outlook.forecast
 
 
-@router.post("/what-if", dependencies=MAY_READ + MODEL_TURN, openapi_extra=takes("WhatIf"))
-def post_what_if(record: StoredPour, body: SmallBody, backend: Services) -> Forecast:
+@router.post("/what-if", dependencies=MODEL_TURN, openapi_extra=takes("WhatIf"))
+def post_what_if(record: ViewedPour, body: SmallBody, backend: Services) -> Forecast:
     """The forecast under other covers or weather. Nothing is stored, and no alert is raised."""
     return backend.forecaster.what_if(record, parsed_json(WhatIf, body))
 
 
-@router.get("/plan", dependencies=MAY_READ + MODEL_TURN)
-def get_plan(record: StoredPour, backend: Services) -> Plan:
+@router.get("/plan", dependencies=MODEL_TURN)
+def get_plan(record: ViewedPour, backend: Services) -> Plan:
     """The highest placing temperature and the covers that meet the limits. The same as `pourwatch plan --json`."""
     return backend.forecaster.plan(record)
 
 
-@router.get("/strength", dependencies=MAY_READ)
-def get_strength(record: StoredPour, backend: Services) -> Hardening:
+@router.get("/strength")
+def get_strength(record: ViewedPour, backend: Services) -> Hardening:
     """Maturity and strength from the readings. The same as `pourwatch strength --json`."""
     return hardening(evaluate_stored(backend.site, record, backend.clock()).evidence)
 
 
-@router.post("/weather", dependencies=MAY_WRITE, openapi_extra={"requestBody": _WEATHER})
+@router.post("/weather", openapi_extra={"requestBody": _WEATHER})
 def post_weather(
-    record: StoredPour,
+    record: WorkedPour,
     body: SmallBody,
     backend: Services,
     timezone: Annotated[str | None, Query(description="For times with no offset. The default is the pour's.")] = None,

@@ -1,24 +1,25 @@
 """The routes of pours."""
 
-import re
 from datetime import datetime
-from typing import Annotated, Any
+from typing import Any
 
-from fastapi import APIRouter, HTTPException, Request, Response
-from pydantic import BaseModel, Field, StringConstraints, ValidationError
+from fastapi import APIRouter, Request, Response
+from pydantic import BaseModel, Field
 
-from api._access import MAY_READ, MAY_WRITE
-from api._backend import Services, SmallBody, StoredPour, takes
-from compliance._alerts.history import Alert, alert_history
-from compliance._export import readings_csv
+from api import _actions
+from api._access import MAY_WORK, EngineeredPour, Number, Person, ViewedPour, WorkedPour
+from api._backend import Services, SmallBody, takes
+from compliance._alerts.history import Alert, alert_history, respond
+from compliance._changes.amending import patched_pour
+from compliance._changes.events import Event
 from compliance._overview import State, by_urgency, state_of
 from compliance._results import Compliance, Verdict
-from compliance._stored import evaluate_stored, stored_readings
-from compliance._wording import when
-from storage._errors import InputError
-from storage._instants import DAY, moment
-from storage._pours.reader import parse_pour_json, parse_pour_toml
+from compliance._stored import evaluate_stored
+from storage._instants import moment
+from storage._pours.reader import parse_pour_json, parse_pour_toml, parsed_json
+from storage._pours.table import Remark, Table
 from storage._records.pours import PourRecord
+from storage._roles import Role
 
 router = APIRouter(prefix="/pours", tags=["Pours"])
 
@@ -27,8 +28,25 @@ class Created(BaseModel):
     id: str
 
 
-class Closing(BaseModel):
-    reason: Annotated[str, StringConstraints(strip_whitespace=True, min_length=1, max_length=2000)]
+class Closing(Table):
+    reason: Remark
+
+
+class Reopening(Table):
+    reason: Remark
+    resume: bool = Field(False, description="Whether to monitor it again. Otherwise the same period is judged.")
+
+
+class Amendment(Table):
+    changes: dict[str, Any] = Field(description="A JSON merge patch of the pour. Null removes a key.")
+    reason: Remark | None = Field(None, description="Needed for a limit or an exclusion, and for all after casting.")
+
+
+class Acknowledgement(Table):
+    comment: Remark | None = None
+
+
+BODIES = (Closing, Reopening, Amendment, Acknowledgement, Event)
 
 
 class Listed(BaseModel):
@@ -52,19 +70,18 @@ class Stored(BaseModel):
     pour: dict[str, Any] = Field(description="The pour as it was stated.")
 
 
-@router.post("", status_code=201, dependencies=MAY_WRITE, openapi_extra=takes("Pour", **{"application/toml": {}}))
-def add_pour(request: Request, response: Response, body: SmallBody, backend: Services) -> Created:
+@router.post("", status_code=201, dependencies=MAY_WORK, openapi_extra=takes("Pour", **{"application/toml": {}}))
+def add_pour(request: Request, response: Response, body: SmallBody, backend: Services, caller: Person) -> Created:
     """Start watching a pour. Readings that came before it are used."""
     pour = parse_pour_toml(body) if "toml" in request.headers.get("content-type", "") else parse_pour_json(body)
-    pour_id = backend.site.pours.add(pour, backend.clock())
-    backend.on_change()
+    pour_id = _actions.add_pour(backend, caller, pour)
     response.headers["Location"] = f"{request.url.path}/{pour_id}"
     return Created(id=pour_id)
 
 
-@router.get("", dependencies=MAY_READ)
-def list_pours(backend: Services) -> list[Listed]:
-    """Every pour, the most urgent first."""
+@router.get("")
+def list_pours(backend: Services, caller: Person) -> list[Listed]:
+    """Every pour that the caller may see, the most urgent first."""
     return [
         Listed(
             id=one.record.id,
@@ -79,11 +96,12 @@ def list_pours(backend: Services) -> list[Listed]:
             open_alerts=len(one.open_alerts),
         )
         for one in by_urgency(backend.site, backend.clock())
+        if caller.may(Role.VIEWER, one.record.project_id)
     ]
 
 
-@router.get("/{id}", dependencies=MAY_READ)
-def get_pour(record: StoredPour, backend: Services) -> Stored:
+@router.get("/{id}")
+def get_pour(record: ViewedPour, backend: Services) -> Stored:
     return Stored(
         id=record.id,
         state=state_of(record, backend.clock()),
@@ -93,64 +111,59 @@ def get_pour(record: StoredPour, backend: Services) -> Stored:
     )
 
 
-@router.get("/{id}/compliance", dependencies=MAY_READ)
-def get_compliance(record: StoredPour, backend: Services) -> Compliance:
+@router.get("/{id}/compliance")
+def get_compliance(record: ViewedPour, backend: Services) -> Compliance:
     """The verdict, worked out afresh. The same as `pourwatch check --json`."""
     return evaluate_stored(backend.site, record, backend.clock()).result
 
 
-@router.get("/{id}/alerts", dependencies=MAY_READ)
-def get_alerts(record: StoredPour, backend: Services) -> list[Alert]:
+@router.get("/{id}/alerts")
+def get_alerts(record: ViewedPour, backend: Services) -> list[Alert]:
     """Open and cleared alerts, oldest first."""
     return alert_history(backend.site, record)
 
 
-@router.get(
-    "/{id}/readings.csv", dependencies=MAY_READ, response_class=Response, responses={200: {"content": {"text/csv": {}}}}
-)
-def get_readings(record: StoredPour, backend: Services) -> Response:
-    """The raw readings, from a day before casting to a day after the end: time,logger,channel,value,flag."""
-    readings = stored_readings(backend.site, record, backend.clock(), before_casting=DAY)
-    return _file(readings_csv(record.pour, readings), "text/csv", "attachment", record, "readings.csv")
+@router.patch("/{id}", openapi_extra=takes("Amendment"))
+def amend_pour(record: WorkedPour, body: SmallBody, backend: Services, caller: Person) -> Stored:
+    """Change a pour. The old and the new go into its audit trail and its report."""
+    given = parsed_json(Amendment, body)
+    _actions.amend_pour(backend, caller, record, patched_pour(record.pour, given.changes), given.reason or "")
+    return _afresh(record, backend)
 
 
-@router.get(
-    "/{id}/report.pdf",
-    dependencies=MAY_READ,
-    response_class=Response,
-    responses={200: {"content": {"application/pdf": {}}}},
-)
-def get_report(record: StoredPour, backend: Services) -> Response:
-    """The compliance report, as PDF/A."""
-    # Matplotlib takes a second to load, which the service should not spend before it starts listening.
-    from compliance._report.pdf import report_pdf
-
-    now, provenance = backend.clock(), [("Pour id", record.id)]
-    if closed_at := _local(record, record.closed_at):
-        provenance.append(("Closed", f"{when(closed_at, year=True)}: {record.close_reason}"))
-    evaluation, alerts = evaluate_stored(backend.site, record, now), alert_history(backend.site, record)
-    pdf = report_pdf(evaluation, now, alerts=alerts, provenance=provenance)
-    return _file(pdf, "application/pdf", "inline", record, "report.pdf")
+@router.post("/{id}/events", openapi_extra=takes("Event"))
+def add_event(record: WorkedPour, body: SmallBody, backend: Services, caller: Person) -> Stored:
+    """Record what happened on site. It takes the place of what was planned, and feeds the forecast."""
+    _actions.add_event(backend, caller, record, parsed_json(Event, body))
+    return _afresh(record, backend)
 
 
-@router.post("/{id}/close", dependencies=MAY_WRITE, openapi_extra=takes("Closing"))
-def close_pour(record: StoredPour, body: SmallBody, backend: Services) -> Stored:
-    """End monitoring. Late readings of the time before closing are still judged."""
-    try:
-        reason = Closing.model_validate_json(body).reason
-    except ValidationError:
-        raise InputError('send {"reason": "..."}, with 1 to 2,000 characters') from None
-    if not backend.site.pours.close(record.id, reason, backend.clock()):
-        raise HTTPException(409, "The pour is already closed.")
-    backend.on_change()
+@router.post("/{id}/alerts/{number}/acknowledge", openapi_extra=takes("Acknowledgement"))
+def acknowledge(record: WorkedPour, number: Number, body: SmallBody, backend: Services, caller: Person) -> Alert:
+    """Stops the alert from escalating."""
+    comment = parsed_json(Acknowledgement, body or b"{}").comment or ""
+    respond(backend.site, record, number, caller.act, comment, acknowledge=True)
+    return next(alert for alert in alert_history(backend.site, record) if alert.id == number)
+
+
+@router.post("/{id}/close", openapi_extra=takes("Closing"))
+def close_pour(record: WorkedPour, body: SmallBody, backend: Services, caller: Person) -> Stored:
+    """End monitoring, and seal the record. Readings that arrive later are kept, and shown as late."""
+    _actions.close_pour(backend, caller, record, parsed_json(Closing, body).reason)
+    return _afresh(record, backend)
+
+
+@router.post("/{id}/reopen", openapi_extra=takes("Reopening"))
+def reopen_pour(record: EngineeredPour, body: SmallBody, backend: Services, caller: Person) -> Stored:
+    """Every seal that was made is kept."""
+    given = parsed_json(Reopening, body)
+    _actions.reopen_pour(backend, caller, record, given.reason, resume=given.resume)
+    return _afresh(record, backend)
+
+
+def _afresh(record: PourRecord, backend: Services) -> Stored:
     return get_pour(backend.site.pours.get(record.id) or record, backend)
 
 
 def _local(record: PourRecord, time: int | None) -> datetime | None:
     return None if time is None else moment(time, record.pour.zone)
-
-
-def _file(content: str | bytes, media_type: str, disposition: str, record: PourRecord, suffix: str) -> Response:
-    stem = re.sub(r"[^A-Za-z0-9]+", "-", record.pour.name).strip("-") or record.id
-    headers = {"Content-Disposition": f'{disposition}; filename="{stem}-{suffix}"'}
-    return Response(content, media_type=media_type, headers=headers)

@@ -1,23 +1,21 @@
 """The routes by which readings come in."""
 
-import logging
 from datetime import datetime
 from typing import Annotated
 
 from fastapi import APIRouter, Query, Request, Response
 from pydantic import BaseModel, Field
 
-from api._access import MAY_POST_READINGS, MAY_READ
+from api._access import MAY_POST_READINGS, SEES_EVERYTHING, Someone
 from api._backend import LargeBody, Services
+from api._channels import keep_to_own_channels
 from ingest._decoded import Decoded
 from ingest._files.reader import FileOptions
 from ingest._files.times import DateOrder
 from ingest._native import decode_native
-from ingest._uploads import import_file
-from storage._errors import StoreUnavailableError
+from ingest._uploads import read_as_logger
 from storage._instants import moment
 
-log = logging.getLogger(__name__)
 router = APIRouter(tags=["Readings"])
 
 _SAMPLE = {
@@ -61,6 +59,7 @@ def post_readings(
     request: Request,
     response: Response,
     body: LargeBody,
+    caller: Someone,
     backend: Services,
     timezone: Annotated[str | None, Query(description="For CSV. The default is the zone of the logger's pour.")] = None,
     date_order: Annotated[DateOrder | None, Query(description="For CSV whose dates could be either.")] = None,
@@ -69,22 +68,21 @@ def post_readings(
     intake, notes = backend.intake, []
     if "csv" in request.headers.get("content-type", ""):
         options = FileOptions.given(timezone, date_order)
-        found = import_file(intake, logger, body, options)
+        found = read_as_logger(intake, logger, body, options)
         decoded, notes = Decoded(found.readings), found.notes
     else:
         decoded = decode_native(logger, body, intake.zone_of)
-        intake.accept(f"http {logger}", [(body, decoded)])
-    try:
-        # So that the caller's next request sees these readings. They are safe whether or not this works.
-        intake.drain(wait_seconds=5)
-    except StoreUnavailableError as error:
-        log.debug("Readings wait in the journal: %s", error)
+    if decoded.readings and caller.logger is None:
+        times = [reading.time for reading in decoded.readings]
+        keep_to_own_channels(backend.site, caller, {r.channel for r in decoded.readings}, min(times), max(times))
+    intake.accept(f"http {logger}", [(body, decoded)])
+    backend.store_soon()
     if decoded.problems:
         response.status_code = 422
     return Receipt(accepted=len(decoded.readings), notes=notes, detail="; ".join(decoded.problems) or None)
 
 
-@router.get("/set-aside", dependencies=MAY_READ)
+@router.get("/set-aside", dependencies=SEES_EVERYTHING)
 def get_set_aside(backend: Services, limit: Annotated[int, Query(ge=1, le=1000)] = 100) -> list[Unread]:
     """Messages that could not be read, with the reason, newest first."""
     return [

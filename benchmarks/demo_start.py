@@ -25,7 +25,7 @@ def until_three_pours() -> float:
         try:
             link = next(line.strip() for line in demo.stdout or () if "sign-in" in line)
             with httpx.Client(follow_redirects=True, trust_env=False, timeout=60) as browser:
-                shown = re.findall(r'href="/pours/', browser.get(link).text)
+                shown = re.findall(r'<h3><a href="/pours/', browser.get(link).text)
             if len(shown) != 3:
                 raise SystemExit(f"the page lists {len(shown)} pours")
             return time.perf_counter() - started

@@ -76,8 +76,8 @@ class Forecaster:
                 then()
 
     def stored(self, record: PourRecord) -> Outlook | None:
-        """Never waits. None if there is none yet, or an older Pourwatch made it in another form."""
-        result = self._site.forecasts.result(record.id)
+        """Never waits. None if there is none of the pour as it stands, or an older Pourwatch made it otherwise."""
+        result = self._site.forecasts.result(record.id, since_revision=record.amended_revision)
         try:
             return None if result is None else Outlook.model_validate(result)
         except ValidationError:
@@ -100,6 +100,8 @@ class Forecaster:
     def _is_due(self, record: PourRecord, made: Made | None, exactly: bool = False) -> bool:
         now = self._clock()
         if made is None or made.has_old_weather or now < made.at or made.at < record.pour.cast_time <= now:
+            return True
+        if made.revision < record.amended_revision:
             return True
         if made.revision != record.revision:
             # A backlog moves the readings on by hours in a moment.

@@ -10,6 +10,7 @@ from compliance._alerts.faults import Cause, Findings, find_faults, update_fault
 from compliance._alerts.limit_alerts import update_limit_alerts
 from compliance._alerts.notices import Herald
 from compliance._evaluation import Evaluation, evaluate
+from compliance._resolution import extent
 from compliance._results import FlaggedReadings
 from compliance._stored import stored_readings
 from compliance._views import rule_tiles
@@ -46,6 +47,10 @@ class Watch:
     def evaluate_changed(self) -> None:
         self._evaluate_each(pour_id for pour_id in self._site.pours.changed_ids() if pour_id not in self._failing)
 
+    def settle(self, pour_id: str) -> None:
+        """Evaluate one pour now, taking its readings to be all that there are."""
+        self._evaluate(pour_id, more_coming=False)
+
     def _evaluate_each(self, pour_ids: Iterable[str]) -> None:
         for pour_id in pour_ids:
             try:
@@ -60,12 +65,12 @@ class Watch:
             else:
                 self._failing.discard(pour_id)
 
-    def _evaluate(self, pour_id: str) -> None:
+    def _evaluate(self, pour_id: str, more_coming: bool = True) -> None:
         # The record is read first. Readings stored after it raise its revision, and so get their own turn.
         record, now = self._site.pours.get(pour_id), self._clock()
         assert record is not None
         readings = stored_readings(self._site, record, now)
-        evaluation = evaluate(record.pour, readings, now=now, closed_at=record.closed_at, more_coming=True)
+        evaluation = evaluate(record.pour, readings, now=now, closed_at=record.closed_at, more_coming=more_coming)
         jumps = [run for run in evaluation.result.flagged if run.flag == Flag.UNCONFIRMED]
         is_held = self._just_arrived(pour_id, jumps, now)
         if jumps and not is_held:
@@ -112,6 +117,7 @@ def _summary(evaluation: Evaluation) -> dict[str, Any]:
         "last_reading_at": instant(result.last_reading_at) if result.last_reading_at else None,
         "least_margin_c": min((margin for margin in margins if margin is not None), default=None),
         "restraint": {name: found.factor for name, found in result.restraint.items() if found.factor is not None},
+        "breaches": {name: extent(rule) for name, rule in result.rules.items() if rule.exceedances},
         "tiles": [
             {key: getattr(tile, key) for key in ("title", "latest", "latest_when", "worst", "limit", "action")}
             for tile in rule_tiles(evaluation)

@@ -134,6 +134,15 @@ def finished_wall(now: float) -> Scenario:
     return scenario
 
 
+def spare_logger(now: float) -> Firmware:
+    """In no pour yet, with its probes lying in the air."""
+    weather = Weather(12, 4, seed=4)
+    probes = {name: Probe(weather.air_c, noise=0.15) for name in ("TC1", "TC2", "TC3", "AIR")}
+    firmware = Firmware("spare-logger", probes, _ago(now, 1), _INTERVAL_SECONDS, seed=4)
+    firmware.run_until(now)
+    return firmware
+
+
 SCENARIOS: dict[str, Callable[[float], Scenario]] = {
     "raft": raft,
     "wall": wall_struck_early,

@@ -11,10 +11,15 @@ from storage._reading import Channel, checked_name
 
 def import_file(intake: Intake, logger: str, content: bytes, options: FileOptions) -> FileReadings:
     """Journal all of a file's readings under one logger, or none of them."""
+    found = read_as_logger(intake, logger, content, options)
+    intake.accept(f"file {logger}", [(content, Decoded(found.readings))])
+    return found
+
+
+def read_as_logger(intake: Intake, logger: str, content: bytes, options: FileOptions) -> FileReadings:
     logger = checked_name(logger, "logger")
     found = read_file(content, replace(options, default_zone=intake.zone_of(logger)))
     if others := {channel.logger for channel in found.channels} - {"", logger}:
         raise InputError(f"the file has readings from logger {min(others)!r}, but is being imported as {logger!r}")
     readings = [reading._replace(channel=Channel(logger, reading.channel.name)) for reading in found.readings]
-    intake.accept(f"file {logger}", [(content, Decoded(readings))])
     return replace(found, readings=readings)

@@ -6,12 +6,14 @@ from collections.abc import Callable
 from contextlib import ExitStack
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from typing import Any
 
 from pydantic import SecretStr
 
+from compliance._presets import PRESETS
 from firmware_sim._console import Link
 from firmware_sim._mqtt_link import MqttLink
-from firmware_sim._scenarios import finished_wall, raft, wall_struck_early
+from firmware_sim._scenarios import finished_wall, raft, spare_logger, wall_struck_early
 from firmware_sim._serial_link import SerialLink
 from pourwatch._broker import embedded_broker
 from pourwatch._clock import now
@@ -19,9 +21,13 @@ from pourwatch._service import Service
 from pourwatch._serving import address, listen, serve_until_stopped
 from pourwatch._settings import Settings
 from storage._errors import InputError
-from storage._pours.reader import parse_pour
+from storage._pours.reader import parse_pour, parsed
+from storage._pours.specification import Specification
 from storage._roles import Role
+from storage._site import Site
+from storage._trail import Act
 
+_DEMO = "The demo"
 _USUAL_PORT = 8000
 _LIVE_INTERVAL_SECONDS = 5
 
@@ -35,13 +41,14 @@ def run_demo(host: str, port: int | None, say: Callable[[str], None]) -> None:
                 raise
             listener = listen(host, 0)
         stack.enter_context(listener)
-        say("Starting the service, an MQTT broker and three simulated loggers ...")
+        say("Starting the service, an MQTT broker and four simulated loggers ...")
         folder = Path(stack.enter_context(TemporaryDirectory(prefix="pourwatch-demo-")))
         broker = stack.enter_context(embedded_broker())
 
         started = time.time()
         on_mqtt, on_serial, finished = raft(started), wall_struck_early(started), finished_wall(started)
         live: list[Link] = [MqttLink(on_mqtt.firmware, broker), SerialLink(on_serial.firmware, folder / "tty")]
+        live.append(MqttLink(spare_logger(started), broker))
         links = [*live, MqttLink(finished.firmware, broker)]
         for link in links:
             stack.callback(link.close)
@@ -50,8 +57,9 @@ def run_demo(host: str, port: int | None, say: Callable[[str], None]) -> None:
             data_dir=folder, mqtt_url=SecretStr(broker), serial=f"{on_serial.firmware.name}={folder / 'tty'}"
         )
         service = stack.enter_context(Service(settings))
+        _specify(service.site, on_mqtt.pour)
         for scenario in (on_mqtt, on_serial, finished):
-            service.site.pours.add(parse_pour(scenario.pour), now())
+            service.site.pours.add(parse_pour(scenario.pour), now(), _DEMO)
 
         _replay_history(service, links)
         service.forecast_soon()
@@ -61,11 +69,26 @@ def run_demo(host: str, port: int | None, say: Callable[[str], None]) -> None:
         stack.callback(loggers.join)
         stack.callback(stopping.set)
 
-        sign_in = f"{address(listener)}/sign-in?link={service.site.tokens.create(Role.ADMIN, now(), kind='link')}"
+        sign_in = f"{address(listener)}/sign-in?link={_admins_link(service.site)}"
         say(f"\nPourwatch is watching three simulated pours. Open:\n\n    {sign_in}\n")
         say(f"For the API, send:  Authorization: Bearer {service.site.tokens.create(Role.ADMIN, now(), name='demo')}")
         say("Readings keep arriving. Press Ctrl-C to stop; nothing is kept.")
         serve_until_stopped(service.app, listener)
+
+
+def _specify(site: Site, like: dict[str, Any]) -> None:
+    stated = {key: like[key] for key in ("simulated", "timezone", "mix", "weather")} | {
+        "limits": PRESETS["ciria_c660"].limits
+    }
+    site.projects.add(like["project"], parsed(Specification, stated), Act(_DEMO, now()))
+
+
+def _admins_link(site: Site) -> str:
+    """For an account with no password, which can be reached in no other way."""
+    act = Act(_DEMO, now())
+    account = site.accounts.add("demo@example.org", "Demo user", act)
+    site.accounts.grant(account.id, None, Role.ADMIN, act)
+    return site.tokens.create(Role.ADMIN, act.at, kind="link", user_id=account.id, by=_DEMO)
 
 
 def _replay_history(service: Service, links: list[Link]) -> None:

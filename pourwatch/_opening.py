@@ -6,9 +6,11 @@ from pourwatch._settings import Settings, revealed
 from storage._errors import InputError
 from storage._journal import Journal
 from storage._records.database import Database
+from storage._signing import SigningKey
 from storage._site import Site
 from storage._stores.embedded import SqliteStore
 from storage._stores.interface import ReadingStore
+from storage._stores.remembering import RememberingStore
 
 
 def open_site(settings: Settings) -> Site:
@@ -26,7 +28,9 @@ def open_site(settings: Settings) -> Site:
     else:
         store = SqliteStore(folder / "readings.sqlite3")
     database = Database(revealed(settings.database_url) or folder / "records.sqlite3")
-    return Site(Journal(folder / "journal.sqlite3"), store, database)
+    return Site(
+        Journal(folder / "journal.sqlite3"), RememberingStore(store), database, SigningKey(folder / "signing-key.pem")
+    )
 
 
 def mqtt_client_id(settings: Settings) -> str:

@@ -11,7 +11,8 @@ from apscheduler.schedulers.background import BackgroundScheduler
 
 from api._app import create_app
 from api._backend import Backend
-from compliance._alerts.delivery import deliver, destinations
+from compliance._alerts.destinations import destinations
+from compliance._alerts.routing import recipients
 from compliance._forecaster import Forecaster
 from compliance._watch import Watch
 from ingest._intake import Intake
@@ -20,6 +21,7 @@ from ingest._serial_worker import SerialWorker, serial_ports
 from pourwatch._clock import now
 from pourwatch._modeller import Modeller, ModellerStoppedError
 from pourwatch._opening import mqtt_client_id, open_site
+from pourwatch._post import Post
 from pourwatch._pump import Job, Pump
 from pourwatch._settings import Settings, revealed
 from storage._errors import StoreUnavailableError
@@ -34,10 +36,7 @@ class Service:
         site = self.site = open_site(settings)
         self._watch = Watch(site, now, settings.public_url)
 
-        # A thread for each destination, so that one that hangs delays no other.
-        self._couriers = [
-            Pump(Job(f"Delivery to {one.label}", partial(deliver, site.outbox, one, everyone, now))) for one in everyone
-        ]
+        self._post = Post(site, everyone, settings.public_url)
         self._evaluator = Pump(Job("Evaluation", partial(self._then_deliver, self._watch.evaluate_changed)))
         self._drain = Pump(Job("Storing readings", lambda: intake.drain()))
         intake = Intake(site, now, on_journalled=self._drain.wake, on_stored=self._evaluator.wake)
@@ -58,17 +57,26 @@ class Service:
         if url := revealed(settings.mqtt_url):
             self._workers.append(MqttWorker(url, mqtt_client_id(settings), intake))
         self.app = create_app(
-            Backend(site, intake, now, self.health, self._evaluator.wake, bool(everyone), self._forecaster)
+            Backend(
+                site,
+                intake,
+                now,
+                self.health,
+                self._evaluator.wake,
+                bool(everyone),
+                self._forecaster,
+                settings.public_url,
+            )
         )
         self._running = ExitStack()
 
     def __enter__(self) -> Self:
-        if not self._couriers:
-            log.warning("POURWATCH_NOTIFY is not set, so alerts show on the pages but are sent to nobody")
+        if not self._post.everyone and not recipients(self.site):
+            log.warning("Alerts are sent to nobody: no one has subscribed, and POURWATCH_NOTIFY is not set")
         self._running.callback(self.site.close)
         self.site.journal.release_held()
         # They stop in reverse order: first the inputs, and last the deliveries.
-        for pump in (*self._couriers, self._evaluator, self._drain):
+        for pump in (self._post, self._evaluator, self._drain):
             pump.start()
             self._running.callback(pump.stop)
         self._scheduler.start()
@@ -100,15 +108,11 @@ class Service:
 
     def _forecast(self) -> None:
         with suppress(ModellerStoppedError):
-            self._forecaster.refresh_live(then=self._deliver)
+            self._forecaster.refresh_live(then=self._post.wake)
 
     def _then_deliver(self, evaluate: Callable[[], None]) -> None:
         evaluate()
-        self._deliver()
-
-    def _deliver(self) -> None:
-        for courier in self._couriers:
-            courier.wake()
+        self._post.wake()
 
 
 def _holds(check: Callable[[], None]) -> bool:

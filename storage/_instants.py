@@ -51,3 +51,9 @@ def named_zone(name: str) -> ZoneInfo:
 EARLIEST = instant(datetime(1900, 1, 1, tzinfo=UTC))
 LATEST = instant(datetime(2200, 1, 1, tzinfo=UTC))
 """Every store can hold the times between these two. InfluxDB's end in 2262."""
+
+
+def clocks_go_back_near(zone: tzinfo, time: int) -> bool:
+    """Whether a wall-clock time within a fortnight of this instant could be ambiguous."""
+    before, after = (moment(time + days * DAY, zone).utcoffset() or timedelta() for days in (-14, 14))
+    return before > after

@@ -1,17 +1,23 @@
 """Everything that one installation stores."""
 
 from storage._journal import Journal
+from storage._records.accounts import Accounts
 from storage._records.alerts import Alerts
+from storage._records.audit import Audit
 from storage._records.database import Database
 from storage._records.forecasts import Forecasts
 from storage._records.outbox import Outbox
 from storage._records.pours import Pours
+from storage._records.projects import Projects
+from storage._records.seals import Seals
+from storage._records.subscriptions import Subscriptions
 from storage._records.tokens import Tokens
+from storage._signing import SigningKey
 from storage._stores.interface import ReadingStore
 
 
 class Site:
-    def __init__(self, journal: Journal, readings: ReadingStore, database: Database) -> None:
+    def __init__(self, journal: Journal, readings: ReadingStore, database: Database, key: SigningKey) -> None:
         self.journal = journal
         self.readings = readings
         self.database = database
@@ -20,6 +26,12 @@ class Site:
         self.forecasts = Forecasts(database)
         self.outbox = Outbox(database)
         self.tokens = Tokens(database)
+        self.projects = Projects(database)
+        self.accounts = Accounts(database)
+        self.subscriptions = Subscriptions(database)
+        self.audit = Audit(database)
+        self.seals = Seals(database)
+        self.key = key
 
     def close(self) -> None:
         self.journal.close()

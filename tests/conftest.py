@@ -1,5 +1,6 @@
 import pytest
 from hypothesis import HealthCheck, settings
+from playwright.sync_api import sync_playwright
 
 from ingest._intake import Intake
 from pourwatch._opening import open_site
@@ -47,9 +48,22 @@ def webhook():
 
 
 @pytest.fixture
+def mail():
+    with servers.MailServer() as server:
+        yield server
+
+
+@pytest.fixture
 def mosquitto(tmp_path):
     with servers.mosquitto(tmp_path) as server:
         yield server
+
+
+@pytest.fixture(scope="module")
+def browser():
+    chromium = servers.program("chromium", "chromium")
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=chromium)
 
 
 @pytest.fixture(scope="session")

@@ -1,5 +1,6 @@
 """Small pours and readings for tests."""
 
+import os
 import time
 from datetime import UTC, datetime
 from pathlib import Path
@@ -13,6 +14,9 @@ from storage._reading import Channel, Reading, collect
 
 ROOT = Path(__file__).parent.parent
 CAST = instant(datetime(2026, 6, 1, 8, tzinfo=UTC))
+
+EXAMPLES = int(os.environ.get("POURWATCH_TEST_EXAMPLES", "8"))
+"""How many generated requests each route gets."""
 
 
 def at(hours):

@@ -1,5 +1,7 @@
 """Real servers and processes for tests, all on loopback."""
 
+import email
+import email.policy
 import json
 import os
 import shutil
@@ -12,6 +14,7 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
 import httpx
 import pytest
+from aiosmtpd.controller import Controller
 
 from tests.kit import ROOT, eventually
 
@@ -121,7 +124,7 @@ class Webhook:
                 message = json.loads(self.rfile.read(int(self.headers["Content-Length"])))
                 takes = hook.is_up and message["title"] != hook.refuses
                 if takes:
-                    hook.received.append(message)
+                    hook.received.append(message | {"path": self.path})
                 self.send_response(200 if takes else 503)
                 self.send_header("Content-Length", "0")
                 self.end_headers()
@@ -143,3 +146,35 @@ class Webhook:
     def __exit__(self, *_):
         self._server.shutdown()
         self._server.server_close()
+
+
+class MailServer:
+    """An SMTP server that can be stopped, and started again on its port."""
+
+    def __init__(self):
+        self.received, self.port, self._controller = [], free_port(), None
+        self.url = f"mailto://127.0.0.1:{self.port}?from=pourwatch@example.org"
+
+    async def handle_DATA(self, _server, _session, envelope):  # noqa: N802 - aiosmtpd's name
+        self.received.append(
+            (envelope.rcpt_tos, email.message_from_bytes(envelope.content, policy=email.policy.default))
+        )
+        return "250 OK"
+
+    def subjects(self, address):
+        return [message["Subject"] for to, message in self.received if to == [address]]
+
+    def start(self):
+        self._controller = Controller(self, hostname="127.0.0.1", port=self.port, server_hostname="localhost")
+        self._controller.start()
+        return self
+
+    def stop(self):
+        if self._controller:
+            self._controller.stop()
+        self._controller = None
+
+    __enter__ = start
+
+    def __exit__(self, *_):
+        self.stop()

@@ -1,57 +1,66 @@
-"""The list of pours, and the page of one."""
+"""The list of pours, the page of one, and its sheet for the site."""
 
-from fastapi import APIRouter, Response
+from typing import Annotated
 
-from api._access import MAY_READ
-from api._backend import Services, StoredPour
+import segno
+from fastapi import APIRouter, Header, Response
+
+from api._access import ViewedPour
 from api._pages.plots import plot
-from api._pages.rendering import page
-from compliance import _views
-from compliance._alerts.history import alert_history
+from api._pages.visit import Visiting
+from compliance._alerts.routing import hears_of_breaches
 from compliance._charts import charts, prediction_for
 from compliance._hardening import hardening
-from compliance._overview import by_urgency, state_of
-from compliance._stored import evaluate_stored
-from storage._instants import instant, moment
+from compliance._next_step import next_step
+from compliance._overview import by_urgency
+from storage._instants import MINUTE, instant
+from storage._roles import Role
 
-router = APIRouter(dependencies=MAY_READ)
+router = APIRouter()
 
 
 @router.get("/")
-def list_page(backend: Services) -> Response:
-    now = backend.clock()
-    return page(
-        "pours.html", standings=by_urgency(backend.site, now), now=now, moment=moment, down=backend.parts_down()
+def list_page(visit: Visiting) -> Response:
+    standings = by_urgency(visit.site, visit.backend.clock())
+    return visit.page(
+        "pours.html", standings=[s for s in standings if visit.caller.may(Role.VIEWER, s.record.project_id)]
     )
 
 
 @router.get("/pours/{id}")
-def pour_page(record: StoredPour, backend: Services) -> Response:
+def pour_page(record: ViewedPour, visit: Visiting, x_plots: Annotated[str, Header()] = "") -> Response:
+    """`x_plots` is the version of the charts that the browser has. They are most of the page, so are not sent again."""
+    dossier = visit.dossier(record)
     # Alerts first, so that none quotes a reading newer than those on the page.
-    alerts, now = alert_history(backend.site, record), backend.clock()
-    evaluation = evaluate_stored(backend.site, record, now)
-    prediction, prediction_text = prediction_for(evaluation.pour)
-    outlook = backend.forecaster.stored(record) if evaluation.is_live else None
-    forecast = outlook.forecast if outlook else None
-    drawn, result = charts(evaluation, None if forecast else prediction, forecast), evaluation.result
-    return page(
+    alerts, evaluation, now = dossier.alerts, dossier.evaluation, dossier.now
+    prediction, prediction_text = prediction_for(record.pour)
+    outlook = visit.backend.forecaster.stored(record) if evaluation.is_live else None
+    forecast, result = outlook.forecast if outlook else None, evaluation.result
+    drawn = charts(evaluation, None if forecast else prediction, forecast)
+    version = f"{record.revision}-{forecast and forecast.peak_c.p50}-{now // (5 * MINUTE)}"
+    return visit.page(
         "pour.html",
         record=record,
-        pour=record.pour,
-        state=state_of(record, now),
-        age=now - record.pour.cast_time,
+        dossier=dossier,
         silence=max(now - instant(result.last_reading_at), 0) if result.last_reading_at else None,
         result=result,
         evaluation=evaluation,
-        views=_views,
         alerts=alerts[::-1],
-        sends_alerts=backend.sends_alerts,
+        next_step=next_step(dossier, forecast),
+        sends_alerts=visit.backend.sends_alerts or hears_of_breaches(visit.site, record.project_id),
         charts=drawn,
-        plots={chart.key: plot(chart, record.pour.zone) for chart in drawn},
+        plots_version=version,
+        plots=None if version == x_plots else {chart.key: plot(chart, record.pour.zone) for chart in drawn},
         prediction=prediction,
         prediction_text=prediction_text,
         outlook=outlook,
         forecast=forecast,
         hardening=hardening(evaluation.evidence),
-        down=backend.parts_down(),
     )
+
+
+@router.get("/pours/{id}/sheet")
+def sheet_page(record: ViewedPour, visit: Visiting) -> Response:
+    link, (prediction, text) = visit.link(f"/pours/{record.id}"), prediction_for(record.pour)
+    code = segno.make(link, error="q").svg_data_uri(border=4, light="#fff")
+    return visit.page("sheet.html", record=record, link=link, code=code, prediction=prediction, prediction_text=text)

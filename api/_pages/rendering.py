@@ -1,15 +1,18 @@
 """Templates. Everything that they are given is escaped."""
 
+from datetime import UTC
 from typing import Any
 
 from fastapi.responses import HTMLResponse
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from api._pages.assets import asset_url
+from compliance import _views
 from compliance._alerts.history import OUTCOMES
 from compliance._alerts.notices import LEVELS
-from compliance._views import advice_items
-from compliance._wording import span, verdict_text, when
+from compliance._wording import count, span, verdict_text, when
+from storage._instants import clocks_go_back_near, moment
+from storage._roles import PEOPLE, Role
 
 _templates = Environment(
     loader=PackageLoader("api._pages"), autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
@@ -21,9 +24,19 @@ _templates.globals.update(
     verdict_text=verdict_text,
     LEVELS=LEVELS,
     OUTCOMES=OUTCOMES,
-    advice_items=advice_items,
+    views=_views,
+    moment=moment,
+    clocks_go_back_near=clocks_go_back_near,
+    count=count,
+    Role=Role,
+    ROLE_NAMES={role.value: role.capitalize() for role in PEOPLE},
+    UTC=UTC,
 )
 
 
 def page(template: str, status: int = 200, **values: Any) -> HTMLResponse:
-    return HTMLResponse(_templates.get_template(template).render(values), status)
+    return HTMLResponse(rendered(template, **values), status)
+
+
+def rendered(template: str, **values: Any) -> str:
+    return _templates.get_template(template).render({"who": None, "csrf": ""} | values)

@@ -5,11 +5,10 @@ from typing import Any
 
 from fastapi import APIRouter, Request, Response
 
-from api._access import MAY_READ
-from api._backend import MODEL_TURN, Services, StoredPour
+from api._access import SIGNED_IN, ViewedPour
+from api._backend import MODEL_TURN
 from api._pages.plots import plot
-from api._pages.rendering import page
-from compliance import _views
+from api._pages.visit import Visiting
 from compliance._charts import charts
 from compliance._forecast.what_if import WhatIf
 from compliance._stored import evaluate_stored
@@ -18,7 +17,7 @@ from storage._errors import InputError
 from storage._instants import HOUR
 from storage._pours.reader import parsed
 
-router = APIRouter(dependencies=MAY_READ + MODEL_TURN)
+router = APIRouter(dependencies=SIGNED_IN + MODEL_TURN)
 
 _ADDED = {"add_air_space": "Add a sheet over an air space", "add_quilt": "Add a quilt"}
 _CHOICES = {"": "No change", "exposed": "Take the covers off", **_ADDED} | {
@@ -27,7 +26,8 @@ _CHOICES = {"": "No change", "exposed": "Take the covers off", **_ADDED} | {
 
 
 @router.get("/pours/{id}/what-if")
-def what_if_page(request: Request, record: StoredPour, backend: Services) -> Response:
+def what_if_page(request: Request, record: ViewedPour, visit: Visiting) -> Response:
+    backend = visit.backend
     form = {name: request.query_params.get(name, "").strip() for name in ("cover", "face", "hours", "air", "wind")}
     pour, planned, other, problem = record.pour, None, None, None
     try:
@@ -40,18 +40,15 @@ def what_if_page(request: Request, record: StoredPour, backend: Services) -> Res
     evaluation, shown = evaluate_stored(backend.site, record, backend.clock()), other or planned
     drawn = charts(evaluation, None, shown, planned if other else None, ahead=168 * HOUR) if shown else []
     drawn = [chart for chart in drawn if chart.key in ("temperature", "differential")]
-    return page(
+    return visit.page(
         "what_if.html",
         422 if problem else 200,
         record=record,
-        pour=pour,
         form=form,
         choices=_CHOICES,
         problem=problem,
         forecasts={"As planned": planned, "What if": other} if other else {"As planned": planned} if planned else {},
         shown=shown,
-        down=backend.parts_down(),
-        views=_views,
         charts=drawn,
         plots={chart.key: plot(chart, pour.zone) for chart in drawn},
     )

@@ -8,6 +8,7 @@ from compliance._alerts.episodes import Episode, comes_near, episodes, spanning
 from compliance._alerts.notices import Herald
 from compliance._evaluation import Evaluation
 from compliance._judging import Judgement
+from compliance._rules import RULES
 from compliance._wording import named, when
 from storage._instants import LATEST, instant, moment
 from storage._reading import Flag
@@ -22,6 +23,11 @@ def update_limit_alerts(book: AlertBook, evaluation: Evaluation, herald: Herald,
         rule.update_breaches(breaches)
         if judgement.limit.action_margin > 0 and not judgement.rule.is_momentary:
             rule.update_action(breaches)
+    for alert in book.alerts:
+        judged = evaluation.judgements.get(alert.rule)
+        is_dropped = judged is None or (alert.level == "action" and judged.limit.action_margin == 0)
+        if alert.cleared_at is None and alert.rule in RULES and is_dropped:
+            alert.cleared_at, alert.outcome = now, "amended"
 
 
 class _RuleAlerts:
@@ -81,7 +87,7 @@ class _RuleAlerts:
         return [
             alert
             for alert in self._book.alerts
-            if (alert.rule, alert.level) == (self._name, level) and alert.outcome != "withdrawn"
+            if (alert.rule, alert.level) == (self._name, level) and alert.outcome not in ("withdrawn", "amended")
         ]
 
     def _raise(self, level: str, episode: Episode) -> None:
@@ -111,10 +117,13 @@ class _RuleAlerts:
             alert.cleared_at, alert.outcome = self._now, "ended"
 
     def _lost_its_episode(self, alert: AlertRow) -> None:
-        """The past has changed: a reading proved to be a spike, or the mean ambient moved."""
+        """The past has changed: a reading proved to be a spike, the mean ambient moved, or the pour was amended."""
         if self._awaits_a_reading:  # the reading that is held back may be the one behind this alert
             return
-        if not comes_near(self._judgement, "breach", alert.began_at, alert.last_seen_at):
+        if (self._book.amended_at or 0) >= alert.raised_at:
+            text = f"After a change to the pour, the {self._what} is no longer a breach. The record gives the reason."
+            self._clear(alert, "amended", text)
+        elif not comes_near(self._judgement, "breach", alert.began_at, alert.last_seen_at):
             self._clear(alert, "withdrawn", f"Later readings show that the {self._what} did not pass its limit.")
         elif alert.cleared_at is None:
             latest = self._judgement.result.latest

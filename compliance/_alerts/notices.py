@@ -20,6 +20,10 @@ class Herald:
         title = f"{LEVELS[alert.level].upper()}: {self._name}, {what}"
         return Notice(alert.level, title, self._body(alert.message, f"What to do: {alert.advice}"))
 
+    def escalated(self, alert: AlertRow, waited: str) -> Notice:
+        title = f"ESCALATED {LEVELS[alert.level].upper()}: {self._name}, not acknowledged after {waited}"
+        return Notice("escalated", title, self._body(alert.message, f"What to do: {alert.advice}"))
+
     def cleared(self, what: str, text: str) -> Notice:
         return Notice("cleared", f"Cleared: {self._name}, {what}", self._body(text))
 

@@ -10,7 +10,10 @@
   not_demonstrated: (mark: "?", ink: rgb("#7a4b00"), paper: rgb("#fdf3dc")),
 )
 
-#set document(title: "Temperature compliance report: " + data.name, author: "Pourwatch")
+#let service = data.service
+#let title = if data.form == "" { "Temperature compliance report" } else { data.form + " temperature compliance report" }
+
+#set document(title: title + ": " + data.name, author: "Pourwatch")
 #set text(font: "DejaVu Sans", size: 8.5pt, fill: ink, lang: "en", region: "gb", ligatures: false)
 #set par(leading: 0.6em, spacing: 0.9em)
 #set list(spacing: 0.6em)
@@ -24,7 +27,7 @@
     grid(
       columns: (1fr, auto),
       column-gutter: 1em,
-      if data.interim [Interim temperature compliance report] else [Temperature compliance report],
+      title,
       if data.simulated { text(weight: "bold", fill: ink)[SIMULATED DATA: not the record of a real pour] },
     )
   },
@@ -38,10 +41,10 @@
     )
   },
 )
+#set heading(numbering: (..levels) => if levels.pos().len() == 1 { numbering("1", ..levels) })
+#show heading.where(level: 2): it => block(sticky: true, above: 1.3em, below: 0.7em, text(size: 9.5pt, it.body))
 #show heading.where(level: 1): set text(size: 12pt)
 #show heading.where(level: 1): set block(above: 1.7em, below: 0.8em)
-#show heading.where(level: 2): set text(size: 9.5pt)
-#show heading.where(level: 2): set block(above: 1.3em, below: 0.7em)
 #set table(stroke: (_, y) => (bottom: if y == 0 { 0.8pt + ink } else { hairline }), inset: (x: 4pt, y: 4.5pt))
 #set table.cell(breakable: false)
 
@@ -49,23 +52,32 @@
 #let verdict(kind, words) = text(fill: tones.at(kind).ink, weight: "bold")[#tones.at(kind).mark~#words]
 #let head(titles) = table.header(..titles.map(title => text(size: 7.5pt, weight: "bold", title)))
 
-// `wide` lists the columns that share the spare width.
-#let rows(found, wide: (0,), otherwise: [None.]) = if found.rows.len() == 0 { otherwise } else {
+// `wide` lists the columns that share the spare width, and `widths` sets them all.
+#let rows(found, wide: (0,), widths: none, otherwise: [None.]) = if found.rows.len() == 0 { otherwise } else {
   set text(size: 7.5pt)
   table(
-    columns: range(found.head.len()).map(column => if column in wide { 1fr } else { auto }),
+    columns: if widths != none { widths } else {
+      range(found.head.len()).map(column => if column in wide { 1fr } else { auto })
+    },
     head(found.head),
     ..found.rows.flatten(),
   )
-  if found.omitted > 0 [#found.omitted more are left out here. The JSON result lists them all.]
+  if found.omitted > 0 [#found.omitted more are left out here. The workbook lists them all.]
 }
 #let chart(found) = block(breakable: false, above: 1.6em)[
   == #found.title
   #image(bytes(found.svg), format: "svg", width: 100%, alt: "Chart: " + found.title)
 ]
 
-#text(size: 20pt, weight: "bold", data.name)
-#if data.project != "" { block(above: 0.9em, text(size: 11pt, fill: muted, data.project)) }
+#grid(
+  columns: (1fr, auto),
+  column-gutter: 1em,
+  {
+    text(size: 20pt, weight: "bold", data.name)
+    if data.project != "" { block(above: 0.9em, text(size: 11pt, fill: muted, data.project)) }
+  },
+  if data.form != "" { box(stroke: 1pt + ink, inset: (x: 8pt, y: 6pt), text(size: 10pt, weight: "bold", upper(data.form))) },
+)
 
 #block(
   width: 100%,
@@ -77,6 +89,7 @@
   #text(size: 15pt, verdict(data.verdict, data.verdict_text))
 
   #data.explanation #data.completion
+  #if data.notices.len() > 0 { list(..data.notices.map(strong)) }
 ]
 
 #if data.rules.len() > 0 [
@@ -95,6 +108,7 @@
       ))
       .flatten(),
   )
+  #if data.source != none { aside[Source of the limits: #data.source.] }
 ]
 #for warning in data.warnings [#strong[Warning.] #warning #parbreak()]
 
@@ -111,18 +125,49 @@
 = Gaps
 #rows(data.gaps, wide: (3, 4), otherwise: [No rule's readings have a gap of more than #data.max_gap.])
 
-= Sensors
+#if service != none and service.resolutions.len() > 0 [
+  = Non-compliances
+  #block(sticky: true, aside[By the steps of §7.5. Closing one does not change the verdict.])
+  #for one in service.resolutions [
+    == #one.title
+    #rows(one.steps, widths: (24mm, 52mm, 1fr), otherwise: [No step has been recorded.])
+  ]
+]
+
+#if service != none [
+  = Changes to the specification and the pour
+  #rows(service.changes, widths: (1.25fr, 1fr, 1fr, 1fr, 1.4fr), otherwise: [Nothing was changed after it was set up.])
+]
+
+#block(breakable: false, above: 2.2em)[
+  = Design assumptions
+  #aside[The items of Table 4.1.]
+  #set table(inset: (y: 3.6pt))
+  #rows(data.design, widths: (1.1fr, 1.3fr, 1.1fr))
+]
+
+#block(breakable: false, above: 2.2em)[
+  = Sensor layout and calibration
+  #align(center, image(bytes(data.drawing), format: "svg", height: 46mm, width: 100%, fit: "contain", alt: "The section"))
+]
+#rows(data.layout, wide: (3, 5))
+#aside[Each offset is added to its sensor's raw readings before they are judged. #data.by_hand]
+== Readings judged
 #rows(data.sensors, wide: (2,))
 
-#for (index, found) in data.charts.filter(found => found.key != "strain").enumerate() {
-  if index > 0 { chart(found) } else {
-    block(breakable: false, above: 2.2em)[
-      = Measured and predicted
-      #data.prediction #if data.gaps.rows.len() > 0 [Gaps are hatched.]
-      #chart(found)
-    ]
-  }
-}
+#block(breakable: false, above: 2.2em)[
+  = Measured and predicted
+  #data.prediction #if data.gaps.rows.len() > 0 [Gaps are hatched.]
+  #rows(data.comparison)
+]
+#for found in data.charts.filter(found => found.key != "strain") { chart(found) }
+
+#if service != none and service.forecast != none [
+  = Forecast
+  #rows(service.forecast.figures, wide: (1, 2, 3, 4))
+  #list(..service.forecast.advice)
+  #aside(service.forecast.basis)
+]
 
 #if data.rules.len() > 0 [= Working]
 #for rule in data.rules {
@@ -133,8 +178,8 @@
   ]
 }
 
-#if data.restraint.rows.len() > 0 [
-  = Measured restraint
+= Measured restraint
+#if data.restraint.rows.len() == 0 [The pour has no strain gauges.] else [
   #block(sticky: true, aside[
     CIRIA C660 §7.3.2 and Eq. 7.4. The range is two standard errors of the fit; it leaves out shrinkage, creep and
     the gauges' calibration. Restraint has no part in the verdict.
@@ -158,9 +203,17 @@
 = Readings kept but not judged
 #rows(data.flagged, wide: (4,))
 
-#if data.alerts != none [
-  = Alerts
-  #rows(data.alerts, wide: (2,), otherwise: [None was raised.])
+#if data.exclusions.len() > 0 [
+  == Exclusions
+  #list(..data.exclusions)
+]
+
+#if service != none [
+  = Site log
+  #rows(service.log, widths: (auto, 24mm, 40mm, 1fr), otherwise: [Nothing was recorded.])
+
+  = Alerts and responses
+  #rows(service.alerts, widths: (19mm, auto, 1fr, 1fr, 19mm), otherwise: [None was raised.])
 ]
 
 = Assumptions
@@ -171,3 +224,52 @@
 ]
 
 #aside[Section, table and equation numbers are those of Bamforth, _Early-age thermal crack control in concrete_, CIRIA C660, 2007.]
+
+#block(breakable: false, above: 2.2em)[
+  = Sign-off
+  #if data.form == "Interim" [Monitoring has not been closed, so the verdict may still change.]
+  The signatories have read this report on #strong(data.name), whose verdict is #strong(lower(data.verdict_text)).
+  #table(
+    columns: (34mm, 1fr, 1fr, 1.2fr, 24mm),
+    rows: (auto, 13mm),
+    align: horizon,
+    stroke: 0.5pt + muted,
+    head(("", "Name", "Organisation", "Signature", "Date")),
+    ..("Prepared, for the contractor", "Checked, by the engineer", "Received, for the client")
+      .map(role => (text(size: 7.5pt, role), [], [], [], []))
+      .flatten(),
+  )
+  #if service != none and service.seals.rows.len() > 0 [
+    == Seals
+    #rows(service.seals, wide: (2,))
+  ]
+]
+
+#counter(heading).update(0)
+#set heading(numbering: (..levels) => if levels.pos().len() == 1 { "Appendix " + numbering("A:", ..levels) })
+
+#if service != none [
+  = Audit trail
+  #rows(service.trail, widths: (auto, 24mm, 40mm, 1fr))
+  #if service.head != "" { aside[The last entry's SHA-256 is #service.head.] }
+]
+
+#if data.hourly.len() > 0 [
+  #pagebreak(weak: true)
+  = Hourly table
+  #for part in data.hourly {
+    block(sticky: true, aside[
+      Sensors are numbered as in the layout, and are read on each hour of age. A dash is a time with no sound reading.
+      #if part.key != "" [#part.key. A star marks an hour that was beyond the limit.]
+    ])
+    set text(size: 6pt)
+    set par(leading: 0.52em)
+    table(
+      columns: (auto, auto, ..(1fr,) * (part.head.len() - 2)),
+      align: right,
+      inset: (x, _) => (left: if x == 1 { 7pt } else { 1pt }, right: 1pt, y: 3.5pt),
+      table.header(..part.head.map(strong)),
+      ..part.days.flatten(),
+    )
+  }
+]

@@ -2,10 +2,17 @@
 
 from collections.abc import Mapping
 
+import numpy as np
+
 from compliance._covers import face_name, is_aired
-from compliance._forecast.results import Band, Forecast
-from compliance._hardening import Hardening
+from compliance._evaluation import Evaluation
+from compliance._evidence import no_evidence
+from compliance._forecast.results import Band, Breach, Forecast
+from compliance._hardening import Hardening, worst_measured
+from compliance._judging import Judgement
+from compliance._limits import resolve_limits
 from compliance._planning import AS_STATED, Option, Plan
+from compliance._prediction import Prediction
 from compliance._rules import RULES
 from compliance._scale import Scale, scales
 from compliance._views.tables import Rows
@@ -30,6 +37,49 @@ def forecast_figures(pour: Pour, forecast: Forecast) -> list[tuple[str, str, str
 
 def _spread(scale: Scale, band: Band) -> str:
     return "already seen" if band.p05 == band.p95 else scale.range_text(band.p05, band.p95)
+
+
+def predicted_figures(pour: Pour, prediction: Prediction) -> list[tuple[str, str, str, bool]]:
+    """Each title and value, how it stands to its limit, and whether it is beyond it."""
+    (level, difference), expected, limits = scales(pour), prediction.headlines, resolve_limits(no_evidence(pour))
+    figures = []
+    for title, rule, value_c, scale in (
+        ("Peak", "peak", expected["peak_c"], level),
+        ("Differential", "differential", expected["differential_c"], difference),
+        ("Rise", "rise", expected["peak_c"] - pour.mix.placing_c, difference),
+        ("T1", "temperature_drop", expected["t1_c"], difference),
+    ):
+        if rule in limits:
+            hours = expected["differential_hours" if rule == "differential" else "peak_hours"]
+            limit_c = float(limits[rule].at(pour.times_at(np.array(hours))))
+            standing = f"{'over' if value_c > limit_c else 'within'} the limit of {scale.limit_text(limit_c)}"
+            figures.append((title, scale.text(value_c, limit_c), standing, value_c > limit_c))
+        elif rule in ("peak", "differential"):
+            figures.append((title, scale.text(value_c), "no limit", False))
+    return figures
+
+
+def forecast_band(judgement: Judgement, breach: Breach) -> str:
+    """The worst that is still to come."""
+    return judgement.limit.scale.range_text(breach.worst.p05, breach.worst.p95)
+
+
+def predicted_rows(evaluation: Evaluation, prediction: Prediction | None) -> Rows:
+    """What was measured, beside what the mix and covers alone would give."""
+    pour, (level, difference) = evaluation.pour, scales(evaluation.pour)
+    expected, rows = prediction.headlines if prediction else {}, []
+    for title, rule, key, scale in (
+        ("Peak", "peak", "peak_c", level),
+        ("T1, the peak less the mean ambient", "temperature_drop", "t1_c", difference),
+        ("Core-to-surface differential", "differential", "differential_c", difference),
+    ):
+        measured_c, predicted_c = worst_measured(evaluation.evidence, rule), expected.get(key)
+        design_c = pour.assumptions.t1_c if key == "t1_c" else None
+        cells = [NOTHING if value is None else scale.text(value) for value in (design_c, predicted_c, measured_c)]
+        gap_c = None if measured_c is None or predicted_c is None else measured_c - predicted_c
+        rows.append([title, *cells, NOTHING if gap_c is None else "+" * (gap_c > 0) + difference.text(gap_c)])
+    measured = "Measured" if evaluation.result.complete else "Measured so far"
+    return Rows(["", "Design", "Predicted", measured, "Less predicted"], rows)
 
 
 def comparison_rows(pour: Pour, forecasts: Mapping[str, Forecast]) -> Rows:

@@ -1,7 +1,9 @@
 """The pour as it was stated, in words."""
 
 from compliance._covers import cover_text
+from compliance._rules import RULES
 from compliance._scale import scales
+from storage._pours.limits import Limits
 from storage._pours.pour import Pour
 
 
@@ -56,3 +58,19 @@ def description(pour: Pour) -> list[tuple[str, str]]:
         ),
     }
     return [(label, text[0].upper() + text[1:]) for label, text in facts.items() if text]
+
+
+def limit_lines(limits: Limits) -> list[tuple[str, str]]:
+    """Each rule's title, and its limit as the contract states it."""
+    found = []
+    for rule in limits.rules:
+        stated = limits.stated(rule)
+        assert stated is not None
+        unit, since = f"°{stated.unit}{' a day' * stated.key.endswith('_day')}", "MPa" if stated.by_strength else "h"
+        steps = [
+            f"{step.limit:g} {unit}" + (f" from {step.start:g} {since}" if step.start else "") for step in stated.steps
+        ]
+        text = ", ".join(steps) or ("rising with maturity" if stated.by_maturity else "derived from the mix")
+        is_late = rule == "surface_to_air" and limits.surface_to_air_when == "uncovered"
+        found.append((RULES[rule].title, text + " once uncovered" * is_late))
+    return found

@@ -32,6 +32,8 @@ class RuleTile:
     latest_margin: str
     latest_state: str
     """within, action or beyond."""
+    share: float | None
+    """Of an upper limit, that the latest value has reached."""
     clause: str
     reasons: list[str]
     working: list[str]
@@ -70,6 +72,7 @@ def _tile(name: str, judgement: Judgement, evaluation: Evaluation) -> RuleTile:
         else "now",
         latest_margin=margin,
         latest_state=state,
+        share=latest.value / latest.limit if latest and latest.limit and not judgement.rule.is_minimum else None,
         clause=result.clause,
         reasons=result.reasons,
         working=result.working,

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from ingest._decoded import reading
 from ingest._files.table import Row, Table, find_table
 from ingest._files.times import DateOrder, Stamp, instants, zone_from, zone_in_title
-from ingest._files.values import Unit, celsius_or_plain, column_units, decimal_mark, stated_unit, without_unit
+from ingest._files.values import Unit, celsius_or_plain, column_units, decimal_mark, has_unit, stated_unit, without_unit
 from storage._errors import InputError
 from storage._reading import Channel, Reading, checked_name
 from storage._text import decode
@@ -38,6 +38,8 @@ class FileReadings:
     """Every channel in the file, as it is named there."""
     notes: list[str]
     """What was assumed and what was skipped."""
+    unitless: frozenset[Channel] = frozenset()
+    """The channels for which the file names no unit of temperature. Their numbers are as they were written."""
 
 
 class _Cell(NamedTuple):
@@ -87,7 +89,8 @@ def read_file(
     for unit, symbol in (("F", "°F"), ("K", "kelvin")):
         if converted := dict.fromkeys(cell.channel.name for cell in cells if cell.unit == unit):
             notes.append(f"Converted from {symbol}: {', '.join(converted)}.")
-    return FileReadings(readings, channels, notes + time_notes)
+    with_unit = {names[cell.channel] for cell in cells if cell.unit or has_unit(cell.text)}
+    return FileReadings(readings, channels, notes + time_notes, frozenset(names.values()) - with_unit)
 
 
 def _long_layout(table: Table) -> dict[str, int] | None:
@@ -98,7 +101,8 @@ def _long_layout(table: Table) -> dict[str, int] | None:
 def _name(row: Row, columns: dict[str, int]) -> Channel:
     # An export puts an apostrophe before a name that a spreadsheet would take for a formula.
     logger, name = (
-        re.sub(r"^'(?=[=+@-])", "", row.cells[columns[key]]) if key in columns else "" for key in ("logger", "channel")
+        re.sub(r"^'(?='*[=+@-])", "", row.cells[columns[key]]) if key in columns else ""
+        for key in ("logger", "channel")
     )
     return Channel(logger and _checked(logger, row.line), _checked(name, row.line))
 

@@ -41,6 +41,13 @@ def celsius_or_plain(cell: str, decimal: str, unit: Unit | None) -> float | None
     return round((value - 32) / 1.8, 9) if scale == "F" else round(value - 273.15, 9) if scale == "K" else value
 
 
+def has_unit(cell: str) -> bool:
+    """Whether a number has its own unit of temperature after it."""
+    return cell[-1:] in "CFcf℃℉" and bool(
+        (match := _NUMBER.fullmatch(_plain(cell).replace("−", "-").lstrip("'"))) and match[2]
+    )
+
+
 def stated_unit(text: str) -> Unit | None:
     """The temperature unit in a column's title or in a row of units."""
     text = _plain(text)

@@ -7,7 +7,7 @@ import traceback
 
 import typer
 
-from pourwatch._cli import files, models, running, site, tokens
+from pourwatch._cli import files, models, records, running, site, tokens, users
 from storage._errors import InputError, StoreUnavailableError
 
 BAD_INPUT, FAILED = 2, 4
@@ -32,6 +32,9 @@ app.command()(site.add)
 app.command("import")(site.import_readings)
 app.command()(site.weather)
 app.command()(site.close)
+app.command()(records.verify)
+app.command()(records.key)
+app.add_typer(users.app, name="user")
 app.add_typer(tokens.app, name="token")
 
 

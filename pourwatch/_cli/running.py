@@ -13,6 +13,7 @@ _Host = Annotated[str, typer.Option(help="The address to listen on.")]
 def serve(host: _Host = "127.0.0.1", port: Annotated[int, typer.Option(min=0, max=65535)] = 8000) -> None:
     """Run the service: readings, verdicts, alerts and pages."""
     from pourwatch import _serving
+    from pourwatch._cli.users import first_admin_link
     from pourwatch._service import Service
     from pourwatch._settings import load_settings
 
@@ -22,8 +23,13 @@ def serve(host: _Host = "127.0.0.1", port: Annotated[int, typer.Option(min=0, ma
     with suppress(KeyboardInterrupt), _serving.listen(host, port) as listener, Service(settings) as service:
         log = logging.getLogger(__name__)
         log.info("Serving %s, with data in %s", _serving.address(listener), settings.data_dir)
-        if not service.site.tokens.issued():
-            log.info("Nobody can sign in yet. Run `pourwatch token link` for a link.")
+        if not service.site.accounts.has_admin():
+            # Printed, and kept out of the log.
+            link = first_admin_link(service.site, settings.public_url or _serving.address(listener))
+            print(
+                f"There is no admin yet. This link makes one. It works once, within an hour:\n\n    {link}\n",
+                flush=True,
+            )
         _serving.serve_until_stopped(service.app, listener)
 
 

@@ -11,12 +11,14 @@ import typer
 from pourwatch._cli.options import AsJson, DateOrder, PourFile, Timezone, blaming, file_options
 from pourwatch._clock import now
 from storage._errors import InputError, StoreUnavailableError
+from storage._trail import Act
 
 if TYPE_CHECKING:
     from storage._records.pours import PourRecord
     from storage._site import Site
 
 
+COMMAND_LINE = "The command line"
 _PourId = Annotated[str, typer.Argument(metavar="ID", help="As `add` printed it, or from the page's address.")]
 
 
@@ -31,11 +33,12 @@ def opened() -> Iterator["Site"]:
 
 def add(pour_file: PourFile, as_json: AsJson = False) -> None:
     """Give the service a pour to watch, and print its id."""
+    from compliance._changes.adding import add_pour
     from storage._pours.reader import read_pour
 
     pour = read_pour(pour_file)
     with opened() as site, blaming(pour_file):
-        pour_id = site.pours.add(pour, now())
+        pour_id = add_pour(site, pour, Act(COMMAND_LINE, now()))
     print(json.dumps({"id": pour_id}) if as_json else pour_id)
 
 
@@ -72,14 +75,20 @@ def close(
     pour_id: _PourId,
     reason: Annotated[str, typer.Option(help="Why monitoring ends. It goes in the report.")],
 ) -> None:
-    """End the monitoring of a pour."""
-    if not reason.strip():
+    """End the monitoring of a pour, and seal its record."""
+    from compliance._record.sealing import close_and_seal
+    from ingest._intake import Intake
+    from pourwatch._settings import load_settings
+    from storage._pours.table import one_line
+
+    if not one_line(reason):
         raise InputError("--reason: say why monitoring ends")
     with opened() as site:
-        record = _record(site, pour_id)
-        if not site.pours.close(pour_id, reason.strip(), now()):
-            raise InputError(f"{record.pour.name} is already closed")
-    print(f"Closed {record.pour.name}.")
+        name = _record(site, pour_id).pour.name
+        Intake(site, now).drain()
+        with blaming(name):
+            seal = close_and_seal(site, pour_id, one_line(reason), Act(COMMAND_LINE, now()), load_settings().public_url)
+    print(f"Closed {name}. The SHA-256 of its sealed record is {seal.summary['sha256']}.")
 
 
 def weather(

@@ -4,8 +4,10 @@ from typing import Annotated
 
 import typer
 
-from pourwatch._cli.site import opened
+from pourwatch._cli.site import COMMAND_LINE, opened
+from pourwatch._cli.users import base_url
 from pourwatch._clock import now
+from storage._errors import InputError
 from storage._instants import iso
 from storage._roles import Role
 
@@ -19,20 +21,23 @@ def create(
     role: Annotated[Role, typer.Option()],
     name: _Name = "",
     logger: Annotated[str | None, typer.Option(help="With --role logger: whose readings it may post.")] = None,
+    project: Annotated[str | None, typer.Option(help="The one project that it is for. Default: every project.")] = None,
 ) -> None:
     """Print a new token. It is stored only as a digest, so it cannot be shown again."""
     with opened() as site:
-        print(site.tokens.create(role, now(), name=name, logger=logger))
+        found = site.projects.named(project)
+        if project and found is None:
+            raise InputError(f"--project: there is no project {project!r}")
+        project_id = found.id if found else None
+        print(site.tokens.create(role, now(), name=name, logger=logger, project_id=project_id, by=COMMAND_LINE))
 
 
 @app.command()
 def link(name: _Name = "") -> None:
-    """Print a link that signs a browser in. It works for a day."""
-    from pourwatch._settings import load_settings
-
-    base = (load_settings().public_url or "http://127.0.0.1:8000").rstrip("/")
+    """Print a link that signs a browser in as a viewer of every project. It works for a day."""
     with opened() as site:
-        print(f"{base}/sign-in?link={site.tokens.create(Role.VIEWER, now(), kind='link', name=name)}")
+        secret = site.tokens.create(Role.VIEWER, now(), kind="link", name=name, by=COMMAND_LINE)
+    print(f"{base_url()}/sign-in?link={secret}")
 
 
 @app.command("list")
@@ -53,4 +58,4 @@ def list_tokens() -> None:
 def revoke(token_id: Annotated[int, typer.Argument(metavar="ID", min=1, max=2**31 - 1)]) -> None:
     """End a token or link, and sign out every browser that used it."""
     with opened() as site:
-        site.tokens.revoke(token_id, now())
+        site.tokens.revoke(token_id, now(), COMMAND_LINE)

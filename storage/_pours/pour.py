@@ -1,7 +1,7 @@
 """A pour: the element, its mix and covers, its limits and its sensors."""
 
 from datetime import date, datetime
-from typing import Annotated, Any, Literal, Self, get_args
+from typing import Annotated, Literal, Self, get_args
 from zoneinfo import ZoneInfo
 
 import numpy as np
@@ -224,11 +224,11 @@ class Pour(Table):
 
     @property
     def cast_time(self) -> int:
-        return self._instant(self.cast_at)
+        return self.instant(self.cast_at)
 
     @property
     def end_time(self) -> int | None:
-        return self._instant(self.monitored_until) if self.monitored_until else None
+        return self.instant(self.monitored_until) if self.monitored_until else None
 
     @property
     def max_gap(self) -> int:
@@ -259,16 +259,13 @@ class Pour(Table):
 
     def excluded_span(self, exclusion: Exclusion) -> tuple[int, int]:
         start, end = exclusion.start, exclusion.end
-        return self._instant(start) if start else EARLIEST, self._instant(end) if end else LATEST
+        return self.instant(start) if start else EARLIEST, self.instant(end) if end else LATEST
 
     def thickness_mm(self, element: str) -> float:
         return (self.adjacent if element == "adjacent" and self.adjacent else self.element).thickness_mm
 
-    def as_stated(self) -> dict[str, Any]:
-        """The JSON form, without defaults, so that they can still be told from what the user gave."""
-        return self.model_dump(mode="json", exclude_unset=True)
-
-    def _instant(self, when: datetime) -> int:
+    def instant(self, when: datetime) -> int:
+        """A time with no offset is in the pour's zone."""
         return instant(when) if when.tzinfo else local_instant(when, self.zone)
 
     @model_validator(mode="after")

@@ -68,3 +68,7 @@ class Table(BaseModel):
     def states(self, key: str) -> bool:
         """Whether the user gave this key, rather than leaving it to its default."""
         return key in self.model_fields_set
+
+    def as_stated(self) -> dict[str, Any]:
+        """The JSON form, without defaults, so that they can still be told from what the user gave."""
+        return self.model_dump(mode="json", exclude_unset=True)

@@ -1,1 +1,1 @@
-"""The SQL records: pours, alerts, the outbox and tokens."""
+"""The SQL records: projects, pours, alerts, the outbox, accounts, the audit trail and seals."""

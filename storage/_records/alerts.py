@@ -1,15 +1,18 @@
 """Alerts as they are stored. An alert and its message to people are committed together."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
+from typing import Any
 
-from sqlalchemy import select
+from sqlalchemy import Row, select
 from sqlalchemy.orm import Session
 
+from storage._records.audit import append
 from storage._records.database import Database
 from storage._records.pours import is_live
 from storage._records.tables import AlertRow, MessageRow, PourRow
+from storage._trail import POURWATCH, Act
 
 
 @dataclass(frozen=True)
@@ -27,9 +30,14 @@ class AlertBook:
     def __init__(self, session: Session, pour_id: str) -> None:
         self._session = session
         self._pour_id = pour_id
+        self.sent_at: int | None = None
         self._pour = session.get_one(PourRow, pour_id, with_for_update=True)
         query = select(AlertRow).where(AlertRow.pour_id == pour_id).order_by(AlertRow.id)
         self.alerts = list(session.scalars(query))
+
+    @property
+    def amended_at(self) -> int | None:
+        return self._pour.amended_at
 
     def is_live(self, now: int) -> bool:
         return is_live(self._pour, now)
@@ -39,18 +47,30 @@ class AlertBook:
         self._session.add(alert)
         self._session.flush()
         self.alerts.append(alert)
+        text = f"Raised {alert.level} alert {alert.id}: {alert.message}"
+        self.note(Act(POURWATCH, alert.raised_at), "alert", text, alert)
+
+    def note(self, act: Act, kind: str, text: str, alert: AlertRow, **data: Any) -> None:
+        append(self._session, self._pour_id, act, kind, text, alert=alert.id, **data)
 
     def send(self, alert: AlertRow, notice: Notice, now: int) -> None:
+        self.sent_at = now
         self._session.add(
             MessageRow(alert_id=alert.id, level=notice.level, title=notice.title, body=notice.body, created_at=now)
         )
 
     def is_open_on_another_pour(self, alert: AlertRow) -> bool:
-        query = select(AlertRow.id).where(
-            AlertRow.pour_id != self._pour_id,
-            AlertRow.rule == alert.rule,
-            AlertRow.subject == alert.subject,
-            AlertRow.cleared_at.is_(None),
+        """Of the same project, since another project has other people to tell."""
+        query = (
+            select(AlertRow.id)
+            .join(PourRow)
+            .where(
+                PourRow.project_id == self._pour.project_id,
+                AlertRow.pour_id != self._pour_id,
+                AlertRow.rule == alert.rule,
+                AlertRow.subject == alert.subject,
+                AlertRow.cleared_at.is_(None),
+            )
         )
         return self._session.scalar(query.limit(1)) is not None
 
@@ -62,7 +82,13 @@ class Alerts:
     @contextmanager
     def book(self, pour_id: str) -> Iterator[AlertBook]:
         with self._database.transaction() as session:
-            yield AlertBook(session, pour_id)
+            book = AlertBook(session, pour_id)
+            outcomes = {alert.id: alert.outcome for alert in book.alerts}
+            yield book
+            for alert in book.alerts:
+                if alert.cleared_at is not None and alert.outcome != outcomes.get(alert.id):
+                    text = f"Alert {alert.id} is over ({alert.outcome}): {alert.message}"
+                    book.note(Act(POURWATCH, book.sent_at or alert.cleared_at), "alert_over", text, alert)
 
     def of_pour(self, pour_id: str) -> list[AlertRow]:
         """Oldest first."""
@@ -72,3 +98,18 @@ class Alerts:
     def still_open(self) -> list[AlertRow]:
         with self._database.transaction(write=False) as session:
             return list(session.scalars(select(AlertRow).where(AlertRow.cleared_at.is_(None))))
+
+    def unanswered(self, since: int) -> Sequence[Row[AlertRow, int | None]]:
+        """Alerts that were announced and not acknowledged, of pours that are not closed, each with its project."""
+        query = (
+            select(AlertRow, PourRow.project_id)
+            .join(PourRow)
+            .where(
+                AlertRow.acknowledged_at.is_(None),
+                AlertRow.raised_at >= since,
+                PourRow.closed_at.is_(None),
+                AlertRow.id.in_(select(MessageRow.alert_id)),
+            )
+        )
+        with self._database.transaction(write=False) as session:
+            return session.execute(query).all()

@@ -1,66 +1,103 @@
-"""The outbox. A message stays in it until every destination has taken it."""
+"""The outbox. A message stays in it until every one of its destinations has taken it."""
 
-from collections.abc import Collection
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 
-from sqlalchemy import and_, func, select, update
+from sqlalchemy import ColumnElement, Row, delete, func, or_, select, update
 
 from storage._records.database import Database
-from storage._records.tables import AlertRow, DeliveryRow, MessageRow
+from storage._records.tables import AlertRow, DeliveryRow, MessageRow, PourRow
+
+
+@dataclass(frozen=True)
+class Letter:
+    """A message, with what decides who gets it, and how far it has got."""
+
+    message: MessageRow
+    alert: AlertRow
+    project_id: int | None
+    deliveries: dict[str, DeliveryRow]
 
 
 class Outbox:
     def __init__(self, database: Database) -> None:
         self._database = database
 
-    def owed_to(self, destination: str) -> list[tuple[MessageRow, DeliveryRow | None]]:
+    def waiting(self, *, even_unwanted: bool = True) -> list[Letter]:
+        """Oldest first. A message is unwanted if its alert is over and nobody asked for it."""
+        is_wanted = or_(MessageRow.routed_at.is_(None), AlertRow.cleared_at.is_(None), DeliveryRow.attempts >= 0)
+        return self._letters(MessageRow.delivered_at.is_(None), *(() if even_unwanted else (is_wanted,)))
+
+    def of_pour(self, pour_id: str) -> list[Letter]:
+        return self._letters(AlertRow.pour_id == pour_id)
+
+    def address(self, letter: Letter, labels: Mapping[str, str], now: int) -> None:
+        """Owe a message to just these destinations, by key, and take it out once none is still owed."""
+        message_id, held = letter.message.id, letter.deliveries
+        new = labels.keys() - held.keys()
+        owed = {key for key, delivery in held.items() if delivery.delivered_at is None}
+        is_done = len(held) > len(owed) and not new and not owed & labels.keys()
+        # This runs every second, so it takes the write lock only when there is something to write.
+        if not (new or is_done or owed - labels.keys() or letter.message.routed_at is None):
+            return
+        with self._database.transaction() as session:
+            session.add_all(
+                DeliveryRow(message_id=message_id, destination=key, label=labels[key], attempts=0, attempted_at=now)
+                for key in new
+            )
+            session.execute(
+                delete(DeliveryRow).where(
+                    DeliveryRow.message_id == message_id,
+                    DeliveryRow.delivered_at.is_(None),
+                    DeliveryRow.destination.not_in(labels),
+                )
+            )
+            values = {"routed_at": letter.message.routed_at or now, "delivered_at": now if is_done else None}
+            session.execute(update(MessageRow).where(MessageRow.id == message_id).values(values))
+
+    def owed_to(self, destination: str) -> Sequence[Row[MessageRow, DeliveryRow]]:
         """The messages that a destination has not taken, oldest first, each with its attempts so far."""
-        tried = and_(DeliveryRow.message_id == MessageRow.id, DeliveryRow.destination == destination)
-        query = (
-            select(MessageRow, DeliveryRow)
-            .outerjoin(DeliveryRow, tried)
-            .where(MessageRow.delivered_at.is_(None), DeliveryRow.delivered_at.is_(None))
-            .order_by(MessageRow.id)
-        )
+        query = select(MessageRow, DeliveryRow).join(DeliveryRow).where(DeliveryRow.destination == destination)
+        query = query.where(MessageRow.delivered_at.is_(None), DeliveryRow.delivered_at.is_(None))
         with self._database.transaction(write=False) as session:
-            return [(message, delivery) for message, delivery in session.execute(query)]
+            return session.execute(query.order_by(MessageRow.id)).all()
 
     def record_attempt(self, message_id: int, destination: str, delivered: bool, now: int) -> None:
         with self._database.transaction() as session:
-            delivery = session.get(DeliveryRow, (message_id, destination))
-            if delivery is None:
-                delivery = DeliveryRow(message_id=message_id, destination=destination, attempts=0)
-            delivery.attempts += 1
-            delivery.attempted_at = now
-            delivery.delivered_at = now if delivered else None
-            session.add(delivery)
+            if delivery := session.get(DeliveryRow, (message_id, destination)):
+                delivery.attempts += 1
+                delivery.attempted_at = now
+                delivery.delivered_at = now if delivered else None
 
-    def retire(self, destinations: Collection[str], now: int) -> None:
-        """Take out the messages that all of these destinations have."""
-        taken_by_all = (
-            select(DeliveryRow.message_id)
-            .join(MessageRow)
-            .where(
-                MessageRow.delivered_at.is_(None),
-                DeliveryRow.delivered_at.is_not(None),
-                DeliveryRow.destination.in_(destinations),
-            )
-            .group_by(DeliveryRow.message_id)
-            .having(func.count() == len(destinations))
-        )
-        # This runs every second, so it takes the write lock only when there is something to write.
-        with self._database.transaction(write=False) as session:
-            finished = session.scalars(taken_by_all).all()
-        if finished:
-            with self._database.transaction() as session:
-                session.execute(update(MessageRow).where(MessageRow.id.in_(finished)).values(delivered_at=now))
-
-    def first_messages(self, pour_id: str) -> dict[int, MessageRow]:
-        """The message that announced each of a pour's alerts, by the alert's id."""
+    def failing(self) -> Sequence[Row[str, str | None, int | None, int, int]]:
+        """By destination and project: the key, the label, the project's id, how many messages wait, and since when."""
+        group = DeliveryRow.destination, DeliveryRow.label, PourRow.project_id
         query = (
-            select(MessageRow)
+            select(*group, func.count(), func.min(MessageRow.created_at))
+            .select_from(DeliveryRow)
+            .join(MessageRow)
             .join(AlertRow)
-            .where(AlertRow.pour_id == pour_id, MessageRow.level == AlertRow.level)
-            .order_by(MessageRow.id.desc())
+            .join(PourRow)
+            .where(MessageRow.delivered_at.is_(None), DeliveryRow.delivered_at.is_(None), DeliveryRow.attempts > 0)
+            .group_by(*group)
         )
         with self._database.transaction(write=False) as session:
-            return {message.alert_id: message for message in session.scalars(query)}
+            return session.execute(query).all()
+
+    def _letters(self, *conditions: ColumnElement[bool]) -> list[Letter]:
+        query = (
+            select(MessageRow, AlertRow, PourRow.project_id, DeliveryRow)
+            .select_from(MessageRow)
+            .join(AlertRow)
+            .join(PourRow)
+            .outerjoin(DeliveryRow)
+            .where(*conditions)
+            .order_by(MessageRow.id, DeliveryRow.label)
+        )
+        letters: dict[int, Letter] = {}
+        with self._database.transaction(write=False) as session:
+            for message, alert, project_id, delivery in session.execute(query):
+                letter = letters.setdefault(message.id, Letter(message, alert, project_id, {}))
+                if delivery:
+                    letter.deliveries[delivery.destination] = delivery
+        return list(letters.values())

@@ -1,19 +1,23 @@
 """The register of pours."""
 
 import secrets
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from typing import Any
 from zoneinfo import ZoneInfo
 
-from sqlalchemy import ColumnElement, or_, select, update
+from sqlalchemy import ColumnElement, delete, or_, select, update
+from sqlalchemy.orm import Session
 
-from storage._errors import InputError
-from storage._instants import DAY
+from storage._errors import ConflictError, InputError
+from storage._instants import DAY, iso
 from storage._pours.pour import Pour
 from storage._reading import Reading
+from storage._records.audit import append
 from storage._records.database import Database
+from storage._records.projects import project_named
 from storage._records.tables import PourLoggerRow, PourRow
+from storage._trail import POURWATCH, Act
 
 
 @dataclass(frozen=True)
@@ -27,6 +31,9 @@ class PourRecord:
     revision: int
     evaluated_at: int | None
     summary: dict[str, Any] | None
+    project_id: int | None
+    amended_at: int | None
+    amended_revision: int
 
     def is_live(self, now: int) -> bool:
         return is_live(self, now)
@@ -40,27 +47,29 @@ class Pours:
     def __init__(self, database: Database) -> None:
         self._database = database
 
-    def add(self, pour: Pour, now: int) -> str:
-        for number, sensor in enumerate(pour.sensors, start=1):
-            if sensor.logger is None:
-                raise InputError(f"sensors[{number}].logger: is required, to match live readings to the sensor")
+    def add(self, pour: Pour, now: int, by: str = POURWATCH, remark: str = "") -> str:
+        """Its project is made if there is none of that name."""
         pour_id = secrets.token_hex(6)
         with self._database.transaction() as session:
-            session.add(
-                PourRow(
-                    id=pour_id,
-                    definition=pour.as_stated(),
-                    created_at=now,
-                    cast_at=pour.cast_time,
-                    ends_at=pour.end_time,
-                    revision=1,
-                    evaluated_revision=0,
-                )
-            )
-            session.flush()
-            loggers = {channel.logger for channel in pour.channels}
-            session.add_all(PourLoggerRow(logger=logger, pour_id=pour_id) for logger in loggers)
+            project_id = project_named(session, pour.project, Act(by, now)).id if pour.project else None
+            row = PourRow(id=pour_id, created_at=now, revision=1, evaluated_revision=0, project_id=project_id)
+            _define(session, row, pour)
+            text = f"Set up the pour. {remark}".strip()
+            append(session, pour_id, Act(by, now), "created", text, pour=row.definition, remark=remark)
         return pour_id
+
+    def amend(self, record: PourRecord, pour: Pour, act: Act, kind: str, text: str, /, **data: Any) -> None:
+        """Replace the pour as `record` has it, and say so in its trail."""
+        with self._database.transaction() as session:
+            row = session.get_one(PourRow, record.id, with_for_update=True)
+            if row.closed_at is not None:
+                raise ConflictError("The pour is closed. An engineer must reopen it first.")
+            if (row.amended_revision or 0) != record.amended_revision:
+                raise ConflictError("Someone else has just changed this pour. Load it again, and see what they did.")
+            row.revision += 1
+            row.amended_at, row.amended_revision = act.at, row.revision
+            _define(session, row, pour)
+            append(session, record.id, act, kind, text, **data)
 
     def get(self, pour_id: str) -> PourRecord | None:
         with self._database.transaction(write=False) as session:
@@ -72,7 +81,17 @@ class Pours:
             rows = session.scalars(select(PourRow).order_by(PourRow.cast_at.desc(), PourRow.id)).all()
         return [_record(row) for row in rows]
 
-    def close(self, pour_id: str, reason: str, now: int) -> bool:
+    def naming(self, loggers: Collection[str], start: int, end: int) -> list[PourRecord]:
+        """The pours that are monitored, at some time in a span, by one of these loggers."""
+        query = select(PourRow).where(
+            PourRow.id.in_(select(PourLoggerRow.pour_id).where(PourLoggerRow.logger.in_(loggers))),
+            PourRow.cast_at <= end,
+            or_(PourRow.ends_at.is_(None), PourRow.ends_at >= start),
+        )
+        with self._database.transaction(write=False) as session:
+            return [_record(row) for row in session.scalars(query)]
+
+    def close(self, pour_id: str, reason: str, now: int, by: str = POURWATCH) -> bool:
         """End monitoring. False if the pour was closed already, in which case nothing changes."""
         with self._database.transaction() as session:
             row = session.get_one(PourRow, pour_id, with_for_update=True)
@@ -81,7 +100,29 @@ class Pours:
             row.closed_at, row.close_reason = now, reason
             row.ends_at = min(row.ends_at or now, now)
             row.revision += 1
+            append(session, pour_id, Act(by, now), "closed", f"Closed the pour: {reason}", reason=reason)
         return True
+
+    def reopen(self, pour_id: str, reason: str, act: Act, until: int | None) -> None:
+        """`until` is where monitoring now ends, or None for it to resume."""
+        with self._database.transaction() as session:
+            row = session.get_one(PourRow, pour_id, with_for_update=True)
+            if row.closed_at is None:
+                raise ConflictError("The pour is not closed.")
+            pour = Pour.model_validate(row.definition)
+            row.closed_at = row.close_reason = None
+            row.revision += 1
+            row.amended_revision = row.revision
+            stated = {key: value for key, value in row.definition.items() if key != "monitored_until"}
+            if until is not None and until > pour.cast_time:
+                stated["monitored_until"] = iso(until, pour.zone)
+            _define(session, row, Pour.model_validate(stated))
+            how = (
+                "and resumed monitoring"
+                if row.ends_at is None
+                else f"to correct it, judged until {stated['monitored_until']}"
+            )
+            append(session, pour_id, act, "reopened", f"Reopened the pour {how}: {reason}", reason=reason)
 
     def live_ids(self) -> list[str]:
         """Pours that have not been evaluated since their monitoring ended."""
@@ -131,6 +172,18 @@ class Pours:
             return list(session.scalars(select(PourRow.id).where(condition).order_by(PourRow.created_at)))
 
 
+def _define(session: Session, row: PourRow, pour: Pour) -> None:
+    for number, sensor in enumerate(pour.sensors, start=1):
+        if sensor.logger is None:
+            raise InputError(f"sensors[{number}].logger: is required, to match live readings to the sensor")
+    row.definition, row.cast_at, row.ends_at = pour.as_stated(), pour.cast_time, pour.end_time
+    session.add(row)
+    session.flush()
+    session.execute(delete(PourLoggerRow).where(PourLoggerRow.pour_id == row.id))
+    loggers = {channel.logger for channel in pour.channels}
+    session.add_all(PourLoggerRow(logger=logger, pour_id=row.id) for logger in loggers)
+
+
 def _record(row: PourRow) -> PourRecord:
     return PourRecord(
         id=row.id,
@@ -142,4 +195,7 @@ def _record(row: PourRow) -> PourRecord:
         revision=row.revision,
         evaluated_at=row.evaluated_at,
         summary=row.summary,
+        project_id=row.project_id,
+        amended_at=row.amended_at,
+        amended_revision=row.amended_revision or 0,
     )

@@ -2,7 +2,7 @@
 
 from typing import Any, ClassVar
 
-from sqlalchemy import JSON, BigInteger, ForeignKey, Integer, MetaData, Text
+from sqlalchemy import JSON, BigInteger, ForeignKey, Integer, LargeBinary, MetaData, Text
 from sqlalchemy.orm import DeclarativeBase, Mapped, mapped_column
 
 
@@ -17,6 +17,15 @@ class Base(DeclarativeBase):
         }
     )
     type_annotation_map: ClassVar = {int: BigInteger, str: Text, dict[str, Any]: JSON}
+
+
+class ProjectRow(Base):
+    __tablename__ = "projects"
+
+    id: Mapped[int] = mapped_column(Integer, primary_key=True)
+    name: Mapped[str] = mapped_column(unique=True)
+    specification: Mapped[dict[str, Any]]
+    """What a new pour starts from, as stated."""
 
 
 class PourRow(Base):
@@ -36,6 +45,9 @@ class PourRow(Base):
     evaluated_at: Mapped[int | None]
     summary: Mapped[dict[str, Any] | None]
     """What the list of pours shows, from the last evaluation."""
+    project_id: Mapped[int | None] = mapped_column(Integer, ForeignKey("projects.id"))
+    amended_at: Mapped[int | None]
+    amended_revision: Mapped[int | None]
 
 
 class PourLoggerRow(Base):
@@ -77,6 +89,9 @@ class AlertRow(Base):
     raised_at: Mapped[int]
     cleared_at: Mapped[int | None]
     outcome: Mapped[str | None]
+    acknowledged_at: Mapped[int | None]
+    acknowledged_by: Mapped[str | None]
+    escalated_at: Mapped[int | None]
 
 
 class MessageRow(Base):
@@ -90,6 +105,8 @@ class MessageRow(Base):
     created_at: Mapped[int]
     delivered_at: Mapped[int | None] = mapped_column(index=True)
     """When the last of the destinations took it."""
+    routed_at: Mapped[int | None]
+    """When its destinations were first looked for."""
 
 
 class DeliveryRow(Base):
@@ -97,7 +114,8 @@ class DeliveryRow(Base):
 
     message_id: Mapped[int] = mapped_column(Integer, ForeignKey("outbox.id"), primary_key=True)
     destination: Mapped[str] = mapped_column(primary_key=True)
-    """A digest of the URL, which may hold a secret."""
+    """A digest of a URL from the settings, which may hold a secret; or a channel's id, and a person's."""
+    label: Mapped[str | None]
     attempts: Mapped[int]
     attempted_at: Mapped[int]
     delivered_at: Mapped[int | None]
@@ -117,3 +135,83 @@ class TokenRow(Base):
     created_at: Mapped[int]
     expires_at: Mapped[int | None]
     revoked_at: Mapped[int | None]
+    user_id: Mapped[int | None] = mapped_column(Integer, ForeignKey("users.id"))
+    """Whose it is. That account's roles then count, and `role` does not."""
+    project_id: Mapped[int | None] = mapped_column(Integer, ForeignKey("projects.id"))
+    """None for every project."""
+
+
+class UserRow(Base):
+    __tablename__ = "users"
+
+    id: Mapped[int] = mapped_column(Integer, primary_key=True)
+    email: Mapped[str] = mapped_column(unique=True)
+    name: Mapped[str]
+    phone: Mapped[str | None]
+    password_hash: Mapped[str | None]
+    """None until the invitation is taken up."""
+    created_at: Mapped[int]
+    disabled_at: Mapped[int | None]
+
+
+class GrantRow(Base):
+    __tablename__ = "grants"
+
+    id: Mapped[int] = mapped_column(Integer, primary_key=True)
+    user_id: Mapped[int] = mapped_column(Integer, ForeignKey("users.id"), index=True)
+    project_id: Mapped[int | None] = mapped_column(Integer, ForeignKey("projects.id"))
+    """None for every project."""
+    role: Mapped[str]
+
+
+class ChannelRow(Base):
+    """A way of sending messages."""
+
+    __tablename__ = "notification_channels"
+
+    id: Mapped[int] = mapped_column(Integer, primary_key=True)
+    name: Mapped[str]
+    url: Mapped[str]
+    """Holds a secret."""
+    addressed_by: Mapped[str | None]
+    """`email` or `phone` for a gateway to each person. None if the URL names its own recipients."""
+    project_id: Mapped[int | None] = mapped_column(Integer, ForeignKey("projects.id"))
+    removed_at: Mapped[int | None]
+
+
+class SubscriptionRow(Base):
+    __tablename__ = "subscriptions"
+
+    id: Mapped[int] = mapped_column(Integer, primary_key=True)
+    user_id: Mapped[int] = mapped_column(Integer, ForeignKey("users.id"))
+    channel_id: Mapped[int] = mapped_column(Integer, ForeignKey("notification_channels.id"))
+    choices: Mapped[dict[str, Any]]
+    created_at: Mapped[int]
+    summarised_at: Mapped[int | None]
+    summary_failed_at: Mapped[int | None]
+
+
+class EntryRow(Base):
+    """The database refuses to change or delete one."""
+
+    __tablename__ = "audit"
+
+    chain: Mapped[str] = mapped_column(primary_key=True)
+    """A pour's id, or `site`."""
+    number: Mapped[int] = mapped_column(primary_key=True)
+    line: Mapped[str]
+    """The entry as JSON, with the digest of the line before."""
+    digest: Mapped[str]
+
+
+class SealRow(Base):
+    """The database refuses to change or delete one."""
+
+    __tablename__ = "seals"
+
+    pour_id: Mapped[str] = mapped_column(ForeignKey("pours.id"), primary_key=True)
+    number: Mapped[int] = mapped_column(primary_key=True)
+    sealed_at: Mapped[int]
+    closed_at: Mapped[int]
+    summary: Mapped[dict[str, Any]]
+    archive: Mapped[bytes] = mapped_column(LargeBinary, deferred=True)

@@ -1,20 +1,25 @@
-"""Bearer tokens, sign-in links and browser sessions. Only a digest of each secret is stored."""
+"""Bearer tokens, links and browser sessions. Only a digest of each secret is stored."""
 
 import hashlib
 import secrets
 from typing import Literal
 
-from sqlalchemy import or_, select
+from sqlalchemy import ColumnElement, or_, select, update
+from sqlalchemy.orm import Session
 
 from storage._errors import InputError
-from storage._instants import DAY
+from storage._instants import DAY, HOUR
+from storage._pours.table import one_line
 from storage._reading import checked_name
+from storage._records.audit import append
 from storage._records.database import Database
 from storage._records.tables import TokenRow
 from storage._roles import Role
+from storage._trail import POURWATCH, SITE, Act
 
-Kind = Literal["bearer", "link", "session"]
-LIFETIMES = {"link": DAY, "session": 30 * DAY}
+Kind = Literal["bearer", "link", "session", "invitation", "first_admin"]
+"""The last two are for choosing a password, and work once."""
+LIFETIMES = {"link": DAY, "session": 30 * DAY, "invitation": 7 * DAY, "first_admin": HOUR}
 
 
 class Tokens:
@@ -30,50 +35,79 @@ class Tokens:
         name: str = "",
         logger: str | None = None,
         parent_id: int | None = None,
+        user_id: int | None = None,
+        project_id: int | None = None,
+        by: str = POURWATCH,
     ) -> str:
         """Make a token and return its secret, which cannot be had again."""
         if (role == Role.LOGGER) != (logger is not None):
-            raise InputError("--role logger and --logger NAME go together")
+            raise InputError("a logger's token, and no other, needs the logger's name (--logger)")
         secret = f"pw_{secrets.token_urlsafe(32)}"
         row = TokenRow(
             digest=_digest(secret),
             kind=kind,
             role=role,
-            name=name,
+            name=one_line(name)[:300],
             logger=None if logger is None else checked_name(logger, "logger"),
             parent_id=parent_id,
+            user_id=user_id,
+            project_id=project_id,
             created_at=now,
             expires_at=now + LIFETIMES[kind] if kind in LIFETIMES else None,
         )
         with self._database.transaction() as session:
+            if kind in ("invitation", "first_admin"):
+                end_tokens(session, now, TokenRow.kind == kind, TokenRow.user_id == user_id)
             session.add(row)
+            session.flush()
+            if kind not in ("session", "first_admin"):
+                what = f"{kind} {row.id} for {name}" if kind == "invitation" else f"{role}'s {kind} {row.id} {name}"
+                append(session, SITE, Act(by, now), "token", f"Made {what.replace('bearer', 'token', 1).strip()}.")
         return secret
 
+    def invite(self, user_id: int, email: str, now: int, by: str) -> str:
+        """A secret with which a person chooses a password. It ends any earlier one."""
+        return self.create(Role.VIEWER, now, kind="invitation", name=email, user_id=user_id, by=by)
+
     def find(self, secret: str, kind: Kind, now: int) -> TokenRow | None:
-        query = select(TokenRow).where(
-            TokenRow.digest == _digest(secret),
-            TokenRow.kind == kind,
-            TokenRow.revoked_at.is_(None),
-            or_(TokenRow.expires_at.is_(None), TokenRow.expires_at > now),
-        )
         with self._database.transaction(write=False) as session:
-            return session.scalar(query)
+            return find_token(session, secret, kind, now)
+
+    def get(self, token_id: int) -> TokenRow | None:
+        with self._database.transaction(write=False) as session:
+            return session.get(TokenRow, token_id)
 
     def issued(self) -> list[TokenRow]:
-        """The tokens and links that have not been revoked."""
-        query = select(TokenRow).where(TokenRow.kind != "session", TokenRow.revoked_at.is_(None))
+        """The tokens and sign-in links that have not been revoked."""
+        query = select(TokenRow).where(TokenRow.kind.in_(("bearer", "link")), TokenRow.revoked_at.is_(None))
         with self._database.transaction(write=False) as session:
             return list(session.scalars(query.order_by(TokenRow.id)))
 
-    def revoke(self, token_id: int, now: int) -> None:
+    def revoke(self, token_id: int, now: int, by: str = POURWATCH) -> None:
         """End a token, and every session that it signed in."""
-        query = select(TokenRow).where(or_(TokenRow.id == token_id, TokenRow.parent_id == token_id))
         with self._database.transaction() as session:
-            rows = session.scalars(query).all()
-            if not rows:
+            row = session.get(TokenRow, token_id)
+            if row is None:
                 raise InputError(f"there is no token {token_id}; `pourwatch token list` shows them")
-            for row in rows:
-                row.revoked_at = row.revoked_at or now
+            if row.kind != "session" and row.revoked_at is None:
+                append(session, SITE, Act(by, now), "token", f"Revoked token {token_id}.")
+            end_tokens(session, now, or_(TokenRow.id == token_id, TokenRow.parent_id == token_id))
+
+
+def find_token(session: Session, secret: str, kind: Kind, now: int) -> TokenRow | None:
+    query = select(TokenRow).where(
+        TokenRow.digest == _digest(secret),
+        TokenRow.kind == kind,
+        TokenRow.revoked_at.is_(None),
+        or_(TokenRow.expires_at.is_(None), TokenRow.expires_at > now),
+    )
+    return session.scalar(query)
+
+
+def end_tokens(session: Session, now: int, *conditions: ColumnElement[bool]) -> int:
+    """How many were still in force."""
+    ending = update(TokenRow).where(TokenRow.revoked_at.is_(None), *conditions).values(revoked_at=now)
+    return session.connection().execute(ending).rowcount
 
 
 def _digest(secret: str) -> str:

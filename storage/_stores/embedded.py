@@ -48,6 +48,20 @@ class SqliteStore:
             conflicts = db.execute(f"SELECT time, value FROM conflicts {_SPAN}", span).fetchall()
         return Series.from_rows(rows, conflicts)
 
+    def count(self, channel: Channel, start: int, end: int) -> tuple[int, int]:
+        with self._file.transaction(write=False) as db:
+            readings, conflicts = (
+                db.execute(f"SELECT count(*) FROM {table} {_SPAN}", (*channel, start, end)).fetchone()[0]
+                for table in ("readings", "conflicts")
+            )
+        return readings, conflicts
+
+    def latest(self, start: int, end: int) -> list[Reading]:
+        query = """SELECT logger, name, time, value, flag FROM channels CROSS JOIN readings WHERE channel = id
+            AND time = (SELECT max(time) FROM readings WHERE channel = id AND time BETWEEN ? AND ?)"""
+        with self._file.transaction(write=False) as db:
+            return [Reading(Channel(*row[:2]), *row[2:]) for row in db.execute(query, (start, end))]
+
     def ping(self) -> None:
         with self._file.transaction(write=False) as db:
             db.execute("SELECT 1 FROM channels LIMIT 1").fetchall()

@@ -66,6 +66,29 @@ class InfluxStore:
         ]
         return Series.from_rows(self._rows(channel, start, end), conflicts)
 
+    def count(self, channel: Channel, start: int, end: int) -> tuple[int, int]:
+        # `count` takes one field at a time, and a point has a value, a flag or both.
+        valued, flagged, both, conflicts = (
+            self._select(head, channel, start, end, more).get("values", [[0, 0]])[0][1]
+            for head, more in (
+                ('SELECT count("value") FROM readings', ""),
+                ('SELECT count("flag") FROM readings', ""),
+                ('SELECT count("value") FROM readings', """AND "flag" =~ /./"""),
+                ('SELECT count("seen") FROM conflicts', ""),
+            )
+        )
+        return valued + flagged - both, conflicts
+
+    def latest(self, start: int, end: int) -> list[Reading]:
+        statement = (
+            f'SELECT "value", "flag" FROM readings WHERE {_span(start, end)} '
+            'GROUP BY "logger", "channel" ORDER BY time DESC LIMIT 1'
+        )
+        return [
+            Reading(Channel(unquote(one["tags"]["logger"]), unquote(one["tags"]["channel"])), *_row(*one["values"][0]))
+            for one in self._query(statement, {}).get("series", [])
+        ]
+
     def ping(self) -> None:
         self._rows(Channel("-", "-"), 0, 0)
 
@@ -77,16 +100,16 @@ class InfluxStore:
         while True:
             page = self._select('SELECT "value", "flag" FROM readings', channel, start, end)
             values = page.get("values", [])
-            rows += [(t // _NANOSECONDS, None if v is None else float(v), f or "") for t, v, f in values]
+            rows += [_row(*row) for row in values]
             # "partial" marks a reply that the server's own max-row-limit cut short.
             if len(values) < _ROWS_A_PAGE and not page.get("partial"):
                 return rows
             start = rows[-1][0] + 1
 
-    def _select(self, head: str, channel: Channel, start: int, end: int) -> dict[str, Any]:
+    def _select(self, head: str, channel: Channel, start: int, end: int, more: str = "") -> dict[str, Any]:
         statement = (
             f'{head} WHERE "logger" = $logger AND "channel" = $channel '
-            f"AND time >= {start * _NANOSECONDS} AND time <= {end * _NANOSECONDS} LIMIT {_ROWS_A_PAGE}"
+            f"AND {_span(start, end)} {more} LIMIT {_ROWS_A_PAGE}"
         )
         result = self._query(statement, {"logger": _tag(channel.logger), "channel": _tag(channel.name)})
         series: dict[str, Any] = result.get("series", [{}])[0]
@@ -125,6 +148,14 @@ class InfluxStore:
         except (HTTPError, OSError) as error:
             reason = type(error).__name__
             raise StoreUnavailableError(f"InfluxDB at {self._address} does not answer ({reason})") from None
+
+
+def _span(start: int, end: int) -> str:
+    return f"time >= {start * _NANOSECONDS} AND time <= {end * _NANOSECONDS}"
+
+
+def _row(nanoseconds: int, value: float | None, flag: str | None) -> tuple[int, float | None, str]:
+    return nanoseconds // _NANOSECONDS, None if value is None else float(value), flag or ""
 
 
 def _tag(name: str) -> str:

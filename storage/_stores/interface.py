@@ -19,6 +19,12 @@ class ReadingStore(Protocol):
     def read(self, channel: Channel, start: int, end: int) -> Series:
         """A channel's readings from `start` to `end`, both included."""
 
+    def count(self, channel: Channel, start: int, end: int) -> tuple[int, int]:
+        """How many readings, and how many conflicts, `read` would give."""
+
+    def latest(self, start: int, end: int) -> list[Reading]:
+        """The last reading in a span of every channel that has one."""
+
     def ping(self) -> None: ...
 
     def close(self) -> None: ...

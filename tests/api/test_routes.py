@@ -5,8 +5,7 @@ import pytest
 
 from compliance._watch import Watch
 from storage._instants import iso
-from storage._roles import Role
-from tests.kit import CAST, CORE, ROOT, at, pour_data, sensor
+from tests.kit import CORE, ROOT, at, pour_data, sensor
 from tests.servers import run_pourwatch
 
 HTML = {"Accept": "text/html"}
@@ -115,56 +114,9 @@ def test_pours_are_listed_by_urgency(admin, site, clock):
     Watch(site, clock).evaluate_changed()
     expected = ["breach", "action", "close", "safe", "planned", "finished"]
     assert [one["name"] for one in admin.get("/api/v1/pours").json()] == expected
-    assert re.findall(r'href="/pours/\w+">(\w+)', admin.get("/").text) == expected
+    assert re.findall(r'<h3><a href="/pours/\w+">(\w+)', admin.get("/").text) == expected
     for one in admin.get("/api/v1/pours").json():
         assert f"<h1>{one['name']}" in admin.get(f"/pours/{one['id']}").text
-
-
-@pytest.mark.parametrize(
-    ("role", "token", "allowed"),
-    [
-        (None, {}, ()),
-        ("viewer", {}, ("read",)),
-        ("contractor", {}, ("read", "write", "post")),
-        ("engineer", {}, ("read", "write", "post")),
-        ("logger", {"logger": "L1"}, ("post",)),
-        ("logger", {"logger": "L2"}, ()),
-    ],
-)
-def test_every_route_checks_the_role(admin, client_for, role, token, allowed):
-    pour_id, client = add(admin), client_for(role, **token)
-    routes = {path: list(methods) for path, methods in admin.get("/openapi.json").json()["paths"].items()}
-    del routes["/healthz"]
-    for path, methods in (routes | {"/": ["get"], "/pours/{id}": ["get"], "/pours/{id}/what-if": ["get"]}).items():
-        for method in methods:
-            need = "read" if method == "get" or "what-if" in path else "post" if "loggers" in path else "write"
-            status = client.request(method, path.format(id=pour_id, logger="L1")).status_code
-            assert status in ((200, 422) if need in allowed else (403,) if role else (401,)), (method, path)
-
-
-def test_a_link_signs_in_a_browser_that_can_only_read_until_it_is_revoked(admin, client_for, site):
-    browser, page = client_for(), f"/pours/{add(admin)}"
-    sign_in = browser.get(page, headers=HTML).headers["location"]
-    link = site.tokens.create(Role.ADMIN, CAST, kind="link")
-    reply = browser.get(f"{sign_in}&link={link}")
-    assert reply.headers["location"] == page
-    assert "HttpOnly" in reply.headers["set-cookie"]
-    assert browser.get(page).status_code == 200
-    assert browser.post("/api/v1/pours", json=pour_data()).status_code == 401
-    site.tokens.revoke(site.tokens.find(link, "link", CAST).id, CAST)
-    assert browser.get(page).status_code == 401
-
-
-def test_signing_in_with_a_token_and_out_again(client_for, site):
-    browser = client_for()
-    for secret in ("wrong", site.tokens.create(Role.LOGGER, CAST, logger="L1")):
-        assert browser.post("/sign-in", data={"token": secret}).status_code == 401
-    reply = browser.post("/sign-in?next=//elsewhere.example", data={"token": site.tokens.create(Role.VIEWER, CAST)})
-    assert reply.headers["location"] == "/"
-    cookies = dict(browser.cookies)
-    browser.post("/sign-out")
-    browser.cookies = cookies
-    assert browser.get("/").status_code == 401
 
 
 def test_users_text_stays_text_in_pages(admin, site, clock):

@@ -58,7 +58,7 @@ def test_one_advisory_comes_hours_before_the_breach_that_supersedes_it(job):
     assert alert.raised_at == at(16)
     assert "Do not uncover it on Tue 2 Jun 14:00 as planned." in alert.advice
     assert "m²K/W" in alert.advice
-    assert job.site.outbox.first_messages(job.id)[alert.id].title.startswith("ADVISORY: Wall T")
+    assert job.site.outbox.of_pour(job.id)[0].message.title.startswith("ADVISORY: Wall T")
     job.reach(36, forecasting=False)
     assert job.alerts == [("differential", "advisory", "superseded"), ("differential", "breach", None)]
     job.forecaster.refresh_live()

@@ -45,7 +45,7 @@ class Watched:
 
     @property
     def messages(self):
-        return [message for message, _ in self.site.outbox.owed_to("anyone")]
+        return [letter.message for letter in self.site.outbox.waiting()]
 
     @property
     def sent(self):

@@ -1,6 +1,8 @@
 import pytest
 
-from compliance._alerts.delivery import deliver, destinations
+from compliance._alerts.delivery import deliver
+from compliance._alerts.destinations import destinations
+from compliance._alerts.routing import route
 from storage._errors import InputError
 from storage._instants import MINUTE
 from storage._records.alerts import Notice
@@ -24,8 +26,8 @@ def pour_id(site):
 def rounds(site, clock, urls, count):
     everyone = destinations(urls)
     for _ in range(count):
-        for one in everyone:
-            deliver(site.outbox, one, everyone, clock)
+        for one in route(site, everyone, [], clock()):
+            deliver(site.outbox, one, clock)
         clock.time += MINUTE
 
 
@@ -33,24 +35,24 @@ def test_a_destination_that_is_down_gets_everything_later_and_the_other_nothing_
     with Webhook() as down:
         down.is_up = False
         rounds(site, clock, f"{down.url}, {webhook.url}", 5)
-        assert [message.delivered_at for message in site.outbox.first_messages(pour_id).values()] == [None]
+        assert [letter.message.delivered_at for letter in site.outbox.of_pour(pour_id)] == [None, None]
         down.is_up = True
         rounds(site, clock, f"{down.url}, {webhook.url}", 2)
     assert down.titles == webhook.titles == ["first", "second"]
     assert webhook.received[0]["message"] == "71 °C <b>"
-    assert site.outbox.owed_to("anyone") == []
+    assert site.outbox.waiting() == []
 
 
 @pytest.mark.usefixtures("pour_id")
 def test_a_failed_delivery_waits_before_it_is_tried_again(site, clock, webhook):
-    (one,) = everyone = destinations(webhook.url)
+    (one,) = route(site, destinations(webhook.url), [], clock())
     webhook.is_up = False
-    deliver(site.outbox, one, everyone, clock)
+    deliver(site.outbox, one, clock)
     webhook.is_up = True
-    deliver(site.outbox, one, everyone, clock)
+    deliver(site.outbox, one, clock)
     assert webhook.titles == []
     clock.time -= 60 * MINUTE  # and a clock that is set back does not make it wait for an hour
-    deliver(site.outbox, one, everyone, clock)
+    deliver(site.outbox, one, clock)
     assert webhook.titles == ["first", "second"]
 
 
@@ -59,7 +61,17 @@ def test_a_message_that_is_always_refused_does_not_block_the_next(site, clock, w
     webhook.refuses = "first"
     rounds(site, clock, webhook.url, 5)
     assert webhook.titles == ["second"]
-    assert [message.title for message, _ in site.outbox.owed_to("anyone")] == ["first"]
+    assert [letter.message.title for letter in site.outbox.waiting()] == ["first"]
+
+
+@pytest.mark.usefixtures("pour_id")
+def test_messages_wait_for_a_destination_and_follow_a_corrected_one(site, clock, webhook):
+    rounds(site, clock, "", 2)
+    webhook.is_up = False
+    rounds(site, clock, f"{webhook.url}-mistyped", 2)
+    webhook.is_up = True
+    rounds(site, clock, webhook.url, 2)
+    assert (webhook.titles, site.outbox.waiting(), site.outbox.failing()) == (["first", "second"], [], [])
 
 
 @pytest.mark.parametrize("urls", ["nonsense://hunter2@127.0.0.1", "hunter2"])

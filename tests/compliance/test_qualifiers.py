@@ -23,7 +23,9 @@ def test_an_offset_is_added_before_judging():
 
 
 def test_excluding_the_only_core_never_gives_a_pass():
-    result = judged(pour({"peak_c": 70}, [CORE], exclusions=excluding("core", start=1)), readings(core=[68, 72, 74, 75]))
+    result = judged(
+        pour({"peak_c": 70}, [CORE], exclusions=excluding("core", start=1)), readings(core=[68, 72, 74, 75])
+    )
     assert result.verdict == "not_demonstrated"
     assert [(run.flag, run.count, run.highest) for run in result.flagged] == [("excluded", 3, 75)]
 

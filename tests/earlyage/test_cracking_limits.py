@@ -2,7 +2,13 @@
 
 import pytest
 
-from earlyage._cracking_limits import autogenous_shrinkage, max_differential, max_temperature_drop, strain_capacity
+from earlyage._cracking_limits import (
+    autogenous_shrinkage,
+    early_tensile_mpa,
+    max_differential,
+    max_temperature_drop,
+    strain_capacity,
+)
 
 RESTRAINTS = [1.0, 0.8, 0.7, 0.6, 0.5, 0.4, 0.3]
 
@@ -44,3 +50,8 @@ def test_strain_capacity_scales_with_class_and_stops_at_c50_60():
     assert strain_capacity(100, 75) == strain_capacity(100, 60) == pytest.approx(123)
     with pytest.raises(ValueError, match="20 MPa"):
         strain_capacity(85, 15)
+
+
+@pytest.mark.parametrize(("cylinder_mpa", "printed_mpa"), [(20, 1.32), (30, 1.73), (50, 2.44), (55, 2.52), (60, 2.61)])
+def test_early_tensile_strength_is_that_of_table_3_2(cylinder_mpa, printed_mpa):
+    assert early_tensile_mpa(cylinder_mpa) == pytest.approx(printed_mpa, abs=0.006)

@@ -85,7 +85,7 @@ def test_a_site_kept_from_the_command_line(tmp_path, site):
     assert run("import", LOG, "--logger", "L1") == run("import", LOG, "--logger", "L1")
     assert run("weather", pour_id, ROOT / "examples" / "weather.csv").startswith("Took air_c, wind_m_s, sun_w_m2")
     assert site.forecasts.weather(pour_id)[1] == 1
-    assert run("close", pour_id, "--reason", "Cooled") == "Closed Wall W3."
+    assert run("close", pour_id, "--reason", "Cooled").startswith("Closed Wall W3. The SHA-256")
     record = site.pours.get(pour_id)
     core = site.readings.read(record.pour.channels[0], record.pour.cast_time, record.closed_at)
     assert len(core.times) == len(LOG.read_text().splitlines()) - 1

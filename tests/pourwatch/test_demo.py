@@ -7,7 +7,7 @@ from types import SimpleNamespace
 
 import httpx
 import pytest
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
 from tests import servers
 from tests.kit import ROOT, eventually
@@ -29,13 +29,6 @@ def demo(tmp_path_factory):
             with httpx.Client(base_url=f"http://127.0.0.1:{port}/api/v1", headers=headers, timeout=60) as api:
                 yield SimpleNamespace(api=api, link=re.search(r"http\S+", said)[0], folder=folder)
     assert (server.process.returncode, server.log.read_text(), real_people.received) == (0, said, [])
-
-
-@pytest.fixture(scope="module")
-def browser():
-    chromium = servers.program("chromium", "chromium")
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=chromium)
 
 
 def test_the_wheel_holds_every_file_of_every_package(demo):

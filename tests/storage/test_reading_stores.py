@@ -12,6 +12,7 @@ from storage._instants import EARLIEST, LATEST
 from storage._reading import Channel, Reading
 from storage._stores.embedded import SqliteStore
 from storage._stores.influx import InfluxStore
+from storage._stores.remembering import RememberingStore
 from tests import servers
 from tests.kit import CAST
 
@@ -125,3 +126,28 @@ def test_influxdb_with_a_password(tmp_path):
 def test_an_influxdb_url_must_name_its_database():
     with pytest.raises(InputError, match="host:8086/database"):
         InfluxStore("http://127.0.0.1:8086")
+
+
+def test_counts_and_latest_readings_under_any_name(store):
+    odd = Channel('a,b c="d\\%41', "'; DROP x")
+    given = [(1, 1.0, ""), (2, None, "open"), (3, 2.0, "hand_held"), (9, 3.0, "")]
+    store.write([Reading(TC1, *row) for row in given] + [Reading(odd, 2, None, "open"), Reading(TC1, 1, 7.0)])
+    assert [store.count(TC1, 0, 5), store.count(TC1, 4, 8), store.count(odd, 0, 5)] == [(3, 1), (0, 0), (1, 0)]
+    assert sorted(store.latest(0, 5)) == [Reading(TC1, 3, 2.0, "hand_held"), Reading(odd, 2, None, "open")]
+    assert store.latest(4, 8) == []
+
+
+def test_a_remembered_series_follows_whatever_another_process_writes(store, reopen):
+    remembering = RememberingStore(store)
+    writes = [[Reading(TC1, 2 * n, float(n)) for n in range(600)], [], [Reading(TC1, 5000, 1.0)]]
+    writes += [
+        [Reading(TC1, 7, None, "open")],
+        [Reading(TC1, 4, 99.0)],
+        [Reading(TC1, 9, 1.0), Reading(TC1, 6000, 2.0)],
+    ]
+    with closing(reopen()) as other:
+        for given in writes:
+            other.write(given)
+            for end in (800, LATEST):
+                assert rows(remembering, start=0, end=end) == rows(store, start=0, end=end)
+                assert remembering.read(TC1, 0, end).conflicts == store.read(TC1, 0, end).conflicts

@@ -13,8 +13,10 @@ from storage._instants import DAY
 from storage._journal import Journal
 from storage._records.database import Database
 from storage._records.forecasts import Forecasts
+from storage._records.outbox import Outbox
 from storage._records.pours import Pours
-from storage._records.tables import Base, PourRow
+from storage._records.projects import Projects
+from storage._records.tables import AlertRow, Base, DeliveryRow, MessageRow, PourRow
 from storage._roles import Role
 from storage._weather import NO_WEATHER
 from tests.kit import CAST, ROOT, pour, pour_data
@@ -25,24 +27,28 @@ def test_the_migrations_build_exactly_the_tables(site):
         assert compare_metadata(MigrationContext.configure(connection), Base.metadata) == []
 
 
-def test_records_from_before_forecasts_open_whole(tmp_path):
+@pytest.mark.parametrize("revision", ["0001", "0002"])
+def test_older_records_open_whole(tmp_path, revision):
     config = Config()
     config.set_main_option("script_location", str(ROOT / "storage" / "_records" / "migrations"))
     with create_engine(f"sqlite:///{tmp_path / 'records'}").begin() as connection:
         config.attributes["connection"] = connection
-        command.upgrade(config, "0001")
-        old = {
-            "id": "p",
-            "definition": pour_data(),
-            "created_at": 0,
-            "cast_at": CAST,
-            "revision": 1,
-            "evaluated_revision": 0,
-        }
-        connection.execute(insert(PourRow), old)
+        command.upgrade(config, revision)
+        old = {"created_at": 0, "cast_at": CAST, "revision": 1, "evaluated_revision": 0}
+        for pour_id, project in (("p", "Tank"), ("q", "Tank"), ("r", None)):
+            connection.execute(insert(PourRow), old | {"id": pour_id, "definition": pour_data(project=project)})
+        alert = dict.fromkeys(["rule", "subject", "level", "message", "advice"], "breach")
+        times = dict.fromkeys(["began_at", "last_seen_at", "raised_at"], 0)
+        connection.execute(insert(AlertRow), alert | times | {"id": 1, "pour_id": "p"})
+        message = {"id": 1, "alert_id": 1, "level": "breach", "title": "Unsent", "body": "", "created_at": 0}
+        connection.execute(insert(MessageRow), message)
+        connection.execute(insert(DeliveryRow), {"message_id": 1, "destination": "d", "attempts": 2, "attempted_at": 0})
     with closing(Database(tmp_path / "records")) as database:
-        assert Pours(database).get("p").pour == pour()
+        (project,) = Projects(database).everything()
+        assert [Pours(database).get(one).project_id for one in "pqr"] == [project.id, project.id, None]
+        assert Pours(database).get("p").pour == pour(project="Tank")
         assert Forecasts(database).weather("p") == (NO_WEATHER, 0)
+        assert [message.title for message, _ in Outbox(database).owed_to("d")] == ["Unsent"]
 
 
 @pytest.mark.parametrize(

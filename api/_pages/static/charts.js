@@ -8,20 +8,49 @@
     planned: { width: 1.4, dash: "2px,3px" },
     limit: { width: 1.8 },
     action: { width: 1.6, dash: "2px,3px" },
+    probes: {},
     fit: { width: 1, dash: "7px,4px" },
   };
   const source = document.getElementById("plots");
   const hidden = new Set();
-  // On a touch screen a drag must scroll the page.
-  const touch = matchMedia("(pointer: coarse)").matches;
+  // On a touch screen a drag must scroll the page, until it is asked to select a period.
+  let selects = !matchMedia("(pointer: coarse)").matches;
+  // The period that every chart of time shows: the hours around the last reading, or what was selected.
+  let hours = 0;
+  let period = null;
+  let charts;
+  const stamp = (seconds) => new Date(seconds * 1000).toISOString().slice(0, 19).replace("T", " ");
   const axis = { gridcolor: "#e6eaee", zeroline: false, automargin: true };
 
+  function shownPeriod() {
+    if (!hours) return period;
+    const lines = charts.temperature.lines;
+    const ends = (wanted) => lines.filter((line) => line.x.length && wanted(line.style)).map((line) => line.x.at(-1));
+    const read = ends((style) => ["measured", "faint"].includes(style));
+    const last = read.length ? Math.max(...read) : Math.min(...lines.flatMap((line) => line.x.slice(0, 1))) + hours * 3600;
+    if (!Number.isFinite(last)) return null;
+    return [last - hours * 3600, Math.min(last + hours * 1800, Math.max(last, ...ends(() => true)))];
+  }
+
+  // Plotly would keep the whole pour's range of temperature, however short the period.
+  function heights(key, chart, [start, end]) {
+    const values = chart.lines
+      .filter((line) => !hidden.has(key + line.name))
+      .flatMap((line) => [line.y, ...(line.band ?? [])].flatMap((y) =>
+        y.filter((value, i) => value !== null && (line.x[i + 1] ?? line.x[i]) >= start && (line.x[i - 1] ?? line.x[i]) <= end)));
+    const [low, high] = values.reduce(([a, b], value) => [Math.min(a, value), Math.max(b, value)], [Infinity, -Infinity]);
+    return values.length ? { range: [low - 1, high + 1] } : {};
+  }
+
   function drawChart(key, chart) {
+    const across = (line) => (chart.xLabel ? line.x : line.x.map(stamp));
+    const shown = chart.xLabel ? null : shownPeriod();
     const traces = chart.lines.map((line) => ({
       type: "scatter",
-      mode: line.x.length === 1 ? "markers" : "lines",
+      mode: line.x.length === 1 || line.style === "probes" ? "markers" : "lines",
+      marker: { color: line.colour, size: 9 },
       name: line.name,
-      x: line.x,
+      x: across(line),
       y: line.y,
       visible: !hidden.has(key + line.name),
       line: { color: line.colour, simplify: false, ...STYLES[line.style] },
@@ -30,7 +59,7 @@
     const ranges = chart.lines.filter((line) => line.band).map((line) => ({
       type: "scatter",
       mode: "none",
-      x: [...line.x, ...line.x.slice().reverse()],
+      x: [...across(line), ...across(line).reverse()],
       y: [...line.band[1], ...line.band[0].slice().reverse()],
       fill: "toself",
       fillcolor: `${line.colour}2b`,
@@ -39,18 +68,18 @@
     }));
     const band = { xref: "x", yref: "paper", y0: 0, y1: 1, layer: "below" };
     const layout = {
-      uirevision: key,
       showlegend: false,
-      margin: { l: 8, r: 8, t: 22, b: 8 },
+      margin: { l: 8, r: 8, t: 10, b: 8 },
       font: { family: getComputedStyle(document.body).fontFamily, size: 12, color: "#46525e" },
       hovermode: chart.xLabel ? "closest" : "x unified",
       hoverlabel: { namelength: -1 },
-      dragmode: touch ? false : "zoom",
+      dragmode: selects && !chart.xLabel ? "zoom" : false,
       xaxis: chart.xLabel
         ? { ...axis, title: { text: chart.xLabel } }
         : {
             ...axis,
             type: "date",
+            ...(shown ? { range: shown.map(stamp) } : {}),
             tickangle: 0,
             hoverformat: "%a %-d %b %H:%M",
             tickformatstops: [
@@ -58,16 +87,17 @@
               { dtickrange: [86400000, null], value: "%-d %b" },
             ],
           },
-      yaxis: { ...axis, ticksuffix: ` ${chart.unit.split(" ")[0]} `, hoverformat: ".1f" },
+      yaxis: { ...axis, fixedrange: true, ticksuffix: ` ${chart.unit.split(" ")[0]} `, hoverformat: ".1f", ...(shown ? heights(key, chart, shown) : {}) },
       shapes: [
-        ...chart.gaps.map(([x0, x1]) => ({ ...band, type: "rect", x0, x1, fillcolor: "#f7e9c6", line: { width: 0 } })),
-        ...chart.events.map(([x]) => ({ ...band, type: "line", x0: x, x1: x, line: { width: 1, color: "#8a949e" } })),
+        ...chart.gaps.map((gap) => gap.map(stamp)).map(([x0, x1]) => ({ ...band, type: "rect", x0, x1, fillcolor: "#f7e9c6", line: { width: 0 } })),
+        ...chart.events.map(([x]) => ({ ...band, type: "line", x0: stamp(x), x1: stamp(x), line: { width: 1, color: "#8a949e" } })),
       ],
+      // Upright, so that events close together stay legible on a phone.
       annotations: [...chart.events, ...chart.gaps.slice(0, 1).map(([x]) => [x, "Gap"])].map(([x, text]) => ({
-        x, text, y: 1, yref: "paper", yanchor: "bottom", showarrow: false,
+        x: stamp(x), text, y: 1, yref: "paper", xanchor: "left", yanchor: "top", textangle: 90, showarrow: false, bgcolor: "#ffffffb0", font: { size: 11 },
       })),
     };
-    Plotly.react(`chart-${key}`, [...ranges, ...traces], layout, { responsive: true, displayModeBar: false });
+    Plotly.react(`chart-${key}`, [...ranges, ...traces], layout, { responsive: true, displayModeBar: false, showTips: false });
   }
 
   // Plotly's own legend takes its room from the plot, which leaves a phone with no chart.
@@ -82,20 +112,44 @@
       button.onclick = () => {
         hidden.delete(key + line.name) || hidden.add(key + line.name);
         button.setAttribute("aria-pressed", !hidden.has(key + line.name));
-        drawChart(key, JSON.parse(source.textContent)[key]);
+        drawChart(key, charts[key]);
       };
       return button;
     });
     document.getElementById(`legend-${key}`).replaceChildren(...entries);
   }
 
-  function draw() {
-    for (const [key, chart] of Object.entries(JSON.parse(source.textContent))) {
-      drawChart(key, chart);
-      drawLegend(key, chart);
-    }
+  function drawCharts() {
+    for (const [key, chart] of Object.entries(charts)) drawChart(key, chart);
+    document.querySelectorAll("[data-hours]").forEach((one) => one.setAttribute("aria-pressed", !period && +one.dataset.hours === hours));
+    document.querySelectorAll("[data-drag]").forEach((one) => one.setAttribute("aria-pressed", selects));
   }
 
+  function draw() {
+    charts = JSON.parse(source.textContent);
+    drawCharts();
+    for (const [key, chart] of Object.entries(charts)) drawLegend(key, chart);
+  }
+
+  function follow(change) {
+    const ends = [change["xaxis.range[0]"], change["xaxis.range[1]"]];
+    if (!ends[0] && !change["xaxis.autorange"]) return;
+    hours = 0;
+    period = ends[0] ? ends.map((end) => Date.parse(`${end.replace(" ", "T")}${end.includes(":") ? "Z" : ""}`) / 1000) : null;
+    drawCharts();
+  }
+
+  document.querySelectorAll(".zoom button").forEach((button) => {
+    if ("drag" in button.dataset && selects) return button.remove();
+    button.onclick = () => {
+      if ("drag" in button.dataset) selects = !selects;
+      else [hours, period] = [+button.dataset.hours, null];
+      drawCharts();
+    };
+  });
   source.addEventListener("refreshed", draw);
   draw();
+  for (const [key, chart] of Object.entries(charts)) {
+    if (!chart.xLabel) document.getElementById(`chart-${key}`).on("plotly_relayout", follow);
+  }
 })();

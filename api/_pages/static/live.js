@@ -2,6 +2,7 @@
 (() => {
   const EVERY_MS = 5000;
   const stale = document.getElementById("stale");
+  const plots = document.getElementById("plots");
   const shown = new Map([...document.querySelectorAll("[data-live]")].map((part) => [part.id, part.innerHTML]));
   let updated = new Date();
   let timer;
@@ -14,18 +15,24 @@
       const next = fresh.getElementById(id).innerHTML;
       if (next === html) continue;
       const part = document.getElementById(id);
+      if (part.querySelector("[aria-busy]")) continue;
       const open = [...part.querySelectorAll("details[open]")].map((details) => details.id);
       part.innerHTML = next;
       open.forEach((name) => document.getElementById(name)?.setAttribute("open", ""));
       shown.set(id, next);
-      part.dispatchEvent(new Event("refreshed"));
+    }
+    const newer = fresh.getElementById("plots");
+    if (newer && newer.dataset.version !== plots.dataset.version) {
+      plots.textContent = newer.textContent;
+      plots.dataset.version = newer.dataset.version;
+      plots.dispatchEvent(new Event("refreshed"));
     }
   }
 
   async function refresh() {
     clearTimeout(timer);
     try {
-      const reply = await fetch(location.pathname, { signal: AbortSignal.timeout(15000) });
+      const reply = await fetch(location.pathname, { headers: { "X-Plots": plots?.dataset.version ?? "" }, signal: AbortSignal.timeout(15000) });
       if (reply.status === 401) return location.reload();
       if (!reply.ok) throw new Error(reply.statusText);
       show(new DOMParser().parseFromString(await reply.text(), "text/html"));

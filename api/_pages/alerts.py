@@ -1,0 +1,40 @@
+"""A pour's alerts and non-compliances, and people's responses to them."""
+
+import re
+
+from fastapi import APIRouter, Response
+
+from api._access import EngineeredPour, Number, ViewedPour, WorkedPour
+from api._pages.forms import Posted, number
+from api._pages.visit import Visiting
+from compliance._alerts.history import respond
+from compliance._resolution import STEPS, Step, record_step
+from storage._pours.reader import parsed
+
+router = APIRouter(prefix="/pours/{id}")
+
+
+@router.get("/alerts")
+def alerts_page(record: ViewedPour, visit: Visiting) -> Response:
+    return visit.page("alerts.html", record=record, dossier=visit.dossier(record), STEPS=STEPS)
+
+
+@router.post("/alerts/{number}")
+def answer(record: WorkedPour, number: Number, visit: Visiting, form: Posted) -> Response:
+    acknowledge = "acknowledge" in form
+    comment = form["comment"] and form.needed("comment", "")
+    respond(visit.site, record, number, visit.caller.act, comment, acknowledge=acknowledge)
+    back = f"/pours/{record.id}" + ("/alerts" if "comment" in form else "")
+    return visit.done(back, "Acknowledged." if acknowledge else "Your comment is in the record.")
+
+
+@router.post("/steps")
+def add_step(record: EngineeredPour, visit: Visiting, form: Posted) -> Response:
+    kind = form["kind"]
+    # A comma with a space after it parts two numbers, and one without is a decimal comma.
+    measured = [number(part, "Results") for part in re.split(r",?\s+|;\s*", form[f"{kind}.measured"]) if part]
+    allowed = number(form[f"{kind}.allowed"], "Allowed") if form[f"{kind}.allowed"] else None
+    findings = form.needed("findings", "Say what was found, or decided.")
+    step = parsed(Step, {"kind": kind, "findings": findings, "measured": measured, "allowed": allowed})
+    record_step(visit.site, record, form["rule"], step, visit.caller.act)
+    return visit.done(f"/pours/{record.id}/alerts", f"Recorded: {STEPS[step.kind].lower()}.")

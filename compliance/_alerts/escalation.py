@@ -1,0 +1,42 @@
+"""Telling people again, and telling more of them, when nobody has acknowledged an alert."""
+
+from compliance._alerts.notices import Herald
+from compliance._wording import span
+from storage._instants import DAY, MINUTE
+from storage._pours.specification import Specification
+from storage._records.tables import AlertRow
+from storage._site import Site
+from storage._trail import POURWATCH, Act
+
+_STEPS = (1, 4)
+"""As multiples of the project's wait."""
+_OLDEST = 5 * DAY
+
+
+def needs_an_answer(alert: AlertRow) -> bool:
+    """A breach still needs one after the value has come back."""
+    is_past_breach = alert.level == "breach" and alert.outcome in ("recovered", "ended")
+    return alert.acknowledged_at is None and (alert.cleared_at is None or is_past_breach)
+
+
+def escalate(site: Site, now: int, public_url: str | None = None) -> None:
+    waits = {project.id: project.specification.escalate_minutes for project in site.projects.everything()}
+    due: dict[str, set[int]] = {}
+    for alert, project_id in site.alerts.unanswered(now - _OLDEST):
+        wait = waits.get(project_id or 0, Specification().escalate_minutes) * MINUTE
+        if needs_an_answer(alert) and _is_due(alert, wait, now):
+            due.setdefault(alert.pour_id, set()).add(alert.id)
+    for pour_id, alert_ids in due.items():
+        record = site.pours.get(pour_id)
+        assert record is not None
+        with site.alerts.book(pour_id) as book:
+            for alert in book.alerts:
+                if alert.id in alert_ids and needs_an_answer(alert):
+                    alert.escalated_at, waited = now, span(now - alert.raised_at)
+                    book.send(alert, Herald(record.pour, pour_id, public_url).escalated(alert, waited), now)
+                    text = f"Escalated alert {alert.id}, which nobody had acknowledged after {waited}."
+                    book.note(Act(POURWATCH, now), "escalated", text, alert)
+
+
+def _is_due(alert: AlertRow, wait: float, now: int) -> bool:
+    return any((alert.escalated_at or alert.raised_at) < alert.raised_at + step * wait <= now for step in _STEPS)

@@ -1,0 +1,1 @@
+"""The record of a pour: its exports, its seal, and the checking of a seal."""

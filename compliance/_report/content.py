@@ -1,0 +1,176 @@
+"""What the report says, as plain data."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import asdict
+from importlib.metadata import version
+from typing import Any
+
+from compliance import _views
+from compliance._changes.differences import exclusion_text
+from compliance._charts import charts, prediction_for
+from compliance._evaluation import Evaluation
+from compliance._forecast.results import Forecast
+from compliance._hardening import hardening
+from compliance._record.dossier import Dossier
+from compliance._report.drawing import draw
+from compliance._resolution import STEPS
+from compliance._views import Rows
+from compliance._wording import NOTHING, count, span, verdict_text, when
+from storage._instants import moment
+from storage._reading import Flag
+
+_MOST_ROWS = 2000
+_COLUMNS_A_PAGE = 18
+
+
+def evidence_content(
+    evaluation: Evaluation, now: int, provenance: Sequence[tuple[str, str]] = (), notes: Sequence[str] = ()
+) -> dict[str, Any]:
+    """All that the pour and its readings give."""
+    pour, result, evidence = evaluation.pour, evaluation.result, evaluation.evidence
+    prediction, prediction_text = prediction_for(pour)
+    hardened = hardening(evidence)
+    period = f"{when(result.monitored_until, year=True)} ({span(evidence.end - evidence.start)})"
+    facts = [
+        ("Cast", when(result.monitored_from, year=True)),
+        ("Judged until", period),
+        ("Times", f"Local, in {pour.timezone}"),
+        *_views.description(pour),
+        *provenance,
+    ]
+    by_hand = sum(int((one.series.flags == Flag.HAND_HELD).sum()) for one in evaluation.screened.values())
+    return {
+        "name": pour.name,
+        "project": pour.project or "",
+        "simulated": pour.simulated,
+        "form": "Interim" if evaluation.is_live else "",
+        "issued": f"Issued {when(moment(now, pour.zone), year=True)} by Pourwatch {version('pourwatch')}",
+        "verdict": result.verdict,
+        "verdict_text": verdict_text(result.verdict, result.complete),
+        "explanation": _views.explanation(evaluation),
+        "completion": result.completion,
+        "notices": ["Readings have been excluded."] if pour.exclusions else [],
+        "facts": facts,
+        "rules": [asdict(tile) for tile in _views.rule_tiles(evaluation)],
+        "source": pour.limits.source,
+        "warnings": result.warnings,
+        "design": _table(_views.design_rows(pour)),
+        "drawing": _views.layout_svg(pour),
+        "layout": _table(_views.layout_rows(pour)),
+        "by_hand": f"{count(by_hand, 'reading')} taken by hand." if by_hand else "",
+        "comparison": _table(_views.predicted_rows(evaluation, prediction)),
+        "charts": [{"title": c.title, "key": c.key, "svg": draw(c, pour.zone)} for c in charts(evaluation, prediction)],
+        "prediction": " ".join([prediction_text, *(prediction.warnings if prediction else [])]),
+        "max_gap": span(pour.max_gap),
+        "exceedances": _table(_views.exceedance_rows(evaluation)),
+        "gaps": _table(_views.gap_rows(evaluation)),
+        "flagged": _table(_views.flagged_rows(evaluation)),
+        "exclusions": [exclusion_text(one, pour.zone) for one in pour.exclusions],
+        "sensors": _table(_views.sensor_rows(evaluation)),
+        "restraint": _table(_views.restraint_rows(evaluation)),
+        "restraint_working": [(name, found.working) for name, found in result.restraint.items()],
+        "maturity": _table(_views.maturity_rows(hardened)),
+        "maturity_notes": [f"Maturity is by {hardened.function}. {hardened.basis_text}", *hardened.findings],
+        "assumptions": [*result.assumptions, *notes],
+        "prediction_assumptions": prediction.assumptions if prediction else [],
+        "hourly": _hourly(evaluation),
+        "service": None,
+    }
+
+
+def dossier_content(dossier: Dossier, forecast: Forecast | None, sealing: tuple[int, str] | None) -> dict[str, Any]:
+    """With what people did. `sealing` is the number and the signer of the seal that this report will go into."""
+    record, pour, trail = dossier.record, dossier.record.pour, dossier.trail
+    provenance = [("Pour id", record.id)]
+    if record.closed_at is not None:
+        by = "".join(f", by {entry.by}" for entry in trail.of_kind("closed")[-1:])
+        provenance.append(("Closed", f"{dossier.local(record.closed_at)}{by}: {record.close_reason}"))
+    notices = [entry.data["remark"] for entry in trail.of_kind("created") if entry.data["remark"]]
+    notices += _views.set_aside(trail, pour)
+    notices += [f"{one.result.title}: the non-compliance is {one.state.lower()}." for one in dossier.non_compliances]
+    if trail.broken_at is not None:
+        notices.append(f"The audit trail is broken at entry {trail.broken_at}: it has been tampered with or damaged.")
+    if dossier.late and not sealing:
+        notices.append(dossier.late)
+    if (reopened := trail.of_kind("reopened")) and dossier.seals:
+        notices.append(f"The pour was reopened on {dossier.local(reopened[-1].at)}, after its record had been sealed.")
+    seals = [
+        [str(one.number), dossier.local(one.sealed_at), f"SHA-256 {_grouped(one.summary['sha256'])}"]
+        for one in dossier.seals
+    ]
+    if sealing:
+        seals.append([str(sealing[0]), dossier.local(dossier.now), f"Holds this report. Signer {_grouped(sealing[1])}"])
+    resolutions = [
+        {
+            "title": f"{one.result.title}: {one.state.lower()}",
+            "steps": _table(
+                Rows(
+                    ["Step", "When and who", "Findings"],
+                    [[STEPS[s.data["step"]], f"{dossier.local(s.at)}\n{s.by}", s.data["findings"]] for s in one.steps],
+                )
+            ),
+        }
+        for one in dossier.non_compliances
+    ]
+    service = {
+        "changes": _table(_views.change_rows(trail, pour)),
+        "alerts": _table(_views.alert_rows(dossier.alerts)),
+        "resolutions": resolutions,
+        "log": _table(_views.trail_rows(trail.of_kind("event", "hand_readings", "upload"), pour.zone)),
+        "trail": _table(_views.trail_rows(trail.entries, pour.zone)),
+        "head": _grouped(trail.head),
+        "seals": _table(Rows(["Seal", "Made", "Record"], seals)),
+        "forecast": forecast
+        and {
+            "figures": _table(_views.comparison_rows(pour, {"Whole life": forecast})),
+            "advice": [one.text for one in forecast.breaches.values()]
+            + [text for _, text in _views.advice_items(forecast)],
+            "basis": _views.forecast_basis(pour, forecast),
+        },
+    }
+    form = "Interim" if record.closed_at is None else "Final"
+    return evidence_content(dossier.evaluation, dossier.now, provenance) | {
+        "form": form,
+        "notices": notices,
+        "service": service,
+    }
+
+
+def _grouped(digest: str) -> str:
+    return " ".join(digest[start : start + 8] for start in range(0, len(digest), 8))
+
+
+def _table(rows: Rows) -> dict[str, Any]:
+    shown = rows.rows[:_MOST_ROWS]
+    return {"head": rows.head, "rows": shown, "omitted": len(rows.rows) - len(shown)}
+
+
+def _hourly(evaluation: Evaluation) -> list[dict[str, Any]]:
+    """In as many tables as the page's width needs. Each column is one string, which sets far faster than cells."""
+    pour, columns, tables = evaluation.pour, _views.hourly(evaluation), []
+    if not columns or evaluation.result.last_reading_at is None:
+        return []
+    ages = range(len(columns[0].values))
+    times = [f"{moment(pour.time_at(age), pour.zone):%d %b %H:%M}" for age in ages]
+    for first in range(0, len(columns), _COLUMNS_A_PAGE):
+        group = columns[first : first + _COLUMNS_A_PAGE]
+        cells = [[str(age) for age in ages], times, *(_cells(column) for column in group)]
+        tables.append(
+            {
+                "key": "; ".join(f"{one.short}: {one.title}" for one in group if one.is_beyond is not None),
+                "head": ["Age\nh", "Time", *(f"{one.short}\n{one.unit.replace(' a day', '/d')}" for one in group)],
+                "days": [["\n".join(column[hour : hour + 24]) for column in cells] for hour in ages[::24]],
+            }
+        )
+    return tables
+
+
+def _cells(column: _views.Column) -> list[str]:
+    places = 0 if column.unit == "µε" else 1
+    cells = [NOTHING if math.isnan(value) else f"{value:z.{places}f}" for value in column.values.tolist()]
+    return (
+        cells
+        if column.is_beyond is None
+        else [f"*{c}" if bad else c for c, bad in zip(cells, column.is_beyond, strict=True)]
+    )

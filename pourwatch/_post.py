@@ -1,0 +1,49 @@
+"""The threads that send messages: one that sorts them, and one for each destination that is owed any."""
+
+import threading
+from collections.abc import Callable, Sequence
+from functools import partial
+
+from compliance._alerts import summary
+from compliance._alerts.delivery import deliver
+from compliance._alerts.destinations import Destination
+from compliance._alerts.escalation import escalate
+from compliance._alerts.routing import recipients, route
+from pourwatch._clock import now
+from pourwatch._pump import Job, Pump
+from storage._site import Site
+
+
+class Post(Pump):
+    def __init__(self, site: Site, everyone: Sequence[Destination], public_url: str | None) -> None:
+        super().__init__(Job("Sorting messages", self._sort))
+        self.everyone, self._site, self._public_url = everyone, site, public_url
+        self._escalating = Job("Escalation", lambda: escalate(site, now(), public_url))
+        self._couriers: dict[str, threading.Thread] = {}
+
+    def stop(self) -> None:
+        super().stop()
+        for courier in list(self._couriers.values()):
+            courier.join(timeout=1)
+
+    def _sort(self) -> None:
+        self._couriers = {key: courier for key, courier in self._couriers.items() if courier.is_alive()}
+        self._escalating.run()
+        people = recipients(self._site)
+        for destination in route(self._site, self.everyone, people, now()):
+            self._send_out(destination.key, destination.label, partial(self._deliver, destination))
+        for one in people:
+            if summary.is_due(one.subscription, now()):
+                work = partial(summary.send_summary, self._site, one, now, self._public_url)
+                self._send_out(f"summary {one.subscription.id}", one.destination.label, work)
+
+    def _deliver(self, destination: Destination) -> None:
+        if deliver(self._site.outbox, destination, now):
+            self.wake()
+
+    def _send_out(self, key: str, label: str, work: Callable[[], None]) -> None:
+        """Each has a thread of its own, so that one that hangs delays no other."""
+        if key not in self._couriers:
+            job = Job(f"Delivery to {label}", work)
+            self._couriers[key] = threading.Thread(target=job.run, name=job.name, daemon=True)
+            self._couriers[key].start()

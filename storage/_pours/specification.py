@@ -1,0 +1,24 @@
+"""A project's specification: what each of its pours starts from."""
+
+from typing import Annotated
+
+from pydantic import Field
+
+from storage._pours.limits import Limits
+from storage._pours.mix import Mix
+from storage._pours.pour import DesignAssumptions, Reinforcement, Restraint, ShownUnit, Weather, ZoneName
+from storage._pours.table import Number, Table
+
+
+class Specification(Table):
+    simulated: bool = False
+    timezone: ZoneName = "UTC"
+    unit: ShownUnit | None = None
+    limits: Limits = Field(default_factory=Limits)
+    mix: Mix = Field(default_factory=Mix)
+    weather: Weather = Field(default_factory=Weather)
+    restraint: Restraint = Field(default_factory=Restraint)
+    reinforcement: Reinforcement = Field(default_factory=Reinforcement)
+    assumptions: DesignAssumptions = Field(default_factory=DesignAssumptions)
+    escalate_minutes: Annotated[Number, Field(ge=0, le=1440)] = 30
+    """How long an alert may go unacknowledged. 0 is for ever. This one key is the project's, and no pour's."""

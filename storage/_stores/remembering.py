@@ -1,0 +1,68 @@
+"""A reading store that keeps recent series in memory, and asks only for what is new.
+
+No reading is ever changed or deleted. So while the store still counts as many in a span as were read from it, the copy
+is exact, whichever process has written since.
+"""
+
+import threading
+from collections.abc import Sequence
+
+import numpy as np
+
+from storage._reading import Channel, Reading, Series
+from storage._stores.interface import ReadingStore
+
+_MOST_READINGS = 4_000_000
+"""About 100 MB."""
+_LEAST_WORTH_KEEPING = 500
+
+
+class RememberingStore:
+    def __init__(self, store: ReadingStore) -> None:
+        self._store = store
+        self._lock = threading.Lock()
+        self._held: dict[tuple[Channel, int], Series] = {}
+        """By channel and start, the least recently used first."""
+        self._size = 0
+
+    def read(self, channel: Channel, start: int, end: int) -> Series:
+        held = self._held.get((channel, start))
+        last = int(held.times[-1]) if held else end
+        if held is None or self._store.count(channel, start, last) != (len(held.times), len(held.conflicts)):
+            held = self._store.read(channel, start, end)
+        elif last < end and len((newer := self._store.read(channel, last + 1, end)).times):
+            held = Series(
+                np.concatenate([held.times, newer.times]),
+                np.concatenate([held.values, newer.values]),
+                np.concatenate([held.flags, newer.flags]),
+                held.conflicts + newer.conflicts,
+            )
+        self._keep((channel, start), held)
+        return held.between(start, end)
+
+    def _keep(self, key: tuple[Channel, int], series: Series) -> None:
+        for array in (series.times, series.values, series.flags):
+            array.flags.writeable = False
+        with self._lock:
+            if key in self._held:
+                self._size -= len(self._held.pop(key).times)
+            if len(series.times) >= _LEAST_WORTH_KEEPING:
+                self._held[key] = series
+                self._size += len(series.times)
+            while self._size > _MOST_READINGS:
+                self._size -= len(self._held.pop(next(iter(self._held))).times)
+
+    def write(self, readings: Sequence[Reading]) -> None:
+        self._store.write(readings)
+
+    def count(self, channel: Channel, start: int, end: int) -> tuple[int, int]:
+        return self._store.count(channel, start, end)
+
+    def latest(self, start: int, end: int) -> list[Reading]:
+        return self._store.latest(start, end)
+
+    def ping(self) -> None:
+        self._store.ping()
+
+    def close(self) -> None:
+        self._store.close()
