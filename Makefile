@@ -10,7 +10,7 @@ demo: .venv/installed
 	$(BIN)/pourwatch demo
 
 test: .venv/installed-dev
-	$(BIN)/pytest --numprocesses 2
+	$(BIN)/pytest --numprocesses 2 --dist loadgroup
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .
@@ -25,6 +25,7 @@ benchmark: .venv/installed-dev
 	$(INSTALL) '.[benchmarks]'
 	$(BIN)/python -m benchmarks.model_speed
 	$(BIN)/python -m benchmarks.demo_start
+	$(BIN)/python -m benchmarks.big_pour
 
 .venv/installed: pyproject.toml constraints.txt
 	$(PYTHON) -m venv .venv

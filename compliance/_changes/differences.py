@@ -12,11 +12,12 @@ from storage._pours.limits import LIMIT_KEYS
 from storage._pours.pour import Cover, Exclusion, Sensor
 
 _LIMITS = {
-    f"limits.{pattern.format(unit)}": (f"{RULES[rule].title} limit", f" °{unit.upper()}")
+    f"limits.{pattern.format(unit)}": (f"limits.{rule}", f" °{unit.upper()}")
     for rule, (pattern, _) in LIMIT_KEYS.items()
     for unit in "cf"
 }
 _NAMES = {"cast_at": "Cast at", "limits.source": "Source of the limits", "limits.max_gap_minutes": "Longest gap, min"}
+_NAMES |= {f"limits.{name}": f"{rule.title} limit" for name, rule in RULES.items()}
 
 
 class Difference(NamedTuple):
@@ -33,7 +34,7 @@ class Difference(NamedTuple):
 
 def differences(old: Mapping[str, Any], new: Mapping[str, Any], zone: tzinfo) -> list[Difference]:
     """Of two tables as they are stated."""
-    before, after, found = _flat(old), _flat(new), []
+    before, after, found = _by_rule(_flat(old)), _by_rule(_flat(new)), []
     for key in dict.fromkeys([*before, *after]):
         one, other = before.get(key), after.get(key)
         if key in ("covers", "sensors", "exclusions"):
@@ -41,8 +42,7 @@ def differences(old: Mapping[str, Any], new: Mapping[str, Any], zone: tzinfo) ->
             gone, come = ("; ".join(t for t in a if t not in b) for a, b in ((ones, others), (others, ones)))
             found += [Difference(key, key.capitalize(), gone, come)] if gone or come else []
         elif one != other:
-            what, unit = _LIMITS.get(key) or (_NAMES.get(key, key), "")
-            found.append(Difference(key, what, _value(key, one, unit, zone), _value(key, other, unit, zone)))
+            found.append(Difference(key, _NAMES.get(key, key), _value(key, one, zone), _value(key, other, zone)))
     return found
 
 
@@ -53,14 +53,31 @@ def _flat(table: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:
     return {key: value for key, value in flat.items() if value != {} or key == "base"}
 
 
-def _value(key: str, value: Any, unit: str, zone: tzinfo) -> str:
+def _by_rule(flat: dict[str, Any]) -> dict[str, Any]:
+    """A limit as its text, so that one which changes its unit is still one change."""
+    found = {}
+    for key, value in flat.items():
+        if key in _LIMITS:
+            key, unit = _LIMITS[key]
+            steps = value if isinstance(value, list) else [{"limit": value}]
+            value = value if isinstance(value, str) else ", ".join(_step(step, unit) for step in steps)
+        found[key] = value
+    return found
+
+
+def _step(step: Mapping[str, float], unit: str) -> str:
+    starts = [f" from {step[key]:g} {name}" for key, name in (("from_hours", "h"), ("from_mpa", "MPa")) if key in step]
+    return f"{step['limit']:.10g}{unit}{''.join(starts)}"
+
+
+def _value(key: str, value: Any, zone: tzinfo) -> str:
     if value is None:
         return ""
     if key in ("cast_at", "monitored_until"):
         return _time(datetime.fromisoformat(value), zone)
     if isinstance(value, list):
-        return "; ".join(", ".join(f"{name} {part}" for name, part in step.items()) for step in value)
-    return f"{value:.10g}{unit}" if isinstance(value, float) else str(value)
+        return "; ".join(", ".join(f"{name} {part}" for name, part in item.items()) for item in value)
+    return f"{value:.10g}" if isinstance(value, float) else "on the ground" if value == {} else str(value)
 
 
 def _time(time: datetime, zone: tzinfo) -> str:

@@ -1,7 +1,7 @@
 """The design assumptions that CIRIA C660 Table 4.1 asks to have recorded."""
 
 from compliance import _mix
-from compliance._covers import aired_faces, cover_text
+from compliance._covers import cover_text, covers_of
 from compliance._scale import scales
 from compliance._views.tables import Rows
 from compliance._wording import NOTHING
@@ -27,8 +27,13 @@ def design_rows(pour: Pour) -> Rows:
     row("Exposed faces", 1 if pour.rests_on_base else 2, basis="From the element")
     row("Length", element.length_m, "{:g} m")
     row("Height" if element.kind == "wall" else "Breadth", element.height_m, "{:g} m")
-    covers = pour.covers or [face[0].model_copy(update={"face": name}) for name, face in aired_faces(pour).items()]
-    row("Formwork and insulation", "\n".join(cover_text(cover) for cover in covers), basis=basis(bool(pour.covers)))
+    assumed = covers_of(pour)[1]
+    covers = [*assumed, *(cover_text(cover) for cover in pour.covers)]
+    row(
+        "Formwork and insulation",
+        "\n".join(covers),
+        basis="In part the default" if assumed and pour.covers else basis(not assumed),
+    )
     row("Strength class", mix.strength_class)
     row("Binder content", mix.binder_kg_m3, "{:g} kg/m³")
     row("Cement type", mix.cement_type)

@@ -26,7 +26,10 @@ class Column(NamedTuple):
 def hourly(evaluation: Evaluation) -> list[Column]:
     """Each sensor on the hour, then each rule's worst in the hour up to it, so that no breach falls between rows."""
     pour, evidence, scale = evaluation.pour, evaluation.evidence, scales(evaluation.pour)[0]
-    hours = min(-(-(evidence.end - evidence.start) // HOUR), _MOST_HOURS) + 1
+    lasts = [int(curve.times[-1]) for curve in evidence.curves.values() if len(curve.times)]
+    # Up to the end, and an hour beyond it if any reading comes after the last whole hour.
+    last = max([*lasts, evidence.end - HOUR + 1, evidence.start])
+    hours = min(-(-(last - evidence.start) // HOUR), _MOST_HOURS) + 1
     grid, columns = evidence.start + np.arange(hours) * HOUR, []
     for number, sensor in enumerate(pour.sensors, start=1):
         values = evidence.curves[sensor.source].at(grid, pour.max_gap)

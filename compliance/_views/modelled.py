@@ -52,7 +52,7 @@ def predicted_figures(pour: Pour, prediction: Prediction) -> list[tuple[str, str
         if rule in limits:
             hours = expected["differential_hours" if rule == "differential" else "peak_hours"]
             limit_c = float(limits[rule].at(pour.times_at(np.array(hours))))
-            standing = f"{'over' if value_c > limit_c else 'within'} the limit of {scale.limit_text(limit_c)}"
+            standing = f"{'over its' if value_c > limit_c else 'within'} limit, {scale.limit_text(limit_c)}"
             figures.append((title, scale.text(value_c, limit_c), standing, value_c > limit_c))
         elif rule in ("peak", "differential"):
             figures.append((title, scale.text(value_c), "no limit", False))

@@ -12,6 +12,8 @@ from playwright.sync_api import expect
 from tests import servers
 from tests.kit import ROOT, eventually
 
+pytestmark = pytest.mark.xdist_group("demo")
+
 
 @pytest.fixture(scope="module")
 def demo(tmp_path_factory):

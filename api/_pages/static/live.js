@@ -3,24 +3,42 @@
   const EVERY_MS = 5000;
   const stale = document.getElementById("stale");
   const plots = document.getElementById("plots");
-  const shown = new Map([...document.querySelectorAll("[data-live]")].map((part) => [part.id, part.innerHTML]));
   let updated = new Date();
   let timer;
+
+  // Only what differs is touched, so that a button under a finger, the focus and an open section all stay.
+  function mend(node, next) {
+    const isSame = (one, other) => one.nodeName === other.nodeName && one.getAttribute?.("action") === other.getAttribute?.("action");
+    if (!isSame(node, next)) return node.replaceWith(next.cloneNode(true));
+    if (node.nodeType !== Node.ELEMENT_NODE) return node.data === next.data || (node.data = next.data);
+    if (node.nodeName === "FORM") return;
+    for (const name of new Set([...node.getAttributeNames(), ...next.getAttributeNames()])) {
+      if (name === "open" || node.getAttribute(name) === next.getAttribute(name)) continue;
+      if (next.hasAttribute(name)) node.setAttribute(name, next.getAttribute(name));
+      else node.removeAttribute(name);
+    }
+    // Cards keep their ids, so one that comes or goes moves the others without remaking them.
+    const ids = new Set([...next.children].map((child) => child.id));
+    [...node.children].filter((child) => child.id && !ids.has(child.id)).forEach((child) => child.remove());
+    let here = [...node.childNodes];
+    for (const child of next.childNodes) {
+      const at = child.id ? here.findIndex((one) => one.id === child.id) : here[0]?.id ? -1 : 0;
+      if (at < 0 || !here.length) {
+        node.insertBefore(child.cloneNode(true), here[0] ?? null);
+        continue;
+      }
+      here.slice(0, at).forEach((one) => one.remove());
+      mend(here[at], child);
+      here = here.slice(at + 1);
+    }
+    here.forEach((one) => one.remove());
+  }
 
   function show(fresh) {
     if (fresh.getElementById("charts")?.dataset.keys !== document.getElementById("charts")?.dataset.keys) {
       return location.reload();
     }
-    for (const [id, html] of shown) {
-      const next = fresh.getElementById(id).innerHTML;
-      if (next === html) continue;
-      const part = document.getElementById(id);
-      if (part.querySelector("[aria-busy]")) continue;
-      const open = [...part.querySelectorAll("details[open]")].map((details) => details.id);
-      part.innerHTML = next;
-      open.forEach((name) => document.getElementById(name)?.setAttribute("open", ""));
-      shown.set(id, next);
-    }
+    for (const part of document.querySelectorAll("[data-live]")) mend(part, fresh.getElementById(part.id));
     const newer = fresh.getElementById("plots");
     if (newer && newer.dataset.version !== plots.dataset.version) {
       plots.textContent = newer.textContent;
