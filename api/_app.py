@@ -61,7 +61,7 @@ def create_app(backend: Backend) -> FastAPI:
     for kind in (HTTPException, InputError, StoreUnavailableError):
         app.add_exception_handler(kind, _explain)
     app.middleware("http")(_add_headers)
-    app.add_middleware(GZipMiddleware, compresslevel=5)
+    app.add_middleware(GZipMiddleware, compresslevel=3)
     return app
 
 

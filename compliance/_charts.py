@@ -13,6 +13,7 @@ from compliance._judging import Judgement
 from compliance._prediction import MODELS, Prediction, usual_prediction
 from compliance._scale import Scale, scales
 from compliance._sections import section
+from compliance._timeline import merged
 from compliance._wording import ROLES, when
 from earlyage._arrays import Array
 from earlyage._section import SURFACE_ZONE_MM, parabola
@@ -130,12 +131,12 @@ def thinned(values: Array) -> Times:
     size = -(-len(values) // _BUCKETS)
     rows = np.pad(values, (0, -len(values) % size), mode="edge").reshape(-1, size)
     starts = np.arange(len(rows)) * size
-    return np.unique(np.concatenate([[0, len(values) - 1], starts + rows.argmin(1), starts + rows.argmax(1)]))
+    return merged([np.array([0, len(values) - 1]), starts + rows.argmin(1), starts + rows.argmax(1)])
 
 
 def _broken_at_gaps(times: Times, values: Array, max_gap: int) -> tuple[Array, Array]:
     before_gap = np.flatnonzero(np.diff(times) > max_gap)
-    keep = np.unique(np.concatenate([thinned(values), before_gap, before_gap + 1]))
+    keep = merged([thinned(values), before_gap, before_gap + 1])
     breaks = np.searchsorted(keep, before_gap) + 1
     return np.insert(times[keep], breaks, times[before_gap]).astype(float), np.insert(values[keep], breaks, np.nan)
 
@@ -200,7 +201,7 @@ def _rule_chart(evaluation: Evaluation, name: str, judgement: Judgement, models:
         lines.append(Line(label, *_broken_at_gaps(times, scale.from_celsius(values), max_gap), colour))
         if station.trace.uncorrected is not None:
             measured = station.trace.uncorrected[station.index[shown]]
-            if not np.allclose(measured, values, atol=0.005):
+            if (np.abs(measured - values) > 0.005).any():
                 x, y = _broken_at_gaps(times, scale.from_celsius(measured), max_gap)
                 lines.append(Line(f"{label}, uncorrected", x, y, colour, "faint"))
     if name == "differential":

@@ -1,7 +1,9 @@
 """A pour's sound readings, gathered by the place in the concrete that they measure."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,6 +12,8 @@ from compliance._timeline import NO_CURVE, Curve, Outage, common_times, last_tru
 from earlyage._arrays import Array, Mask
 from storage._pours.pour import FACES, Pour, Sensor
 from storage._reading import Channel, Times
+
+_T = TypeVar("_T")
 
 IN_CONCRETE = ("core", *FACES)
 
@@ -44,7 +48,7 @@ class Place:
     def partial(self) -> Mask:
         return np.isnan(self.values) | self.awaited
 
-    @property
+    @cached_property
     def depths_mm(self) -> Array:
         return np.array([sensor.depth_mm for sensor in self.sensors], dtype=float)[self.chosen]
 
@@ -54,6 +58,15 @@ class Evidence:
     pour: Pour
     end: int
     curves: Mapping[Channel, Curve]
+    _memory: dict[Hashable, Any] = field(default_factory=dict, init=False, repr=False, compare=False)
+
+    def once(self, key: Hashable, grid: Times | None, work: Callable[[], _T]) -> _T:
+        """Rules, maturity and charts ask for the same few things on the same few grids. None may alter them."""
+        if (key, id(grid)) not in self._memory:
+            # The grid is kept too, so that its id cannot pass to another.
+            self._memory[key, id(grid)] = work(), grid
+        found: _T = self._memory[key, id(grid)][0]
+        return found
 
     @property
     def start(self) -> int:
@@ -73,18 +86,31 @@ class Evidence:
         return sorted({sensor.station for sensor in self.sensors(*(roles or IN_CONCRETE), element=element)})
 
     def grid(self, sensors: Iterable[Sensor]) -> Times:
-        return common_times(self.curves[sensor.source] for sensor in sensors)
+        sources = frozenset(sensor.source for sensor in sensors)
+        return self.once(sources, None, lambda: common_times(self.curves[source] for source in sources))
+
+    def _on_grid(self, source: Channel, grid: Times) -> Array:
+        values = self.once(source, grid, lambda: self.curves[source].at(grid, self.pour.max_gap))
+        values.flags.writeable = False
+        return values
 
     def place(self, sensors: Sequence[Sensor], grid: Times, rank: Rank = hottest) -> Place:
         """Combine duplicates. `grid` must hold all of their times."""
         max_gap = self.pour.max_gap
-        each = np.array([self.curves[sensor.source].at(grid, max_gap) for sensor in sensors])
-        scores = np.array([rank(sensor, values) for sensor, values in zip(sensors, each, strict=True)])
-        chosen = np.argmax(np.nan_to_num(scores, nan=-np.inf), axis=0)
-        values = each[chosen, np.arange(len(grid))]
-        # Where one duplicate stops shortly before another starts, the two together leave no gap.
-        chosen = chosen[np.maximum(last_true(np.isfinite(values)), 0)]
-        values = Curve.where_known(grid, values).at(grid, max_gap)
+        values = self._on_grid(sensors[0].source, grid)
+        chosen = np.zeros(len(grid), dtype=np.intp)
+        if len(sensors) > 1:
+            best = rank(sensors[0], values)
+            for number, sensor in enumerate(sensors[1:], start=1):
+                own = self._on_grid(sensor.source, grid)
+                score = rank(sensor, own)
+                is_better = (score > best) | (np.isnan(best) & ~np.isnan(score))
+                values, best = np.where(is_better, own, values), np.fmax(best, score)
+                chosen[is_better] = number
+            # Where one duplicate stops shortly before another starts, the two together leave no gap.
+            if np.isnan(values).any():
+                chosen = chosen[np.maximum(last_true(np.isfinite(values)), 0)]
+                values = Curve.where_known(grid, values).at(grid, max_gap)
         names = tuple(str(sensor.source) for sensor in sensors)
         spans = long_gaps(self.grid(sensors), self.start, self.end, max_gap)
         lasts = [times[-1] for sensor in sensors if len(times := self.curves[sensor.source].times)]
@@ -94,7 +120,8 @@ class Evidence:
     def combined(self, sensors: Sequence[Sensor], rank: Rank = hottest) -> tuple[Curve, Place]:
         """Duplicates as one curve, on their own times."""
         grid = self.grid(sensors)
-        place = self.place(sensors, grid, rank)
+        key = tuple((sensor.source, sensor.role) for sensor in sensors), rank
+        place = self.once(key, grid, lambda: self.place(sensors, grid, rank))
         return Curve(grid, place.values), place
 
 

@@ -5,7 +5,7 @@ import threading
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
-from functools import partial
+from functools import lru_cache, partial
 from typing import Protocol, TypeVar
 
 from pydantic import BaseModel, ValidationError
@@ -65,6 +65,8 @@ class Forecaster:
     ) -> None:
         self._site, self._clock, self._run, self._every, self._public_url = site, clock, run, every, public_url
         self._locks: dict[str, threading.Lock] = {}
+        # An open page asks every few seconds.
+        self._parsed = lru_cache(maxsize=32)(self._parse)
 
     def refresh_live(self, then: Callable[[], None] = lambda: None) -> None:
         """The pour that has waited longest goes first. `then` is called after each that was due."""
@@ -77,11 +79,8 @@ class Forecaster:
 
     def stored(self, record: PourRecord) -> Outlook | None:
         """Never waits. None if there is none of the pour as it stands, or an older Pourwatch made it otherwise."""
-        result = self._site.forecasts.result(record.id, since_revision=record.amended_revision)
-        try:
-            return None if result is None else Outlook.model_validate(result)
-        except ValidationError:
-            return None
+        made = self._site.forecasts.made(record.id).get(record.id)
+        return None if made is None or made.revision < record.amended_revision else self._parsed(record.id, made)
 
     def current(self, record: PourRecord, *, exactly: bool = False) -> Outlook:
         """Made afresh if it is due, or with `exactly` if any reading has come since the last."""
@@ -96,6 +95,12 @@ class Forecaster:
 
     def plan(self, record: PourRecord) -> Plan:
         return self._run(partial(plan, record.pour, self._site.forecasts.weather(record.id)[0]))
+
+    def _parse(self, pour_id: str, _made: Made) -> Outlook | None:
+        try:
+            return Outlook.model_validate(self._site.forecasts.result(pour_id))
+        except ValidationError:
+            return None
 
     def _is_due(self, record: PourRecord, made: Made | None, exactly: bool = False) -> bool:
         now = self._clock()
@@ -135,4 +140,5 @@ class Forecaster:
         heard = [int(series.between(0, now).times.max(initial=pour.cast_time)) for series in readings.values()]
         made = Made(now, record.revision, max(heard, default=pour.cast_time))
         self._site.forecasts.keep(record.id, outlook.model_dump(mode="json"), made, weather_revision)
+        self._parsed.cache_clear()
         return outlook

@@ -57,7 +57,8 @@ def screen(
         if now < last + min(1.5 * (last - before), _LONGEST_WAIT):
             doubt(tail[-1:], Flag.UNCONFIRMED)
 
-    flags[sound & np.isin(times, [time for time, _ in series.conflicts])] = Flag.CONFLICT
+    if series.conflicts:
+        flags[sound & np.isin(times, [time for time, _ in series.conflicts])] = Flag.CONFLICT
     return Screened(series, flags, sound)
 
 

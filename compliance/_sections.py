@@ -86,6 +86,11 @@ def section(
     face_rank: Rank = coldest,
 ) -> Section:
     """The section at a station. The ranks say which of duplicate sensors is the worse for the rule."""
+    choice = station, element, core_rank, face_rank
+    return evidence.once(choice, grid, lambda: _section(evidence, grid, *choice))
+
+
+def _section(evidence: Evidence, grid: Times, station: str, element: str, core_rank: Rank, face_rank: Rank) -> Section:
     thickness = evidence.pour.thickness_mm(element)
     correction = evidence.pour.limits.surface_correction
     cores = evidence.sensors("core", station=station, element=element)

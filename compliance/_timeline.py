@@ -23,13 +23,20 @@ class Curve:
         return cls(times[known], values[known])
 
     def at(self, grid: Times, max_gap: int) -> Array:
-        """Values at these times: NaN before the first, after the last, and inside a longer gap."""
+        """Values at these times, which are in order: NaN before the first, after the last, and inside a longer gap."""
         if len(self.times) == 0:
             return np.full(len(grid), np.nan)
-        after = np.minimum(np.searchsorted(self.times, grid), len(self.times) - 1)
-        bridged = self.times[after] - self.times[np.maximum(after - 1, 0)] <= max_gap
+        if _are_same(self.times, grid):
+            return self.values.copy()
         values = np.interp(grid, self.times, self.values, left=np.nan, right=np.nan)
-        return np.where(bridged | (self.times[after] == grid), values, np.nan)
+        gaps = np.flatnonzero(np.diff(self.times) > max_gap)
+        for first, after in zip(
+            np.searchsorted(grid, self.times[gaps], side="right"),
+            np.searchsorted(grid, self.times[gaps + 1]),
+            strict=True,
+        ):
+            values[first:after] = np.nan
+        return values
 
     def nearest(self, grid: Times, max_gap: int) -> Array:
         """As `at`, but the first and last values also stand for the `max_gap` beyond them."""
@@ -61,7 +68,23 @@ class Outage:
 
 
 def common_times(curves: Iterable[Curve]) -> Times:
-    return np.unique(np.concatenate([np.empty(0, dtype=np.int64), *(curve.times for curve in curves)]))
+    return merged(curve.times for curve in curves)
+
+
+def merged(times: Iterable[Times]) -> Times:
+    """Each time in any of these, which are each in order. `np.unique` takes twenty times as long."""
+    distinct: list[Times] = []
+    for one in times:
+        if not (distinct and _are_same(one, distinct[-1])):
+            distinct.append(one)
+    if len(distinct) < 2:
+        return distinct[0] if distinct else NO_CURVE.times
+    every = np.sort(np.concatenate(distinct), kind="stable")
+    return np.asarray(every[np.append(True, every[1:] != every[:-1])])
+
+
+def _are_same(one: Times, other: Times) -> bool:
+    return one is other or np.array_equal(one, other)
 
 
 def long_gaps(times: Times, start: int, end: int, max_gap: int) -> list[tuple[int, int]]:

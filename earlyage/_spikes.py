@@ -40,6 +40,8 @@ def spikes(hours: Array, values: Array, plausible: Plausible) -> Mask:
     change, reach = np.diff(values), plausible.reach(np.diff(hours))
     size = np.abs(change)
     too_far = size > reach
+    if not too_far.any():
+        return found
     neighbours_agree = np.abs(change[:-1] + change[1:]) < np.minimum(size[:-1], size[1:]) / 2
     found[1:-1] = too_far[:-1] & too_far[1:] & neighbours_agree
     # A true reading between two spikes looks like one itself, but lies on the trend of the rest.

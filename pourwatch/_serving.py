@@ -1,5 +1,6 @@
 """Running the web server in the foreground."""
 
+import gc
 import logging
 import signal
 import socket
@@ -44,4 +45,6 @@ def serve_until_stopped(app: FastAPI, listener: socket.socket) -> None:
     config = uvicorn.Config(
         app, log_config=None, log_level="warning", access_log=False, ws="none", timeout_graceful_shutdown=5
     )
+    # What is loaded by now stays, and sweeping it again would stall a request for a tenth of a second.
+    gc.freeze()
     uvicorn.Server(config).run([listener])

@@ -6,7 +6,7 @@ import segno
 from fastapi import APIRouter, Header, Response
 
 from api._access import ViewedPour
-from api._pages.plots import plot
+from api._pages.plots import plots_json
 from api._pages.visit import Visiting
 from compliance._alerts.routing import hears_of_breaches
 from compliance._charts import charts, prediction_for
@@ -50,7 +50,7 @@ def pour_page(record: ViewedPour, visit: Visiting, x_plots: Annotated[str, Heade
         sends_alerts=visit.backend.sends_alerts or hears_of_breaches(visit.site, record.project_id),
         charts=drawn,
         plots_version=version,
-        plots=None if version == x_plots else {chart.key: plot(chart, record.pour.zone) for chart in drawn},
+        plots=plots_json([] if version == x_plots else drawn, record.pour.zone),
         prediction=prediction,
         prediction_text=prediction_text,
         outlook=outlook,

@@ -7,7 +7,7 @@ from fastapi import APIRouter, Request, Response
 
 from api._access import SIGNED_IN, ViewedPour
 from api._backend import MODEL_TURN
-from api._pages.plots import plot
+from api._pages.plots import plots_json
 from api._pages.visit import Visiting
 from compliance._charts import charts
 from compliance._forecast.what_if import WhatIf
@@ -50,7 +50,7 @@ def what_if_page(request: Request, record: ViewedPour, visit: Visiting) -> Respo
         forecasts={"As planned": planned, "What if": other} if other else {"As planned": planned} if planned else {},
         shown=shown,
         charts=drawn,
-        plots={chart.key: plot(chart, pour.zone) for chart in drawn},
+        plots=plots_json(drawn, pour.zone),
     )
 
 

@@ -8,6 +8,7 @@ import numpy as np
 from compliance._alerts.notices import Herald
 from compliance._evaluation import CLOCK_TOLERANCE, Evaluation
 from compliance._screening import Screened
+from compliance._timeline import merged
 from compliance._wording import FLAGS, span, when
 from storage._instants import MINUTE, moment
 from storage._pours.pour import Pour
@@ -106,8 +107,8 @@ def _what(alert: AlertRow) -> str:
 
 def _heard(channels: list[Series]) -> Times:
     """Readings by hand do not show that a logger is back. They count only where there has never been one."""
-    logged = np.unique(np.concatenate([one.times[one.flags != Flag.HAND_HELD] for one in channels]))
-    return logged if len(logged) else np.unique(np.concatenate([one.times for one in channels]))
+    logged = merged(one.times[one.flags != Flag.HAND_HELD.value] for one in channels)
+    return logged if len(logged) else merged(one.times for one in channels)
 
 
 def _patience(pour: Pour, heard: Times) -> float:
@@ -148,10 +149,8 @@ def _check_probes(
 ) -> None:
     bad: dict[Channel, tuple[int, str]] = {}
     for channel, probe in probes.items():
-        times, sound = (
-            probe.series.times,
-            probe.sound | (probe.flags == Flag.UNCONFIRMED) | (probe.flags == Flag.EXCLUDED),
-        )
+        times, sound = probe.series.times, probe.sound.copy()
+        sound[~sound] = [flag in (Flag.UNCONFIRMED, Flag.EXCLUDED) for flag in probe.flags[~sound]]
         since = int(times[sound][-1]) if sound.any() else pour.cast_time
         if len(times) >= _BAD_IN_A_ROW and not sound[-_BAD_IN_A_ROW:].any():
             bad[channel] = since, FLAGS.get(probe.flags[-1], str(probe.flags[-1])).lower()

@@ -13,7 +13,7 @@ from compliance import _views
 from compliance._record.dossier import Dossier
 from compliance._record.readings_csv import all_flags, as_csv, as_text
 from compliance._scale import scales
-from compliance._timeline import common_times
+from compliance._timeline import merged
 from compliance._views import Rows
 from compliance._wording import verdict_text
 from storage._instants import iso, moment
@@ -103,7 +103,7 @@ def _readings(dossier: Dossier) -> Sheet:
     """A column for each channel."""
     pour, readings = dossier.record.pour, dossier.readings
     scale, gauges = scales(pour)[0], {sensor.source for sensor in pour.sensors if sensor.role in GAUGES}
-    times = np.unique(np.concatenate([common_times([]), *(series.times for series in readings.values())]))
+    times = merged(series.times for series in readings.values())
     values, notes = np.full((len(times), len(readings)), np.nan), [""] * len(times)
     for column, (channel, flags) in enumerate(all_flags(pour, readings, dossier.sealed_times).items()):
         series = readings[channel]

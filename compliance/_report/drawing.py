@@ -21,7 +21,8 @@ _STYLES: dict[str, dict[str, Any]] = {
     "probes": {"linewidth": 0, "marker": "o", "markersize": 4},
     "fit": {"linewidth": 0.7, "linestyle": (0, (5, 2.5))},
 }
-_MOST_IN_LEGEND = 32
+_MOST_IN_LEGEND, _LEGEND_COLUMNS = 32, 4
+_PLOT_HEIGHT = 1.95
 # Matplotlib's settings and font cache are global.
 _drawing = threading.Lock()
 
@@ -31,8 +32,11 @@ def draw(chart: Chart, zone: tzinfo) -> str:
     with _drawing, rc_context(settings), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")
         named = min(len(chart.lines), _MOST_IN_LEGEND)
-        figure = Figure(figsize=(6.9, 2.45 + 0.16 * (named // 4)), layout="constrained")
-        axes = figure.subplots()
+        # In inches. A layout engine would draw it all twice, to find these margins.
+        below = 0.3 + 0.17 * bool(chart.x_label) + 0.16 * -(-named // _LEGEND_COLUMNS)
+        height = below + _PLOT_HEIGHT + 0.2
+        figure = Figure(figsize=(6.9, height))
+        axes = figure.add_axes((0.075, below / height, 0.91, _PLOT_HEIGHT / height))
         # Matplotlib counts dates in days since 1970.
         per_x = 1 if chart.x_label else DAY
         handles = [
@@ -57,7 +61,9 @@ def draw(chart: Chart, zone: tzinfo) -> str:
         axes.spines[["top", "right"]].set_visible(False)
         labels = [line.name[:36] for line in chart.lines[:named]]
         if labels:
-            figure.legend(handles[:named], labels, loc="outside lower center", ncols=4, frameon=False)
+            figure.legend(
+                handles[:named], labels, loc="lower center", ncols=_LEGEND_COLUMNS, frameon=False, borderaxespad=0
+            )
         output = io.StringIO()
         figure.savefig(output, format="svg", metadata={"Date": None})
     return output.getvalue()

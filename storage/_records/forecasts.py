@@ -48,10 +48,10 @@ class Forecasts:
                 row[0]: Made._make(row[1:]) for row in session.execute(query.where(ForecastRow.made_at.is_not(None)))
             }
 
-    def result(self, pour_id: str, since_revision: int = 0) -> dict[str, Any] | None:
+    def result(self, pour_id: str) -> dict[str, Any] | None:
         with self._database.transaction(write=False) as session:
             row = session.get(ForecastRow, pour_id)
-        return row.result if row and (row.revision or 0) >= since_revision else None
+        return row.result if row else None
 
     def keep(self, pour_id: str, result: dict[str, Any], made: Made, weather_revision: int) -> None:
         with self._database.transaction() as session:

@@ -1,5 +1,6 @@
 """The reading store that needs no server: one SQLite file."""
 
+from collections import Counter
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -15,8 +16,15 @@ _MIGRATIONS = [
         """CREATE TABLE conflicts (channel INTEGER NOT NULL REFERENCES channels, time INTEGER NOT NULL,
             value REAL)""",
         "CREATE UNIQUE INDEX each_conflict_once ON conflicts (channel, time, ifnull(value, 'none'))",
-    ]
+    ],
+    [
+        """CREATE TABLE tallies (channel INTEGER NOT NULL REFERENCES channels, period INTEGER NOT NULL,
+            readings INTEGER NOT NULL, PRIMARY KEY (channel, period)) WITHOUT ROWID""",
+        "INSERT INTO tallies SELECT channel, time >> 32, count(*) FROM readings GROUP BY 1, 2",
+    ],
 ]
+_PERIOD_BITS = 32
+"""Readings are tallied in periods of about 72 minutes, so that counting a fortnight's does not mean visiting them."""
 _CHANNEL_ID = "SELECT id FROM channels WHERE logger = ? AND name = ?"
 _SPAN = f"WHERE channel = ({_CHANNEL_ID}) AND time BETWEEN ? AND ? ORDER BY time"
 
@@ -37,6 +45,11 @@ class SqliteStore:
                     "INSERT INTO readings VALUES (?, ?, ?, ?)", [(key, r.time, r.value, r.flag) for r in new]
                 )
                 db.executemany(
+                    "INSERT INTO tallies VALUES (?, ?, ?) "
+                    "ON CONFLICT (channel, period) DO UPDATE SET readings = readings + excluded.readings",
+                    [(key, *tally) for tally in Counter(r.time >> _PERIOD_BITS for r in new).items()],
+                )
+                db.executemany(
                     "INSERT OR IGNORE INTO conflicts VALUES (?, ?, ?)",
                     [(key, r.time, r.value) for r in conflicting],
                 )
@@ -49,12 +62,18 @@ class SqliteStore:
         return Series.from_rows(rows, conflicts)
 
     def count(self, channel: Channel, start: int, end: int) -> tuple[int, int]:
+        first, last = start >> _PERIOD_BITS, end >> _PERIOD_BITS
+        whole = f"SELECT total(readings) FROM tallies WHERE channel = ({_CHANNEL_ID}) AND period BETWEEN ? AND ?"
         with self._file.transaction(write=False) as db:
-            readings, conflicts = (
-                db.execute(f"SELECT count(*) FROM {table} {_SPAN}", (*channel, start, end)).fetchone()[0]
-                for table in ("readings", "conflicts")
-            )
-        return readings, conflicts
+
+            def number(query: str, low: int, high: int) -> int:
+                return int(db.execute(query, (*channel, low, high)).fetchone()[0])
+
+            # Every period that the span touches, less what lies outside it in the first and the last.
+            readings = number(whole, first, last)
+            for outside in ((first << _PERIOD_BITS, start - 1), (end + 1, ((last + 1) << _PERIOD_BITS) - 1)):
+                readings -= number(f"SELECT count(*) FROM readings {_SPAN}", *outside)
+            return readings, number(f"SELECT count(*) FROM conflicts {_SPAN}", start, end)
 
     def latest(self, start: int, end: int) -> list[Reading]:
         query = """SELECT logger, name, time, value, flag FROM channels CROSS JOIN readings WHERE channel = id

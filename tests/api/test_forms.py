@@ -182,7 +182,8 @@ JUNK = ["", "-1", "1e999", "\0", HOSTILE, "9" * 30, "0001-01-01T00:00", '[{"a": 
 def test_junk_in_any_field_is_never_a_failure_and_users_text_stays_text(site, admin, browser_of):
     browser = browser_of("admin")
     sensors = [sensor(HOSTILE, "core", station=HOSTILE, certificate=HOSTILE), FACE | {"station": HOSTILE}]
-    home = f"/pours/{site.pours.add(pour(sensors=sensors, name=HOSTILE, project=HOSTILE, covers=[{'material': 'steel'}]), CAST)}"
+    hostile = pour(sensors=sensors, name=HOSTILE, project=HOSTILE, covers=[{"material": "steel"}])
+    home = f"/pours/{site.pours.add(hostile, CAST)}"
     admin.post("/api/v1/loggers/L1/readings", json=[{"time": iso(at(n)), "values": {HOSTILE: 71}} for n in (0, 1)])
     pages = [f"{home}{tab}" for tab in ("", "/log", "/alerts", "/setup", "/sheet")]
     pages += [

@@ -1,10 +1,15 @@
 import json
 import re
+from datetime import UTC, datetime
+from zoneinfo import ZoneInfo
 
+import numpy as np
 import pytest
 
+from api._pages.plots import plots_json
+from compliance._charts import Chart, Line
 from compliance._watch import Watch
-from storage._instants import iso
+from storage._instants import HOUR, instant, iso
 from tests.kit import CORE, ROOT, at, pour_data, sensor
 from tests.servers import run_pourwatch
 
@@ -149,3 +154,17 @@ def test_the_openapi_document_is_whole(client_for):
     schemas = reply.json()["components"]["schemas"]
     assert set(re.findall(r"#/components/schemas/([\w-]+)", reply.text)) <= set(schemas)
     assert schemas["Pour"]["required"] == ["name", "cast_at", "element"]
+
+
+def test_chart_times_are_the_pours_wall_clock_across_a_clock_change():
+    change = instant(datetime(2026, 10, 25, 1, tzinfo=UTC))
+    line = Line("<b>", np.array([change - HOUR, change - 1, change, change + 30 * HOUR], dtype=float), np.zeros(4), "")
+    drawn = plots_json([Chart("key", "Title", "°C", [line])], ZoneInfo("Europe/London"))
+    times = np.cumsum(json.loads(drawn)["key"]["lines"][0]["x"])
+    assert [f"{datetime.fromtimestamp(time, UTC):%d %H:%M}" for time in times] == [
+        "25 01:00",
+        "25 01:59",
+        "25 01:00",
+        "26 07:00",
+    ]
+    assert "<" not in drawn

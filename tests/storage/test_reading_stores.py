@@ -2,6 +2,7 @@
 
 import uuid
 from contextlib import closing
+from itertools import combinations
 
 import httpx
 import numpy as np
@@ -10,6 +11,8 @@ import pytest
 from storage._errors import InputError, StoreRefusedError, StoreUnavailableError
 from storage._instants import EARLIEST, LATEST
 from storage._reading import Channel, Reading
+from storage._sqlite import DurableFile
+from storage._stores import embedded
 from storage._stores.embedded import SqliteStore
 from storage._stores.influx import InfluxStore
 from storage._stores.remembering import RememberingStore
@@ -151,3 +154,15 @@ def test_a_remembered_series_follows_whatever_another_process_writes(store, reop
             for end in (800, LATEST):
                 assert rows(remembering, start=0, end=end) == rows(store, start=0, end=end)
                 assert remembering.read(TC1, 0, end).conflicts == store.read(TC1, 0, end).conflicts
+
+
+def test_an_embedded_store_of_the_first_format_opens_whole_and_counts_any_span(tmp_path):
+    times = list(range(-(2**34), 2**34, 2**29 + 1))
+    with closing(old := DurableFile(tmp_path / "readings", embedded._MIGRATIONS[:1])), old.transaction() as db:
+        db.execute("INSERT INTO channels VALUES (1, 'L1', 'TC1')")
+        db.executemany("INSERT INTO readings VALUES (1, ?, 20, '')", [(time,) for time in times[::2]])
+    with closing(SqliteStore(tmp_path / "readings")) as store:
+        store.write([Reading(TC1, time, 20.0) for time in times])
+        for start, end in combinations([*times[::5], -(2**32), 2**32 - 1, 2**32], 2):
+            start, end = sorted((start, end))
+            assert store.count(TC1, start, end) == (sum(start <= time <= end for time in times), 0)

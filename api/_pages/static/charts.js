@@ -127,6 +127,10 @@
 
   function draw() {
     charts = JSON.parse(source.textContent);
+    // Times come as steps.
+    for (const line of Object.values(charts).flatMap((chart) => (chart.xLabel ? [] : chart.lines))) {
+      line.x.forEach((step, i) => (line.x[i] = step + (line.x[i - 1] ?? 0)));
+    }
     drawCharts();
     for (const [key, chart] of Object.entries(charts)) drawLegend(key, chart);
   }
