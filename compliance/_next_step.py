@@ -6,6 +6,7 @@ from typing import Literal
 
 from compliance._alerts.history import Alert
 from compliance._alerts.notices import LEVELS
+from compliance._changes.amending import is_recorded_as_cast
 from compliance._covers import CHANGES, aired_faces, changes
 from compliance._forecast.results import Forecast
 from compliance._record.dossier import Dossier
@@ -68,8 +69,9 @@ def next_step(dossier: Dossier, forecast: Forecast | None) -> NextStep:
 
 def _unrecorded(dossier: Dossier) -> NextStep | None:
     pour, now = dossier.record.pour, dossier.now
-    is_cast = any(entry.data.get("event") == "cast" for entry in dossier.trail.of_kind("event"))
-    if not is_cast and dossier.record.created_at - HOUR < pour.cast_time > now - _ASKED_FOR:
+    # One that was set up well after casting was given its true time then.
+    was_planned = dossier.record.created_at - HOUR < pour.cast_time
+    if was_planned and now - pour.cast_time < _ASKED_FOR and not is_recorded_as_cast(dossier.trail):
         return NextStep("Record the casting, so that the pour is judged from the right time.", "log", "cast")
     for face in aired_faces(pour).values():
         for cover, change in changes(face):

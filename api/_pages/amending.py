@@ -6,13 +6,12 @@ from api import _actions
 from api._access import EngineeredPour, ViewedPour, WorkedPour
 from api._pages.fields import Dialect, Stated
 from api._pages.forms import Form, Posted
-from api._pages.pour_form import base_of, form_values, limits_from, pour_from
+from api._pages.pour_form import base_of, checked, form_values, limits_from, pour_from
 from api._pages.visit import Visit, Visiting
 from compliance._changes.differences import exclusion_text
 from storage._errors import InputError
 from storage._instants import iso
 from storage._pours.pour import Pour
-from storage._pours.reader import parse_pour
 from storage._records.pours import PourRecord
 
 router = APIRouter(prefix="/pours/{id}")
@@ -38,6 +37,13 @@ def setup_page(record: ViewedPour, visit: Visiting) -> Response:
 @router.post("/details")
 def change_details(record: WorkedPour, visit: Visiting, form: Posted) -> Response:
     return _amend(visit, record, form, pour_from(form, _dialect(record.pour), record.pour.as_stated()))
+
+
+@router.post("/unit")
+def change_unit(record: WorkedPour, visit: Visiting, form: Posted) -> Response:
+    pour = checked(Pour, record.pour.as_stated() | {"unit": form.needed("unit", "Choose °C or °F.")})
+    _actions.amend_pour(visit.backend, visit.caller, record, pour, "")
+    return visit.done(f"/pours/{record.id}", f"This pour is now shown in °{pour.shown_unit}, to everyone.")
 
 
 @router.post("/limits")
@@ -68,5 +74,5 @@ def change_exclusions(record: EngineeredPour, visit: Visiting, form: Posted) -> 
 def _amend(visit: Visit, record: PourRecord, form: Form, stated: Stated) -> Response:
     _actions.check_unchanged(record, form.id("revision"))
     reason = form["reason"] and form.needed("reason", "")
-    _actions.amend_pour(visit.backend, visit.caller, record, parse_pour(stated), reason)
+    _actions.amend_pour(visit.backend, visit.caller, record, checked(Pour, stated), reason)
     return visit.done(f"/pours/{record.id}/setup", "Changed. The old and the new are both in the record.")

@@ -1,7 +1,8 @@
 """The fields of a pour, and of a project's specification."""
 
+import re
 from collections.abc import Iterable
-from typing import Any
+from typing import Any, TypeVar
 
 from api._pages.fields import Dialect, Field, Stated, limit_texts, read_limits
 from api._pages.forms import Form
@@ -10,8 +11,13 @@ from compliance._presets import PRESETS
 from compliance._rules import RULES
 from compliance._wording import ROLES
 from earlyage._materials import AGGREGATES, COVER_CONDUCTANCES
+from storage._errors import InputError
 from storage._pours.limits import Limits
 from storage._pours.pour import Pour
+from storage._pours.reader import parsed
+from storage._pours.table import Table
+
+_T = TypeVar("_T", bound=Table)
 
 
 def _words(names: Iterable[str], blank: str) -> dict[str, str]:
@@ -135,3 +141,24 @@ def pour_from(form: Form, dialect: Dialect, stated: Stated) -> Stated:
     elif base != implied:
         stated = patched(stated, {"base": {"kind": base}})
     return {key: value for key, value in stated.items() if value != [] and (value != {} or key == "base")}
+
+
+def checked(kind: type[_T], stated: Stated) -> _T:
+    """With any error in the form's words, and not the pour file's."""
+    try:
+        return parsed(kind, stated)
+    except InputError as error:
+        text = str(error)
+    labels = {one.key: one for table in _TABLES.values() for one in table} | {
+        f"limits.{one.key}": one for one in JUDGING
+    }
+    for key, one in labels.items():
+        in_celsius = " (in °C)" if one.kind in ("level", "difference") else ""
+        text = re.sub(
+            rf"(?<![\w.]){re.escape(key)}(?=:)" if "." not in key else re.escape(key), one.label + in_celsius, text
+        )
+    raise InputError(
+        re.sub(r"(sensor|cover)s\[(\d+)\]\.?", lambda found: f"{found[1].capitalize()} {found[2]} ", text).replace(
+            " :", ":"
+        )
+    )

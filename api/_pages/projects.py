@@ -7,7 +7,7 @@ from fastapi import APIRouter, Response
 from api._access import IS_ADMIN, EngineeredProject, ManagedProject, ViewedProject
 from api._pages.fields import Dialect, Field
 from api._pages.forms import Form, Posted
-from api._pages.pour_form import DESIGN, MIX, PLACE, form_values, limits_from
+from api._pages.pour_form import DESIGN, MIX, PLACE, checked, form_values, limits_from
 from api._pages.visit import Visiting
 from compliance._changes.differences import differences
 from compliance._presets import PRESETS
@@ -69,7 +69,7 @@ def project_page(project: ViewedProject, visit: Visiting) -> Response:
 def specify(project: EngineeredProject, visit: Visiting, form: Posted) -> Response:
     old, dialect = project.specification.as_stated(), _dialect(project.specification)
     stated = dialect.read((*PLACE, *MIX, *DESIGN, _ESCALATION), form, old)
-    specification = parsed(Specification, stated | {"limits": limits_from(form, dialect, old.get("limits", {}))})
+    specification = checked(Specification, stated | {"limits": limits_from(form, dialect, old.get("limits", {}))})
     found = differences(old, specification.as_stated(), dialect.zone)
     if not found:
         raise InputError("Nothing was changed.")

@@ -14,7 +14,7 @@ from api._backend import MODEL_TURN
 from api._channels import reporting
 from api._pages.fields import Dialect, Stated
 from api._pages.forms import Form, Posted, number
-from api._pages.pour_form import base_of, form_values, pour_from
+from api._pages.pour_form import base_of, checked, form_values, pour_from
 from api._pages.visit import Visit, Visiting
 from compliance._changes.amending import patched
 from compliance._charts import prediction_for
@@ -27,7 +27,6 @@ from storage._errors import InputError
 from storage._instants import MINUTE, iso
 from storage._pours.limits import Limits, Unit
 from storage._pours.pour import Pour
-from storage._pours.reader import parse_pour
 from storage._records.projects import Project
 from storage._roles import Role
 
@@ -152,7 +151,7 @@ def _pour(visit: Visit, form: Form, *, is_draft: bool = False) -> Pour:
         sensors.append(_source(form.secret("air"), by_hand, "air") | {"role": "ambient"})
     if is_draft:
         sensors = [sensor | {"logger": "draft", "channel": str(n)} for n, sensor in enumerate(sensors)]
-    return parse_pour(stated | {"sensors": sensors + stated.get("sensors", [])})
+    return checked(Pour, stated | {"sensors": sensors + stated.get("sensors", [])})
 
 
 def _source(value: str, by_hand: str, name: str) -> Stated:

@@ -120,7 +120,7 @@ class _RuleAlerts:
         """The past has changed: a reading proved to be a spike, the mean ambient moved, or the pour was amended."""
         if self._awaits_a_reading:  # the reading that is held back may be the one behind this alert
             return
-        if (self._book.amended_at or 0) >= alert.raised_at:
+        if self._book.was_amended_since(alert):
             text = f"After a change to the pour, the {self._what} is no longer a breach. The record gives the reason."
             self._clear(alert, "amended", text)
         elif not comes_near(self._judgement, "breach", alert.began_at, alert.last_seen_at):

@@ -9,10 +9,12 @@ from compliance._evaluation import Evaluation, evaluate
 from compliance._results import Verdict
 from compliance._rules import RULES
 from compliance._stored import stored_readings
+from compliance._views import rule_tiles
 from compliance._wording import VERDICTS, named
 from storage._errors import ForbiddenError, InputError
 from storage._pours.pour import Pour
 from storage._pours.reader import parse_pour
+from storage._records.audit import Trail
 from storage._records.pours import PourRecord
 from storage._site import Site
 from storage._trail import Act
@@ -61,10 +63,13 @@ def amend(
         for rule in dict.fromkeys([*before.judgements, *after.judgements])
         if _verdict(before, rule) != _verdict(after, rule)
     }
-    is_cast = now >= old.cast_time
+    was_recorded = is_recorded_as_cast(site.audit.trail(record.id))
+    is_cast = now >= old.cast_time or was_recorded
+    if was_recorded and not (event or author.is_engineer) and pour.cast_time != old.cast_time:
+        raise ForbiddenError("Its casting has been recorded. To correct the time, record the casting again.")
     if not author.is_engineer:
         _within_a_contractors_reach(found, before, after, is_cast, bool(event))
-    if not (reason or event) and (is_cast or _touching(found, _ENGINEERS)):
+    if not (reason or event) and (is_cast or _touching(found, _ENGINEERS)) and [one.key for one in found] != ["unit"]:
         raise InputError("Give the reason for this change. It goes in the report.")
 
     effects = [
@@ -81,8 +86,13 @@ def amend(
         event=happened,
         changes=[one._asdict() for one in found],
         verdicts=turned if is_cast else {},
+        worst={tile.name: f"{tile.worst} against {tile.limit}" for tile in rule_tiles(before) if tile.name in turned},
         pour=pour.as_stated(),
     )
+
+
+def is_recorded_as_cast(trail: Trail) -> bool:
+    return any(entry.data.get("event") == "cast" for entry in trail.of_kind("event"))
 
 
 def _verdict(evaluation: Evaluation, rule: str) -> Verdict | None:

@@ -9,15 +9,18 @@ from typing import Any
 from compliance import _views
 from compliance._changes.differences import exclusion_text
 from compliance._charts import charts, prediction_for
-from compliance._evaluation import Evaluation
+from compliance._evaluation import Evaluation, evaluate
 from compliance._forecast.results import Forecast
 from compliance._hardening import hardening
 from compliance._record.dossier import Dossier
 from compliance._report.drawing import draw
 from compliance._resolution import STEPS
+from compliance._results import Verdict
 from compliance._views import Rows
-from compliance._wording import NOTHING, count, span, verdict_text, when
+from compliance._wording import NOTHING, count, named, span, verdict_text, when
+from storage._errors import InputError
 from storage._instants import moment
+from storage._pours.reader import parse_pour
 from storage._reading import Flag
 
 _MOST_ROWS = 2000
@@ -87,7 +90,7 @@ def dossier_content(dossier: Dossier, forecast: Forecast | None, sealing: tuple[
         by = "".join(f", by {entry.by}" for entry in trail.of_kind("closed")[-1:])
         provenance.append(("Closed", f"{dossier.local(record.closed_at)}{by}: {record.close_reason}"))
     notices = [entry.data["remark"] for entry in trail.of_kind("created") if entry.data["remark"]]
-    notices += _views.set_aside(trail, pour)
+    notices += _views.set_aside(trail, pour) + _by_the_first_limits(dossier)
     notices += [f"{one.result.title}: the non-compliance is {one.state.lower()}." for one in dossier.non_compliances]
     if trail.broken_at is not None:
         notices.append(f"The audit trail is broken at entry {trail.broken_at}: it has been tampered with or damaged.")
@@ -135,6 +138,20 @@ def dossier_content(dossier: Dossier, forecast: Forecast | None, sealing: tuple[
         "notices": notices,
         "service": service,
     }
+
+
+def _by_the_first_limits(dossier: Dossier) -> list[str]:
+    """A limit that is eased before it is reached turns no verdict, and yet the reader must know what it cost."""
+    pour, created = dossier.record.pour, dossier.trail.of_kind("created")
+    if not created or (first := created[0].data["pour"].get("limits", {})) == pour.limits.as_stated():
+        return []
+    try:
+        original = parse_pour(pour.as_stated() | {"limits": first})
+    except InputError:  # they were derived from something that the pour no longer states
+        return []
+    tiles = _views.rule_tiles(evaluate(original, dossier.readings, now=dossier.now, closed_at=dossier.record.closed_at))
+    broken = [f"{named(t.title)} {t.worst} against {t.limit}" for t in tiles if t.verdict == Verdict.NON_COMPLIANT]
+    return [f"The limits that it was set up with would be broken: {'; '.join(broken)}."] if broken else []
 
 
 def _grouped(digest: str) -> str:

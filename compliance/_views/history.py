@@ -64,7 +64,7 @@ def change_rows(trail: Trail, pour: Pour) -> Rows:
         ]
         for entry in trail.of_kind("amended", "event")
         for change in entry.data["changes"]
-        if entry.kind == "amended" or change["key"] == "cast_at" or entry.data["verdicts"]
+        if (entry.kind == "amended" and change["key"] != "unit") or change["key"] == "cast_at" or entry.data["verdicts"]
     ]
     return Rows(["When and who", "Item", "Old", "New", "Reason"], rows)
 
@@ -76,7 +76,11 @@ def set_aside(trail: Trail, pour: Pour) -> list[str]:
         on = when(moment(entry.at, pour.zone), year=True)
         for rule, (was, now_is) in entry.data["verdicts"].items():
             if was == Verdict.NON_COMPLIANT or (was == Verdict.NOT_DEMONSTRATED and now_is != Verdict.NON_COMPLIANT):
-                state = "non-compliant" if was == Verdict.NON_COMPLIANT else "not demonstrated"
+                state = (
+                    f"non-compliant, at {entry.data['worst'][rule]},"
+                    if was == Verdict.NON_COMPLIANT
+                    else "not demonstrated"
+                )
                 said.append(f"The {named(RULES[rule].title)} was {state} until a change by {entry.by} on {on}.")
         changed += [change["key"].partition(".")[0] for change in entry.data["changes"]]
     words = {

@@ -35,9 +35,10 @@ class AlertBook:
         query = select(AlertRow).where(AlertRow.pour_id == pour_id).order_by(AlertRow.id)
         self.alerts = list(session.scalars(query))
 
-    @property
-    def amended_at(self) -> int | None:
-        return self._pour.amended_at
+    def was_amended_since(self, alert: AlertRow) -> bool:
+        """And not evaluated since, so that the amendment is what has changed."""
+        is_new = (self._pour.amended_revision or 0) > self._pour.evaluated_revision
+        return is_new and (self._pour.amended_at or 0) >= alert.raised_at
 
     def is_live(self, now: int) -> bool:
         return is_live(self._pour, now)

@@ -26,6 +26,7 @@ NEEDS = {
     ],
     ("contractor", "here"): [
         *(f"POST {POUR}/{name}" for name in ("events", "readings", "upload", "upload/preview", "details", "close")),
+        f"POST {POUR}/unit",
         f"POST {POUR}/alerts/{{number}}",
         *(f"POST {API}{POUR}/{name}" for name in ("events", "close", "weather", "alerts/{number}/acknowledge")),
         f"PATCH {API}{POUR}",

@@ -99,6 +99,9 @@ def test_limits_are_typed_as_steps_and_temperatures_in_the_pours_unit(site, cloc
         "not a plain number"
         in engineer.submit(f"{home}/details", details | {"element.thickness_mm": "1,200"})["problem"]
     )
+    assert engineer.submit(f"{home}/details", details | {"element.thickness_mm": "2"})["problem"].startswith(
+        "Thickness, mm: must"
+    )
     assert "go" in engineer.submit(f"{home}/details", details)
     stated = site.pours.get(pour_id).pour.as_stated()
     steps = [{"from_hours": 0, "limit": 35}, {"from_hours": 48, "limit": 45.5}]

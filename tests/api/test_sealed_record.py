@@ -166,7 +166,13 @@ def test_a_record_signed_again_by_a_forger_is_found_out(sealed, tmp_path, name, 
 
 def test_the_final_report_holds_what_a_dispute_needs(sealed):
     pages = text_of(unpacked(sealed["record.zip"])["report.pdf"])
-    for words in ("FINAL", "Non-compliant", "peak temperature was non-compliant until", "Readings have been excluded"):
+    for words in (
+        "FINAL",
+        "Non-compliant",
+        "was non-compliant, at 90.0 °C against 70 °C, until",
+        "set up with would be broken",
+        "Readings have been excluded",
+    ):
         assert words in pages[0]
     for words in (
         *("Peak temperature limit 70 °C 75 °C", "Excluded: Shorted", "Single-sample spike", "Came after 60 °C"),

@@ -73,7 +73,8 @@ def test_a_raised_limit_leaves_the_old_one_and_its_breach_in_the_record(job):
         *("Core-to-surface differential limit", "20 °C", "26 °C", "Limestone aggregate")
     ]
     assert (
-        "differential was non-compliant until a change by E" in _views.set_aside(dossier.trail, dossier.record.pour)[0]
+        "non-compliant, at 22.0 °C against 20 °C, until a change by E"
+        in _views.set_aside(dossier.trail, dossier.record.pour)[0]
     )
     assert [(alert.level, alert.outcome) for alert in dossier.alerts] == [("breach", "amended")]
     job.change({"limits": {"differential_c": 20}})
@@ -120,6 +121,14 @@ def test_a_contractor_can_correct_a_plan_and_later_add_a_spare_probe(job):
     job.clock.time = at(1)
     job.change({"sensors": [CORE, FACE, sensor("spare", "core", logger="L2")]}, is_engineer=False)
     assert [one.id for one in job.site.pours.naming(["L2"], CAST, CAST)] == [job.id]
+
+
+def test_a_recorded_casting_cannot_be_postponed_to_unlock_the_plan(job):
+    job.start(1).event("cast", 0.5)
+    with pytest.raises(ForbiddenError, match="record the casting again"):
+        job.change({"cast_at": iso(at(9))}, is_engineer=False)
+    job.change({"unit": "F"}, reason="", is_engineer=False)
+    assert [row[1] for row in _views.change_rows(job.dossier.trail, job.dossier.record.pour).rows] == ["Cast at"]
 
 
 def test_a_change_to_a_pour_that_has_moved_on_or_closed_is_refused(job):
