@@ -131,7 +131,7 @@ def _describe(record: PourRecord, column: _Column, now: int) -> dict[str, str]:
     inside = sum(pour.cast_time <= time <= min(record.ends_at or now, now) for time in times)
     faults = f", {len(times) - len(values):,} with no number" if len(values) < len(times) else ""
     return {
-        "readings": f"{len(times):,}{faults}",
+        "readings": count(len(times), "reading") + faults,
         "period": " to ".join(when(moment(time, pour.zone), year=True) for time in (min(times), max(times))),
         "range": f"{text(min(values))} to {text(max(values))}" if values else "No numbers",
         "outside": ""

@@ -23,8 +23,8 @@ def keyword(value: object) -> object:
 def one_of(known: Iterable[str]) -> BeforeValidator:
     def check(value: object) -> object:
         word = keyword(value)
-        if isinstance(word, str) and word not in known:
-            raise ValueError(f"unknown value {value!r}; {suggestion(word, known)}")
+        if not isinstance(word, str) or word not in known:
+            raise ValueError(f"unknown value {repr(value)[:60]}; {suggestion(str(word), known)}")
         return word
 
     return BeforeValidator(check)

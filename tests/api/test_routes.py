@@ -84,6 +84,7 @@ def test_a_partly_bad_message_keeps_what_it_can_and_is_set_aside(admin):
     [
         ("pours", json.dumps(pour_data({"peek_c": 70})), "application/json", 422, "did you mean 'peak_c'"),
         ("pours", json.dumps(pour_data(name="\ud800")), "application/json", 422, "name"),
+        ("pours", json.dumps(pour_data(covers=[{"material": 0}])), "application/json", 422, "unknown value 0"),
         ("pours", "[]", "application/json", 422, "table"),
         ("pours", "{", "application/json", 422, "not valid JSON"),
         ("pours", " " * (2**20 + 1), "application/json", 413, "limit"),

@@ -14,6 +14,7 @@ from pypdf import PdfReader
 
 from api._backend import Backend
 from compliance._forecaster import Forecaster
+from compliance._presets import PRESETS
 from compliance._record import archive
 from compliance._record.verifying import verify
 from ingest._intake import Intake
@@ -24,7 +25,7 @@ from storage._instants import iso
 from storage._roles import Role
 from storage._signing import SigningKey, fingerprint
 from storage._trail import Act
-from tests.kit import CAST, CORE, at, pour, pour_data, readings, sensor
+from tests.kit import AIR, CAST, CORE, FACE, at, pour, pour_data, readings, sensor
 from tests.servers import program, run_pourwatch
 
 FILES = ["README.txt", "report.pdf", "readings.csv", "conflicts.csv", "pour.toml", "events.jsonl", "verdict.json"]
@@ -244,3 +245,37 @@ def test_the_database_refuses_to_rewrite_the_trail_and_a_forced_change_shows(sit
         records.execute("DROP TRIGGER audit_no_update")
         records.execute(rewrite)
     assert site.audit.trail(pour_id).broken_at == 3
+
+
+ODD = {
+    "bare": pour_data({}, [], cast_at="1950-01-02T00:00:00Z"),
+    "never cast": pour_data(cast_at="2149-01-01T08:00:00", timezone="Pacific/Chatham"),
+    "full": pour_data(
+        PRESETS["gb_50496"].limits | {"adjacent_mean_f": 27, "temperature_drop_c": "derived", "minimum_c": 2},
+        [CORE, FACE, AIR, sensor("old", "core", element="adjacent"), sensor("vw", "strain", temperature_channel="t")],
+        name="底板\u00a0R1 \u202e",
+        unit="F",
+        monitored_until=iso(at(1.5)),
+        element={"kind": "slab", "thickness_mm": 900},
+        base={},
+        mix={"strength_class": "C30/37"},
+        restraint={"factor": 0.5},
+        strength={
+            "results": [{"mpa": mpa, "hours": hours} for mpa, hours in ((9, 24), (22, 72), (31, 168), (40, 672))]
+        },
+    ),
+}
+
+
+@pytest.mark.parametrize("name", ODD)
+def test_any_pour_has_its_pages_and_a_record_that_verifies(admin, name):
+    path = admin.post("/api/v1/pours", json=ODD[name]).headers["location"]
+    post(admin, core=[20, 22, 25], face=[19, 20, 21], air=[9] * 3, old=[11] * 3, vw=[0, 5, 9], t=[20, 22, 24])
+    for _ in ("open", "closed"):
+        for tab in ("", "/log", "/alerts", "/setup", "/record", "/sheet"):
+            assert admin.get(path.removeprefix("/api/v1") + tab).status_code == 200
+        admin.post(f"{path}/close", json={"reason": "Done"})
+    assert admin.get(f"{path}/workbook.xlsx").status_code == 200
+    found = verify(admin.get(f"{path}/record.zip").content)
+    assert (found.intact, found.agrees, found.verdict) == (True, True, "not_demonstrated")
+    assert admin.post(f"{path}/reopen", json={"reason": "Again"}).status_code == 200
