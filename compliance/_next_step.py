@@ -28,7 +28,7 @@ class NextStep:
 
     @property
     def lead(self) -> str:
-        """Enough to act on at a glance: the first sentence, and any that forbids something."""
+        """Enough to act on at a glance: the first sentence, and any that forbids something or gives a risk."""
         return " ".join(self._sentences(leading=True))
 
     @property
@@ -38,7 +38,11 @@ class NextStep:
     def _sentences(self, *, leading: bool) -> list[str]:
         sentences = re.split(r"(?<=\.) (?=[A-Z])", self.text)
         is_short = len(self.text) <= _GLANCE
-        return [one for n, one in enumerate(sentences) if (is_short or n == 0 or one.startswith("Do not")) == leading]
+        return [
+            one
+            for n, one in enumerate(sentences)
+            if (is_short or n == 0 or one.startswith("Do not") or "chance" in one) == leading
+        ]
 
 
 def next_step(dossier: Dossier, forecast: Forecast | None) -> NextStep:

@@ -62,7 +62,7 @@ class Service:
                 intake,
                 now,
                 self.health,
-                self._evaluator.wake,
+                self._on_change,
                 bool(everyone),
                 self._forecaster,
                 settings.public_url,
@@ -96,6 +96,7 @@ class Service:
             "readings": self._drain.job.failure is None and _holds(self.site.readings.ping),
             "journal": _holds(self._nothing_is_held),
             "evaluation": not self._watch.is_failing and self._round.failure is None,
+            "alerts": self._post.job.failure is None,
             **{worker.name: worker.is_connected for worker in self._workers},
         }
 
@@ -105,6 +106,10 @@ class Service:
 
     def forecast_soon(self) -> None:
         self._forecasts.modify(next_run_time=datetime.now(UTC))
+
+    def _on_change(self) -> None:
+        self._evaluator.wake()
+        self.forecast_soon()
 
     def _forecast(self) -> None:
         with suppress(ModellerStoppedError):

@@ -13,6 +13,8 @@ from storage._errors import InputError
 
 Times = NDArray[np.int64]
 MAX_NAME_LENGTH = 200
+NO_LOGGER = "hand-"
+"""Starts the name that stands in for a logger, where probes are read by hand or from files."""
 
 
 class Flag(StrEnum):

@@ -27,6 +27,7 @@ from storage._errors import InputError
 from storage._instants import MINUTE, iso
 from storage._pours.limits import Limits, Unit
 from storage._pours.pour import Pour
+from storage._reading import NO_LOGGER
 from storage._records.projects import Project
 from storage._roles import Role
 
@@ -139,7 +140,7 @@ def _pour(visit: Visit, form: Form, *, is_draft: bool = False) -> Pour:
         form = form.with_default("name", "Draft")
     stated = pour_from(form, start.dialect, start.stated)
     # Such channels must be this pour's alone, or two pours would share their readings.
-    by_hand = f"hand-{secrets.token_hex(3)}"
+    by_hand = f"{NO_LOGGER}{secrets.token_hex(3)}"
     sensors = []
     for row in form.rows("station"):
         for role in IN_CONCRETE:
@@ -182,7 +183,7 @@ def _on_the_drawing(copied: Pour | None, taken: set[str]) -> tuple[list[Stated],
     stations: dict[str, Stated] = {}
     air, others = "", []
     for sensor in copied.sensors if copied else ():
-        value = _BY_HAND if sensor.source.logger.startswith("hand-") else json.dumps(sensor.source)
+        value = _BY_HAND if sensor.source.logger.startswith(NO_LOGGER) else json.dumps(sensor.source)
         station = stations.get(sensor.station, {"name": sensor.station})
         is_face = sensor.role != "core"
         fits = not is_face or station.get("depth_mm", sensor.depth_mm) == sensor.depth_mm

@@ -12,7 +12,7 @@ from compliance._timeline import merged
 from compliance._wording import FLAGS, span, when
 from storage._instants import MINUTE, moment
 from storage._pours.pour import Pour
-from storage._reading import Channel, Flag, Series, Times
+from storage._reading import NO_LOGGER, Channel, Flag, Series, Times
 from storage._records.alerts import AlertBook
 from storage._records.tables import AlertRow
 
@@ -123,6 +123,9 @@ def _patience(pour: Pour, heard: Times) -> float:
 def _silence(evaluation: Evaluation, logger: str, last: int, ever_heard: bool) -> Fault:
     pour = evaluation.pour
     since = when(moment(last, pour.zone))
+    if logger.startswith(NO_LOGGER):
+        advice = f"Take them now: a gap of more than {span(pour.max_gap)} leaves compliance not demonstrated."
+        return Fault(last, f"Readings by hand, or from a file, are due. There have been none since {since}.", advice)
     advice = (
         "Check the logger's power, clock and link; this affects every pour that it serves. Until it is back, "
         f"take readings by hand: a gap of more than {span(pour.max_gap)} leaves compliance not demonstrated."

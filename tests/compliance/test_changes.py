@@ -212,6 +212,18 @@ def test_the_next_step_follows_the_pour(job):
     assert now_at(25).alert.level == "breach"
 
 
+@pytest.mark.parametrize(("logger", "words"), [("L1", "L1 has sent no reading since"), ("hand-1", "Readings by hand")])
+def test_readings_by_hand_neither_hide_a_silent_logger_nor_are_taken_for_one(job, logger, words):
+    job.start(4, sensors=[CORE | {"logger": logger}])
+    by_hand = [one._replace(flag="hand_held") for one in readings(logger, core={4 if logger == "L1" else 2: 31})]
+    job.site.readings.write(by_hand + (readings(core=[30, 30]) if logger == "L1" else []))
+    watch = Watch(job.site, job.clock)
+    for _ in "12":
+        watch.evaluate_live()
+        job.clock.time += 10_000_000
+    assert [words in alert.message for alert in job.dossier.alerts] == [True]
+
+
 def test_a_non_compliance_closes_by_its_steps_and_a_new_breach_opens_it_again(job):
     job.start(1).read(core=[50, 52], face=[31, 30])
     job.step("inspection")
