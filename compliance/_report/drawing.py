@@ -36,7 +36,7 @@ def draw(chart: Chart, zone: tzinfo) -> str:
         below = 0.3 + 0.17 * bool(chart.x_label) + 0.16 * -(-named // _LEGEND_COLUMNS)
         height = below + _PLOT_HEIGHT + 0.2
         figure = Figure(figsize=(6.9, height))
-        axes = figure.add_axes((0.075, below / height, 0.91, _PLOT_HEIGHT / height))
+        axes = figure.add_axes((0.09, below / height, 0.895, _PLOT_HEIGHT / height))
         # Matplotlib counts dates in days since 1970.
         per_x = 1 if chart.x_label else DAY
         handles = [
