@@ -38,7 +38,7 @@ def reporting(site: Site, caller: Caller, now: int) -> list[Reporting]:
         c for record in records if not caller.may(Role.CONTRACTOR, record.project_id) for c in record.pour.channels
     }
     hidden = {channel.logger for channel in others} - {channel.logger for pour in own for channel in pour.channels}
-    gauges = {sensor.source for pour in own for sensor in pour.sensors if "strain" in sensor.role}
+    gauges = {channel for pour in own for channel in pour.gauges}
     found = [
         Reporting(one, [pour.name for pour in own if one.channel in pour.channels], one.channel in gauges)
         for one in latest

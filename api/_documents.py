@@ -59,8 +59,7 @@ def get_report(record: ViewedPour, backend: Services) -> Response:
 @router.get("/pours/{id}/events.jsonl", **_gives("jsonl"))
 def get_events(record: ViewedPour, backend: Services) -> Response:
     """The audit trail. Each line holds the SHA-256 of the one before."""
-    lines = backend.site.audit.trail(record.id).lines
-    return _file("".join(f"{line}\n" for line in lines), record.pour.name, "events.jsonl")
+    return _file(backend.site.audit.trail(record.id).as_jsonl(), record.pour.name, "events.jsonl")
 
 
 @router.get("/pours/{id}/record.zip", **_gives("zip"))

@@ -14,7 +14,7 @@ from compliance._timeline import Curve
 from earlyage._arrays import Mask
 from earlyage._spikes import STRAIN, TEMPERATURE, Plausible, ends_in_jump, spikes
 from storage._instants import HOUR, MINUTE
-from storage._pours.pour import GAUGES, Pour
+from storage._pours.pour import Pour
 from storage._reading import NO_READINGS, Channel, Flag, Series
 
 _LONGEST_WAIT = 30 * MINUTE
@@ -66,7 +66,7 @@ def screen_pour(
     pour: Pour, readings: Mapping[Channel, Series], until: int, now: int | None = None
 ) -> dict[Channel, Screened]:
     """Flag each of a pour's channels, from casting on."""
-    gauges = {sensor.source for sensor in pour.sensors if sensor.role in GAUGES}
+    gauges = pour.gauges
     offsets = {sensor.source: sensor.offset_c for sensor in pour.sensors}
     screened = {}
     for channel in pour.channels:

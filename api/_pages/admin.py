@@ -49,6 +49,7 @@ def change_person(number: Number, visit: Visiting, form: Posted) -> Response:
 @router.get("/channels")
 def channels_page(visit: Visiting) -> Response:
     site = visit.site
+    subscriptions = site.subscriptions.everything()
     channels = [
         # The URL itself never reaches a template.
         {
@@ -56,7 +57,7 @@ def channels_page(visit: Visiting) -> Response:
             "name": one.name,
             "addressed_by": one.addressed_by,
             "project_id": one.project_id,
-            "subscribers": len({s.user_id for s in site.subscriptions.everything() if s.channel.id == one.id}),
+            "subscribers": len({s.user_id for s in subscriptions if s.channel.id == one.id}),
         }
         for one in site.subscriptions.channels()
     ]

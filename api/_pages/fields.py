@@ -64,7 +64,8 @@ class Dialect:
 
     def read_rows(self, fields: Sequence[Field], rows: Iterable[Form], *keys: str) -> list[Stated]:
         """Each row carries what it was, and so keeps any key that it does not show. One without `keys` is blank."""
-        return [found for row in rows if any(map((found := self.read(fields, row, _was(row))).__contains__, keys))]
+        read = [self.read(fields, row, _was(row)) for row in rows]
+        return [stated for stated in read if any(key in stated for key in keys)]
 
     def _scale(self, one: Field) -> Scale:
         return Scale(self.unit, one.kind == "difference")

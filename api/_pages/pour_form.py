@@ -112,8 +112,9 @@ def form_values(dialect: Dialect, stated: Stated) -> dict[str, Any]:
 def limit_values(dialect: Dialect, limits: Stated) -> dict[str, str]:
     """By the name of each input."""
     texts, values = limit_texts(limits), {one.key: dialect.text(one, limits) for one in JUDGING}
+    unset = "", Limits.model_validate(limits).unit
     for rule in RULES:
-        values[f"limit.{rule}"], values[f"unit.{rule}"] = texts.get(rule, ("", Limits.model_validate(limits).unit))
+        values[f"limit.{rule}"], values[f"unit.{rule}"] = texts.get(rule, unset)
     return values
 
 

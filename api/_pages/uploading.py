@@ -21,7 +21,7 @@ from ingest._files.reader import FileOptions, read_file
 from ingest._files.values import without_unit
 from storage._errors import InputError
 from storage._instants import moment
-from storage._pours.pour import GAUGES, Pour
+from storage._pours.pour import Pour
 from storage._reading import Channel, Reading, by_channel
 from storage._records.pours import PourRecord
 
@@ -97,7 +97,7 @@ def _read(pour: Pour, content: bytes, form: Form) -> tuple[list[_Column], list[s
             raise InputError(f"Two columns are both given to {twice[0]}. Choose one.")
         targets = [None if target in twice else target for target in targets]
 
-    gauges, columns = {sensor.source for sensor in pour.sensors if sensor.role in GAUGES}, []
+    gauges, columns = pour.gauges, []
     assumed = Scale("F" if form["unit"] == "F" else "C", is_difference=False)
     for (channel, readings), target in zip(grouped.items(), targets, strict=True):
         is_unitless = channel in found.unitless and target not in gauges
@@ -124,8 +124,7 @@ def _match(pour: Pour, column: Channel) -> Channel | None:
 
 def _describe(record: PourRecord, column: _Column, now: int) -> dict[str, str]:
     pour = record.pour
-    is_gauge = any(sensor.source == column.target and sensor.role in GAUGES for sensor in pour.sensors)
-    text = "{:.0f} µε".format if is_gauge else scales(pour)[0].text
+    text = "{:.0f} µε".format if column.target in pour.gauges else scales(pour)[0].text
     times = [one.time for one in column.readings]
     values = [one.value for one in column.readings if one.value is not None]
     inside = sum(pour.cast_time <= time <= min(record.ends_at or now, now) for time in times)

@@ -20,11 +20,12 @@ def needs_an_answer(alert: AlertRow) -> bool:
 
 
 def escalate(site: Site, now: int, public_url: str | None = None) -> None:
-    waits = {project.id: project.specification.escalate_minutes for project in site.projects.everything()}
+    # This runs every second, so a project is read only when one of its alerts waits for an answer.
+    waiting = [(alert, place) for alert, place in site.alerts.unanswered(now - _OLDEST) if needs_an_answer(alert)]
+    waits = {place: _wait(site, place) for place in {place for _, place in waiting}}
     due: dict[str, set[int]] = {}
-    for alert, project_id in site.alerts.unanswered(now - _OLDEST):
-        wait = waits.get(project_id or 0, Specification().escalate_minutes) * MINUTE
-        if needs_an_answer(alert) and _is_due(alert, wait, now):
+    for alert, place in waiting:
+        if _is_due(alert, waits[place], now):
             due.setdefault(alert.pour_id, set()).add(alert.id)
     for pour_id, alert_ids in due.items():
         record = site.pours.get(pour_id)
@@ -36,6 +37,11 @@ def escalate(site: Site, now: int, public_url: str | None = None) -> None:
                     book.send(alert, Herald(record.pour, pour_id, public_url).escalated(alert, waited), now)
                     text = f"Escalated alert {alert.id}, which nobody had acknowledged after {waited}."
                     book.note(Act(POURWATCH, now), "escalated", text, alert)
+
+
+def _wait(site: Site, project_id: int | None) -> float:
+    project = site.projects.get(project_id)
+    return (project.specification if project else Specification()).escalate_minutes * MINUTE
 
 
 def _is_due(alert: AlertRow, wait: float, now: int) -> bool:

@@ -47,7 +47,7 @@ def seal(site: Site, pour_id: str, act: Act, public_url: str | None = None) -> S
         archive.READINGS: readings_csv(record.pour, dossier.readings).encode(),
         archive.CONFLICTS: conflicts_csv(dossier.readings).encode(),
         archive.POUR: tomli_w.dumps(record.pour.model_dump(exclude_unset=True)).encode(),
-        archive.EVENTS: "".join(f"{line}\n" for line in trail.lines).encode(),
+        archive.EVENTS: trail.as_jsonl().encode(),
         archive.VERDICT: result.model_dump_json(indent=2).encode(),
     }
     manifest = archive.Manifest(

@@ -17,7 +17,6 @@ from compliance._timeline import merged
 from compliance._views import Rows
 from compliance._wording import verdict_text
 from storage._instants import iso, moment
-from storage._pours.pour import GAUGES
 
 Sheet = tuple[str, Sequence[str], Iterable[Sequence[Any]]]
 _MOST_ROWS = 1_048_575
@@ -102,7 +101,7 @@ def pour_workbook(dossier: Dossier) -> bytes:
 def _readings(dossier: Dossier) -> Sheet:
     """A column for each channel."""
     pour, readings = dossier.record.pour, dossier.readings
-    scale, gauges = scales(pour)[0], {sensor.source for sensor in pour.sensors if sensor.role in GAUGES}
+    scale, gauges = scales(pour)[0], pour.gauges
     times = merged(series.times for series in readings.values())
     values, notes = np.full((len(times), len(readings)), np.nan), [""] * len(times)
     for column, (channel, flags) in enumerate(all_flags(pour, readings, dossier.sealed_times).items()):

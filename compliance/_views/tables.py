@@ -58,7 +58,7 @@ def gap_rows(evaluation: Evaluation) -> Rows:
 
 def flagged_rows(evaluation: Evaluation) -> Rows:
     pour, rows = evaluation.pour, []
-    gauges = {str(sensor.source) for sensor in pour.sensors if sensor.role in GAUGES}
+    gauges = set(map(str, pour.gauges))
 
     def raw(sensor: str, value: float | None) -> str:
         if value is None:

@@ -241,6 +241,11 @@ class Pour(Table):
         return list(dict.fromkeys([sensor.source for sensor in self.sensors] + thermometers))
 
     @property
+    def gauges(self) -> set[Channel]:
+        """The channels that read strain. Every other reads temperature."""
+        return {sensor.source for sensor in self.sensors if sensor.role in GAUGES}
+
+    @property
     def rests_on_base(self) -> bool:
         """A slab or block lies on a base if the pour has one, or gives its underside no cover."""
         return self.element.kind != "wall" and (bool(self.base) or all(cover.face == "a" for cover in self.covers))
@@ -293,7 +298,7 @@ class Pour(Table):
     @model_validator(mode="after")
     def _sensors_fit_the_section(self) -> Self:
         seen: dict[Channel, list[Sensor]] = {}
-        gauges = {sensor.source for sensor in self.sensors if sensor.role in GAUGES}
+        gauges = self.gauges
         for number, sensor in enumerate(self.sensors, start=1):
             place, half = f"sensors[{number}]", self.thickness_mm(sensor.element) / 2
             if sensor.role in FACES and sensor.depth_mm >= half:

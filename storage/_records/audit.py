@@ -26,6 +26,9 @@ class Trail:
     def broken_at(self) -> int | None:
         return first_break(self.chain, self.lines, self.head)
 
+    def as_jsonl(self) -> str:
+        return "".join(f"{line}\n" for line in self.lines)
+
     def of_kind(self, *kinds: str) -> list[Entry]:
         return [entry for entry in self.entries if entry.kind in kinds]
 
