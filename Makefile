@@ -26,6 +26,7 @@ benchmark: .venv/installed-dev
 	$(BIN)/python -m benchmarks.model_speed
 	$(BIN)/python -m benchmarks.demo_start
 	$(BIN)/python -m benchmarks.big_pour
+	$(BIN)/python -m benchmarks.big_import
 
 .venv/installed: pyproject.toml constraints.txt
 	$(PYTHON) -m venv .venv

@@ -13,8 +13,7 @@ from compliance._forecast.what_if import WhatIf
 from compliance._hardening import Hardening, hardening
 from compliance._planning import Plan
 from compliance._stored import evaluate_stored
-from ingest._files.reader import FileOptions
-from ingest._files.times import DateOrder
+from ingest._files.options import DateOrder, FileOptions
 from ingest._weather import read_weather
 from storage._errors import InputError
 from storage._instants import moment

@@ -9,12 +9,12 @@ from pydantic import BaseModel, Field
 from api._access import MAY_POST_READINGS, SEES_EVERYTHING, Someone
 from api._backend import LargeBody, Services
 from api._channels import keep_to_own_channels
-from ingest._decoded import Decoded
-from ingest._files.reader import FileOptions
-from ingest._files.times import DateOrder
+from ingest._files.options import DateOrder, FileOptions, Scale
 from ingest._native import decode_native
 from ingest._uploads import read_as_logger
 from storage._instants import moment
+from storage._reading import Batch, collect, extent, size
+from storage._text import is_workbook
 
 router = APIRouter(tags=["Readings"])
 
@@ -61,25 +61,34 @@ def post_readings(
     body: LargeBody,
     caller: Someone,
     backend: Services,
-    timezone: Annotated[str | None, Query(description="For CSV. The default is the zone of the logger's pour.")] = None,
-    date_order: Annotated[DateOrder | None, Query(description="For CSV whose dates could be either.")] = None,
+    timezone: Annotated[
+        str | None, Query(description="For a file. The default is the zone of the logger's pour.")
+    ] = None,
+    date_order: Annotated[DateOrder | None, Query(description="For a file whose dates could be either.")] = None,
+    start: Annotated[str | None, Query(description="For a file of elapsed times: when it began.")] = None,
+    unit: Annotated[Scale | None, Query(description="For a file that gives none.")] = None,
 ) -> Receipt:
-    """The MQTT payload, or a logger's file as text/csv. A file is taken whole or not at all."""
-    intake, notes = backend.intake, []
-    if "csv" in request.headers.get("content-type", ""):
-        options = FileOptions.given(timezone, date_order)
-        found = read_as_logger(intake, logger, body, options)
-        decoded, notes = Decoded(found.readings), found.notes
+    """A JSON message, or a logger's file as text/csv or a workbook. A file is taken whole or not at all."""
+
+    def keep_to_own(batch: Batch) -> None:
+        if batch and caller.logger is None:
+            keep_to_own_channels(backend.site, caller, batch, *extent(batch))
+
+    intake = backend.intake
+    if "csv" in request.headers.get("content-type", "") or is_workbook(body):
+        options = FileOptions.given(timezone, date_order, start, unit)
+        batch, notes = read_as_logger(logger, body, options, backend.site.pours.of_logger(logger))
+        keep_to_own(batch)
+        intake.accept_batch(batch)
+        receipt = Receipt(accepted=size(batch), notes=notes, detail=None)
     else:
         decoded = decode_native(logger, body, intake.zone_of)
-    if decoded.readings and caller.logger is None:
-        times = [reading.time for reading in decoded.readings]
-        keep_to_own_channels(backend.site, caller, {r.channel for r in decoded.readings}, min(times), max(times))
-    intake.accept(f"http {logger}", [(body, decoded)])
+        keep_to_own(collect(decoded.readings))
+        intake.accept(f"http {logger}", [(body, decoded)])
+        receipt = Receipt(accepted=len(decoded.readings), notes=[], detail="; ".join(decoded.problems) or None)
     backend.store_soon()
-    if decoded.problems:
-        response.status_code = 422
-    return Receipt(accepted=len(decoded.readings), notes=notes, detail="; ".join(decoded.problems) or None)
+    response.status_code = 422 if receipt.detail else 200
+    return receipt
 
 
 @router.get("/set-aside", dependencies=SEES_EVERYTHING)

@@ -24,7 +24,7 @@ from pourwatch._opening import open_site
 from pourwatch._settings import Settings
 from storage._instants import DAY, MINUTE, iso
 from storage._pours.reader import parse_pour
-from storage._reading import Channel, Reading
+from storage._reading import Channel, Series, no_flags
 from storage._roles import Role
 
 RUNS = 9
@@ -62,7 +62,7 @@ def build(folder: Path) -> tuple[str, str, dict[str, tuple[float, float]]]:
             channel = Channel("L1", str(sensor["channel"]))
             # Each channel misses a few readings of its own, so that no two share all their times.
             minutes = np.delete(np.arange(MINUTES), random.integers(5000, MINUTES - 1, 5))
-            site.readings.write([Reading(channel, cast + n * MINUTE, float(values[n])) for n in minutes.tolist()])
+            site.readings.write({channel: Series(cast + minutes * MINUTE, values[minutes], no_flags(len(minutes)))})
             extremes[channel.name] = float(values[minutes].min().round(2)), float(values[minutes].max().round(2))
         return site.pours.add(parse_pour(stated), now()), site.tokens.create(Role.ADMIN, now()), extremes
 
@@ -98,8 +98,10 @@ def main() -> None:
     with TemporaryDirectory() as name:
         folder = Path(name)
         pour_id, token, extremes = build(folder)
-        with closing(sqlite3.connect(folder / "readings.sqlite3")) as db:
-            timed("Fetching the readings alone (baseline)", lambda: db.execute("SELECT * FROM readings").fetchall())
+        with closing(sqlite3.connect(":memory:")) as db:
+            db.execute("CREATE TABLE readings (channel, time, value)")
+            db.executemany("INSERT INTO readings VALUES (0, ?, 20.5)", zip(range(len(extremes) * MINUTES)))
+            timed("Fetching as many rows alone (baseline)", lambda: db.execute("SELECT * FROM readings").fetchall())
         with serving(folder, token) as client:
 
             def get(path: str) -> httpx.Response:

@@ -11,7 +11,7 @@ from storage._reading import Channel, Flag, Reading
 
 ZoneLookup = Callable[[], tzinfo | None]
 
-_CLOCK_WAS_SET = instant(datetime(2000, 1, 2, tzinfo=UTC))
+CLOCK_WAS_SET = instant(datetime(2000, 1, 2, tzinfo=UTC))
 
 
 @dataclass
@@ -26,7 +26,7 @@ def reading(channel: Channel, time: int, value: float | None) -> Reading:
     flag = ""
     if value is None or not math.isfinite(value):
         flag, value = Flag.OPEN if value is None or math.isnan(value) else Flag.IMPOSSIBLE, None
-    if time < _CLOCK_WAS_SET:
+    if time < CLOCK_WAS_SET:
         flag = Flag.CLOCK
     return Reading(channel, time, None if value is None else value + 0.0, str(flag))
 

@@ -7,7 +7,8 @@ from datetime import tzinfo
 
 from ingest._decoded import Decoded
 from storage._errors import StoreRefusedError, StoreUnavailableError
-from storage._journal import Entry, SetAside
+from storage._journal import Entry, SetAside, batch_of
+from storage._reading import Batch, size
 from storage._site import Site
 
 log = logging.getLogger(__name__)
@@ -45,6 +46,11 @@ class Intake:
             log.warning("Set aside a message from %r: %s", source, unread[0].reason[:300])
         self._on_journalled()
 
+    def accept_batch(self, batch: Batch) -> None:
+        """Make all of a file's readings durable, or none."""
+        self._site.journal.append_batch(batch)
+        self._on_journalled()
+
     def accept_patiently(
         self, source: str, decode: Callable[[], Sequence[tuple[bytes, Decoded]]], stopping: threading.Event
     ) -> bool:
@@ -62,29 +68,30 @@ class Intake:
             else:
                 return True
 
-    def drain(self, wait_seconds: float = -1) -> None:
+    def drain(self, wait_seconds: float = -1, on_progress: Callable[[int], None] = lambda _done: None) -> None:
         """Move the journal into the reading store. Cut short at any point, it is safe to run again."""
         if not self._draining.acquire(timeout=wait_seconds):
             return
         try:
+            done = 0
             while entries := self._site.journal.oldest(_READINGS_A_BATCH):
-                self._store(entries)
+                done += self._store(entries)
                 self._on_stored()
+                on_progress(done)
         finally:
             self._draining.release()
 
-    def _store(self, entries: list[Entry]) -> None:
-        readings = [reading for entry in entries for reading in entry.readings]
+    def _store(self, entries: list[Entry]) -> int:
+        readings = batch_of(entries)
         try:
             self._site.readings.write(readings)
         except StoreRefusedError as refusal:
             if len(entries) > 1:
-                for entry in entries:
-                    self._store([entry])
-                return
+                return sum(self._store([entry]) for entry in entries)
             log.error("Readings are held in the journal until the next start: %s", refusal)
             self._site.pours.mark_changed(readings)  # the store may have taken some of them
             self._site.journal.hold(entries[0], str(refusal))
         else:
             self._site.pours.mark_changed(readings)
             self._site.journal.remove(entries)
+        return size(readings)

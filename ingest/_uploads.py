@@ -1,25 +1,46 @@
 """A logger's file taken into the service, from the command line or over HTTP."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
-from ingest._decoded import Decoded
-from ingest._files.reader import FileOptions, FileReadings, read_file
-from ingest._intake import Intake
+from ingest._files.channels import named, notes_on
+from ingest._files.contents import refuse_if_useless
+from ingest._files.matching import matches
+from ingest._files.options import FileOptions
+from ingest._files.reader import read_file
+from ingest._files.units import STRAIN, TEMPERATURE
 from storage._errors import InputError
-from storage._reading import Channel, checked_name
+from storage._instants import DAY
+from storage._pours.pour import Pour
+from storage._reading import Batch, Channel, checked_name
+
+_ONE_JOB = 21 * DAY
 
 
-def import_file(intake: Intake, logger: str, content: bytes, options: FileOptions) -> FileReadings:
-    """Journal all of a file's readings under one logger, or none of them."""
-    found = read_as_logger(intake, logger, content, options)
-    intake.accept(f"file {logger}", [(content, Decoded(found.readings))])
-    return found
-
-
-def read_as_logger(intake: Intake, logger: str, content: bytes, options: FileOptions) -> FileReadings:
+def read_as_logger(logger: str, content: bytes, options: FileOptions, pours: Sequence[Pour]) -> tuple[Batch, list[str]]:
+    """`pours` are those that name the logger. A column that is one of their channels takes its name."""
     logger = checked_name(logger, "logger")
-    found = read_file(content, replace(options, default_zone=intake.zone_of(logger)))
-    if others := {channel.logger for channel in found.channels} - {"", logger}:
+    pours = sorted(pours, key=lambda pour: pour.cast_time)
+    last = pours[-1] if pours else None
+    # With several pours to choose from, none of their dates can tell the day from the month.
+    cast_time = last.cast_time if last and last.cast_time - pours[0].cast_time < _ONE_JOB else None
+    found = read_file(content, replace(options, default_zone=last.zone if last else None, cast_time=cast_time))
+    if others := {one.logger for one in found.channels} - {"", logger}:
         raise InputError(f"the file has readings from logger {min(others)!r}, but is being imported as {logger!r}")
-    readings = [reading._replace(channel=Channel(logger, reading.channel.name)) for reading in found.readings]
-    return replace(found, readings=readings)
+
+    units = {channel: pour.raw_unit(channel) for pour in pours for channel in pour.channels if channel.logger == logger}
+    chosen = matches(units, found.channels)
+    if not chosen:
+        refuse_if_useless(found, (TEMPERATURE, STRAIN, "millivolts"))
+    skipped = []
+    for one in found.channels:
+        if not any(one is other for other in chosen.values()):
+            channel = Channel(logger, checked_name(one.name, "channel")) if one.may_serve_a_pour else None
+            if channel is None or channel in chosen:
+                skipped.append(one.name)
+            else:
+                chosen[channel], units[channel] = one, "°C" if one.quantity == TEMPERATURE else ""
+    taken = {c: (one, one.series(as_temperature=units[c] == "°C"), units[c] == "°C") for c, one in chosen.items()}
+    notes = found.notes + notes_on(list(taken.values()))
+    notes += [f"Left out, as of no use to a pour: {named(skipped)}."] if skipped else []
+    return {channel: series for channel, (_, series, _) in taken.items()}, notes

@@ -6,14 +6,14 @@ from dataclasses import replace
 from datetime import timedelta, timezone
 
 from ingest._decoded import iso_time
-from ingest._files.reader import FileOptions, read_file
-from ingest._files.values import without_unit
+from ingest._files.channels import FileChannel, named, notes_on
+from ingest._files.options import FileOptions
+from ingest._files.reader import read_file
 from storage._errors import InputError
 from storage._instants import iso
 from storage._pours.pour import Pour
 from storage._pours.table import suggestion
-from storage._reading import Channel
-from storage._text import decode
+from storage._text import decode, is_workbook
 from storage._weather import RANGES, WeatherForecast
 
 # Our own names, and Open-Meteo's.
@@ -30,7 +30,7 @@ _Rows = list[tuple[str, int, float | None]]
 
 def read_weather(content: bytes, pour: Pour, options: FileOptions) -> tuple[WeatherForecast, list[str]]:
     """All of it or none, and notes on what was assumed."""
-    text = decode(content)[0]
+    text = "" if is_workbook(content) else decode(content)[0]
     options = replace(options, default_zone=pour.zone, cast_time=pour.cast_time)
     rows, notes = (
         (_from_json(text, options), []) if text.lstrip().startswith(("[", "{")) else _from_table(content, text, options)
@@ -71,31 +71,30 @@ def _from_json(text: str, options: FileOptions) -> _Rows:
 
 
 def _from_table(content: bytes, text: str, options: FileOptions) -> tuple[_Rows, list[str]]:
-    scales, unused = dict.fromkeys(RANGES, 1.0), []
-
-    def choose(columns: list[Channel]) -> dict[Channel, Channel]:
-        chosen: dict[Channel, Channel] = {}
-        for column in columns:
-            words = " ".join(re.findall(r"[^\W_]+", without_unit(column.name).lower()))
-            found = next(((name, match) for name, title in _TITLES.items() if (match := title.fullmatch(words))), None)
-            if found is None:
-                unused.append(column.name)
-                continue
-            quantity, match = found
-            if Channel("", quantity) in chosen.values():
-                raise InputError(f"two columns give {quantity}; the second is {column.name!r}")
-            if quantity == "wind_m_s":
-                if not match["unit"]:
-                    raise InputError(f"column {column.name!r} has no unit; call it wind_m_s, wind_km_h or wind_mph")
-                scales[quantity] = _M_S[match["unit"]]
-            chosen[column] = Channel("", quantity)
-        if not chosen:
-            raise InputError(f"no column is {', '.join(RANGES)} or the like; the columns are {', '.join(unused[:30])}")
-        return chosen
-
-    found = read_file(content, replace(options, timezone=options.timezone or _preamble_zone(text)), choose)
-    rows = [(one.channel.name, one.time, one.value and one.value * scales[one.channel.name]) for one in found.readings]
-    return rows, found.notes + ([f"Not used: {', '.join(unused)}."] if unused else [])
+    found = read_file(content, replace(options, timezone=options.timezone or _preamble_zone(text)))
+    chosen: dict[str, tuple[FileChannel, float]] = {}
+    unused = []
+    for column in found.channels:
+        words = [" ".join(re.findall(r"[^\W_]+", name.lower())) for name in (column.title, column.name)]
+        fits = ((name, match) for one in words for name, title in _TITLES.items() if (match := title.fullmatch(one)))
+        quantity, match = next(fits, (None, None))
+        if quantity is None or match is None:
+            unused.append(column.title)
+        elif quantity in chosen:
+            raise InputError(f"two columns give {quantity}; the second is {column.title!r}")
+        elif quantity == "wind_m_s" and not match["unit"]:
+            raise InputError(f"column {column.title!r} has no unit; call it wind_m_s, wind_km_h or wind_mph")
+        else:
+            chosen[quantity] = column, _M_S[match["unit"]] if quantity == "wind_m_s" else 1.0
+    if not chosen:
+        raise InputError(f"no column is {', '.join(RANGES)} or the like; the columns are {named(unused)}")
+    rows, notes = _Rows(), found.notes
+    for quantity, (column, scale) in chosen.items():
+        series = column.series(as_temperature=quantity == "air_c")
+        notes += notes_on([(column, series, quantity == "air_c")])
+        given = [*(row[:2] for row in series.rows()), *series.conflicts]
+        rows += [(quantity, time, value and value * scale) for time, value in given]
+    return rows, notes + ([f"Not used: {named(unused)}."] if unused else [])
 
 
 def _preamble_zone(text: str) -> timezone | None:

@@ -1,8 +1,9 @@
 """What a reading is."""
 
+import math
 import unicodedata
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, replace
 from enum import StrEnum
 from typing import NamedTuple
 
@@ -18,7 +19,7 @@ NO_LOGGER = "hand-"
 
 
 class Flag(StrEnum):
-    """What is known of a reading besides its value. The first four are stored; the rest are worked out."""
+    """What is known of a reading besides its value. The first five are stored; the rest are worked out."""
 
     HAND_HELD = "hand_held"
     """Typed in by a person. It is judged like any other."""
@@ -26,6 +27,8 @@ class Flag(StrEnum):
     """The logger gave no number: an open circuit, or a fault code."""
     CLOCK = "clock"
     """Stamped before 2000, by a logger whose clock was not yet set."""
+    HELD = "held"
+    """The meter was in its hold or relative mode, so this is not the temperature at that time."""
     IMPOSSIBLE = "impossible"
     SPIKE = "spike"
     UNCONFIRMED = "unconfirmed"
@@ -69,12 +72,40 @@ class Series:
     ) -> "Series":
         """Build from (time, value, flag) rows that are already in order and unique."""
         times, values, flags = tuple(zip(*rows, strict=True)) or ((), (), ())
-        return cls(
-            np.array(times, dtype=np.int64),
-            np.array(values, dtype=np.float64),
-            np.array(flags, dtype=object),
-            tuple(sorted(set(conflicts), key=lambda row: (row[0], row[1] is not None, row[1] or 0))),
-        )
+        series = cls(np.array(times, dtype=np.int64), np.array(values, dtype=np.float64), np.array(flags, dtype=object))
+        return series.with_conflicts(conflicts)
+
+    @classmethod
+    def in_any_order(cls, times: Times, values: NDArray[np.float64], flags: NDArray[np.object_]) -> "Series":
+        """Of several readings for one time the first stands, and any with another value is a conflict."""
+        if (times[1:] > times[:-1]).all():
+            return cls(times, values, flags)
+        order = np.argsort(times, kind="stable")
+        times, values = times[order], values[order]
+        is_first = np.append(True, times[1:] != times[:-1])
+        standing = values[is_first][np.cumsum(is_first) - 1]
+        differs = (values != standing) & ~(np.isnan(values) & np.isnan(standing))
+        others = zip(times[differs].tolist(), map(_or_none, values[differs].tolist()), strict=True)
+        return cls(times[is_first], values[is_first], flags[order[is_first]]).with_conflicts(others)
+
+    def with_conflicts(self, more: Iterable[tuple[int, float | None]]) -> "Series":
+        every = sorted({*self.conflicts, *more}, key=lambda row: (row[0], row[1] is not None, row[1] or 0))
+        return replace(self, conflicts=tuple(every)) if every else self
+
+    def then(self, later: "Series") -> "Series":
+        """What a store holds once it has been given this series and then the other."""
+        times, values = [later.times], [later.values]
+        if later.conflicts:
+            other_times, other_values = zip(*later.conflicts, strict=True)
+            times, values = [*times, np.array(other_times)], [*values, np.array(other_values, dtype=np.float64)]
+        return Series.in_any_order(
+            np.concatenate([self.times, *times]),
+            np.concatenate([self.values, *values]),
+            np.concatenate([self.flags, later.flags, no_flags(len(later.conflicts))]),
+        ).with_conflicts(self.conflicts)
+
+    def rows(self) -> Iterator[tuple[int, float | None, str]]:
+        return zip(self.times.tolist(), map(_or_none, self.values.tolist()), self.flags.tolist(), strict=True)
 
     def between(self, start: int, end: int) -> "Series":
         """The readings from `start` to `end`, both included."""
@@ -85,38 +116,36 @@ class Series:
 
 NO_READINGS = Series.from_rows([])
 
-
-def split_new(
-    readings: Iterable[Reading], held: Mapping[tuple[Channel, int], float | None]
-) -> tuple[list[Reading], list[Reading]]:
-    """Sort readings into the new and the conflicting. A repeat is neither: the first value stands."""
-    new: dict[tuple[Channel, int], Reading] = {}
-    conflicting = []
-    for reading in readings:
-        key = reading.channel, reading.time
-        first = held[key] if key in held else new.setdefault(key, reading).value
-        if first != reading.value:
-            conflicting.append(reading)
-    return list(new.values()), conflicting
+Batch = Mapping[Channel, Series]
+"""Readings on their way to a store. No series in it is empty."""
 
 
-def by_channel(readings: Iterable[Reading]) -> dict[Channel, list[Reading]]:
-    grouped: dict[Channel, list[Reading]] = {}
-    for reading in readings:
-        grouped.setdefault(reading.channel, []).append(reading)
-    return grouped
+def no_flags(size: int) -> NDArray[np.object_]:
+    flags = np.empty(size, dtype=object)
+    flags.fill("")
+    return flags
+
+
+def _or_none(value: float) -> float | None:
+    return None if math.isnan(value) else value
 
 
 def collect(readings: Iterable[Reading]) -> dict[Channel, Series]:
     """The series that a store would give back after it was written these readings."""
-    collected = {}
-    for channel, given in by_channel(readings).items():
-        new, conflicting = split_new(given, {})
-        collected[channel] = Series.from_rows(
-            sorted((reading.time, reading.value, reading.flag) for reading in new),
-            ((reading.time, reading.value) for reading in conflicting),
-        )
-    return collected
+    grouped: dict[Channel, list[tuple[int, float | None, str]]] = {}
+    for reading in readings:
+        grouped.setdefault(reading.channel, []).append(reading[1:])
+    given = {channel: Series.from_rows(rows) for channel, rows in grouped.items()}
+    return {channel: Series.in_any_order(one.times, one.values, one.flags) for channel, one in given.items()}
+
+
+def extent(batch: Batch) -> tuple[int, int]:
+    """The first and last times."""
+    return min(int(one.times[0]) for one in batch.values()), max(int(one.times[-1]) for one in batch.values())
+
+
+def size(batch: Batch) -> int:
+    return sum(len(one.times) for one in batch.values())
 
 
 def checked_name(name: str, what: str) -> str:

@@ -2,30 +2,37 @@
 
 import sqlite3
 import threading
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
 from storage._errors import StoreUnavailableError
 
+Migration = Sequence[str | Callable[[sqlite3.Connection], None]]
+
 
 class DurableFile:
     """One connection, shared between threads. Other processes may open the same file."""
 
-    def __init__(self, path: Path, migrations: Sequence[Sequence[str]]) -> None:
-        """`migrations[n]` holds the statements that take the file from format n to n + 1."""
+    def __init__(self, path: Path, migrations: Sequence[Migration]) -> None:
+        """`migrations[n]` holds the steps that take the file from format n to n + 1."""
         self._path = path
         self._lock = threading.Lock()
         with self._failures():
             self._connection = sqlite3.connect(path, timeout=30, isolation_level=None, check_same_thread=False)
             make_durable(self._connection)
+            # Some builds overwrite what is deleted, which would write the whole journal twice.
+            self._connection.execute("PRAGMA secure_delete = FAST")
         with self.transaction() as connection:
             (version,) = connection.execute("PRAGMA user_version").fetchone()
             if version > len(migrations):
                 raise StoreUnavailableError(f"{path} was written by a newer Pourwatch; upgrade this one")
-            for number, statements in enumerate(migrations[version:], start=version + 1):
-                for statement in statements:
-                    connection.execute(statement)
+            for number, steps in enumerate(migrations[version:], start=version + 1):
+                for step in steps:
+                    if isinstance(step, str):
+                        connection.execute(step)
+                    else:
+                        step(connection)
                 connection.execute(f"PRAGMA user_version = {number}")
 
     @contextmanager

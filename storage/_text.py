@@ -16,6 +16,9 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+WESTERN = "Windows-1252"
+_CODE_PAGES = {f"Windows-{number}": f"cp{number}" for number in (1252, 1250, 1251, 1253)}
+_CODE_PAGES |= {"Shift-JIS": "cp932", "GBK": "gbk", "Windows-949": "cp949", "Big5": "cp950"}
 
 
 def read_bytes(path: Path) -> bytes:
@@ -29,32 +32,53 @@ def read_bytes(path: Path) -> bytes:
     return content
 
 
-def decode(content: bytes) -> tuple[str, str | None]:
+def is_workbook(content: bytes) -> bool:
+    return content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0"))
+
+
+def decode(content: bytes, encoding: str | None = None) -> tuple[str, str | None]:
     """The text, with plain line ends, and the encoding if it had to be assumed."""
-    if content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        raise InputError("this is a workbook or an archive, not text; save the sheet as CSV")
-    encoding = next((name for mark, name in _MARKS if content.startswith(mark)), None)
+    if is_workbook(content):
+        raise InputError("this is a workbook or an archive, not text")
+    encoding = next((name for mark, name in _MARKS if content.startswith(mark)), encoding)
     head = content[:400]
     if encoding is None and head.count(0) > len(head) / 4:
         encoding = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
     assumed = None
     try:
         text = content.decode(encoding or "utf-8")
-    except UnicodeDecodeError as error:
+    except LookupError:
+        raise InputError(f"unknown encoding {encoding!r}; use a name such as utf-8, cp1251 or shift_jis") from None
+    except UnicodeError as error:
         if encoding:
-            raise InputError(f"damaged {encoding} text at byte {error.start}") from None
-        text, assumed = _legacy(content)
+            raise InputError(f"damaged {encoding} text at byte {getattr(error, 'start', 0)}") from None
+        assumed = _code_page(content)
+        text = content.decode(_CODE_PAGES[assumed], errors="replace")
     # Loggers pad their files with NUL or the DOS end-of-file mark.
     text = text.rstrip("\0\x1a")
+    if "\r" in text:
+        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     if "\0" in text:
-        raise InputError("this is not a text file")
-    return re.sub(r"\r+\n|\r", "\n", text).replace("\ufeff", ""), assumed
+        line = text.count("\n", 0, text.index("\0")) + 1
+        raise InputError(f"line {line} holds NUL bytes: this is not a text file, or it is damaged there")
+    return text.replace("\ufeff", ""), assumed
 
 
-def _legacy(content: bytes) -> tuple[str, str]:
-    """Numbers read alike in every code page, so a wrong guess can spoil only a name."""
+def _code_page(content: bytes) -> str:
+    """Numbers read alike in every code page, so a wrong guess can spoil only a name or lose a unit."""
+    lines = dict.fromkeys(line for line in content[:200_000].splitlines() if not line.isascii())
+    sample = b"\n".join(lines)[:4000]
+    # Western text has its accents and degree signs one or two at a time, among plain letters.
+    if not re.search(rb"[\x80-\xff]{3}|(?:[\x80-\x9f][\x40-\xff]){2}|\x81|\xa1[\xe3\xe6]|\xa8H", sample):
+        return WESTERN
     with suppress(UnicodeDecodeError):
-        text = content.decode("cp932")
-        if re.search("[\u3041-\u30ff℃]|[\u4e00-\u9fff]{2}", text):
-            return text, "Shift-JIS"
-    return content.decode("cp1252", errors="replace"), "Windows-1252"
+        if re.search("[\u3041-\u30ff℃°]", sample.decode("cp932")) or re.search(rb"[\x88-\x9f].[\x88-\x9f]", sample):
+            return "Shift-JIS"
+    with suppress(UnicodeDecodeError):
+        if re.search("℃|℉|温度|时间", sample.decode("gbk")):
+            return "GBK"
+    from charset_normalizer import from_bytes  # slow to import
+
+    best = from_bytes(sample, cp_isolation=list(_CODE_PAGES.values())).best()
+    found = codecs.lookup(best.encoding).name if best else None
+    return next((name for name, codec in _CODE_PAGES.items() if codec == found), WESTERN)

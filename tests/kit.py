@@ -8,6 +8,9 @@ from pathlib import Path
 import pytest
 
 from compliance._evaluation import evaluate
+from ingest._files.contents import contents
+from ingest._files.options import FileOptions
+from ingest._files.reader import read_file
 from storage._instants import HOUR, instant
 from storage._pours.reader import parse_pour
 from storage._reading import Channel, Reading, collect
@@ -60,6 +63,18 @@ def readings(logger="L1", every=1.0, start=0.0, **channels):
 
 def judged(the_pour, the_readings, **when):
     return evaluate(the_pour, collect(the_readings), **when).result
+
+
+def file_readings(text, options=None):
+    """The temperatures in a file, as sorted (name, hours, value)."""
+    found = read_file(text if isinstance(text, bytes) else text.encode(), options or FileOptions(cast_time=CAST))
+    contents(found)
+    return sorted(
+        (one.name, (time - CAST) / HOUR, value)
+        for one in found.channels
+        if one.quantity == "temperature"
+        for time, value, _ in one.series(as_temperature=True).rows()
+    )
 
 
 def shared_file(name):

@@ -9,7 +9,7 @@ from compliance._evaluation import evaluate
 from compliance._forecast.forecast import forecast
 from earlyage._arrays import Array
 from ingest._files.for_pour import read_files
-from ingest._files.reader import FileOptions
+from ingest._files.options import FileOptions
 from storage._instants import HOUR
 from storage._pours.reader import parse_pour
 

@@ -2,9 +2,11 @@
 
 import hashlib
 import json
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from urllib.parse import parse_qs
 
+import numpy as np
 from fastapi import APIRouter, Response
 
 from api import _actions
@@ -13,16 +15,19 @@ from api._backend import LargeBody
 from api._channels import keep_to_own_channels
 from api._pages.forms import Form
 from api._pages.visit import Visit, Visiting
-from compliance._scale import Scale, scales
+from compliance._scale import scales
 from compliance._views import position
 from compliance._wording import count, when
-from ingest._decoded import Decoded
-from ingest._files.reader import FileOptions, read_file
-from ingest._files.values import without_unit
+from ingest._files.channels import FileChannel, named, notes_on
+from ingest._files.contents import refuse_if_useless
+from ingest._files.matching import matches
+from ingest._files.options import FileOptions
+from ingest._files.reader import read_file
+from ingest._files.units import STRAIN, TEMPERATURE
 from storage._errors import InputError
 from storage._instants import moment
 from storage._pours.pour import Pour
-from storage._reading import Channel, Reading, by_channel
+from storage._reading import Channel, Series, extent, size
 from storage._records.pours import PourRecord
 
 router = APIRouter(prefix="/pours/{id}/upload")
@@ -34,9 +39,8 @@ _MOST_COLUMNS = 200
 class _Column:
     name: str
     target: Channel | None
-    readings: list[Reading]
-    """In °C, unless its target is a strain gauge."""
-    is_unitless: bool
+    series: Series
+    unit: str
 
 
 @router.post("/preview")
@@ -59,20 +63,18 @@ def upload(record: WorkedPour, visit: Visiting, content: LargeBody) -> Response:
     _actions.check_unchanged(record, form.id("revision"))
     columns, notes = _read(pour, content, form)
     taken = [column for column in columns if column.target]
-    readings = [one._replace(channel=column.target or one.channel) for column in taken for one in column.readings]
-    if not readings:
+    batch = {column.target: column.series for column in columns if column.target}
+    if not batch:
         raise InputError("Choose a sensor for at least one column.")
-    start, end = min(one.time for one in readings), max(one.time for one in readings)
-    keep_to_own_channels(visit.site, visit.caller, {one.channel for one in readings}, start, end)
-    visit.backend.intake.accept(f"file {record.id}", [(content, Decoded(readings))])
+    start, end = extent(batch)
+    keep_to_own_channels(visit.site, visit.caller, batch, start, end)
+    visit.backend.intake.accept_batch(batch)
     first, last = (when(moment(time, pour.zone)) for time in (start, end))
     mapping = ", ".join(f"{column.name} as {column.target}" for column in taken)
-    text = (
-        f"Uploaded {form['name'][:200] or 'a file'}: {count(len(readings), 'reading')}, {first} to {last}; {mapping}."
-    )
+    text = f"Uploaded {form['name'][:200] or 'a file'}: {count(size(batch), 'reading')}, {first} to {last}; {mapping}."
     visit.site.audit.add(record.id, visit.caller.act, "upload", " ".join([text, *notes]), sha256=digest)
     visit.backend.store_soon()
-    return visit.done(f"/pours/{record.id}", f"Imported {count(len(readings), 'reading')}.")
+    return visit.done(f"/pours/{record.id}", f"Imported {count(size(batch), 'reading')}.")
 
 
 def _options(visit: Visit) -> Form:
@@ -81,58 +83,48 @@ def _options(visit: Visit) -> Form:
 
 
 def _read(pour: Pour, content: bytes, form: Form) -> tuple[list[_Column], list[str]]:
-    options = FileOptions.given(
-        form["timezone"] or None, "dmy" if form["date_order"] == "dmy" else "mdy" if form["date_order"] else None
-    )
+    options = FileOptions.given(form["timezone"], form["date_order"], form["start"], form["unit"])
     found = read_file(content, replace(options, default_zone=pour.zone, cast_time=pour.cast_time))
-    grouped, chosen = by_channel(found.readings), form.every("target")
-    if len(grouped) > _MOST_COLUMNS:
+    offered, chosen = [one for one in found.channels if one.is_measured], form.every("target")
+    if len(offered) > _MOST_COLUMNS:
         raise InputError(f"The file has more than {_MOST_COLUMNS} channels. Export only this pour's.")
     known = {json.dumps(channel): channel for channel in pour.channels}
-    targets = (
-        [known.get(value) for value in chosen] if len(chosen) == len(grouped) else [_match(pour, c) for c in grouped]
-    )
+    targets = [known.get(value) for value in chosen] if len(chosen) == len(offered) else _suggested(pour, offered)
     if twice := [target for target in targets if target and targets.count(target) > 1]:
-        if chosen:
-            raise InputError(f"Two columns are both given to {twice[0]}. Choose one.")
-        targets = [None if target in twice else target for target in targets]
+        raise InputError(f"Two columns are both given to {twice[0]}. Choose one.")
+    if not any(targets):
+        refuse_if_useless(found, (TEMPERATURE, STRAIN, "millivolts"))
 
-    gauges, columns = pour.gauges, []
-    assumed = Scale("F" if form["unit"] == "F" else "C", is_difference=False)
-    for (channel, readings), target in zip(grouped.items(), targets, strict=True):
-        is_unitless = channel in found.unitless and target not in gauges
-        if is_unitless and assumed.unit == "F":
-            readings = [
-                r if r.value is None else r._replace(value=round(assumed.to_celsius(r.value), 9)) for r in readings
-            ]
-        columns.append(_Column(str(channel), target, readings, is_unitless))
-    unitless = [column.name for column in columns if column.is_unitless and column.target]
-    return columns, found.notes + (
-        [f"No unit is given, so read as {assumed.symbol}: {', '.join(unitless)}."] * bool(unitless)
-    )
+    columns, taken = [], []
+    for one, target in zip(offered, targets, strict=True):
+        unit = pour.raw_unit(target) if target else "°C" if one.quantity == TEMPERATURE else ""
+        series = (one if target else replace(one, problem=None)).series(as_temperature=unit == "°C")
+        columns.append(_Column(str(one), target, series, unit))
+        taken += [(one, series, unit == "°C")] if target else []
+    skipped = [one.name for one in found.channels if not one.is_measured]
+    return columns, found.notes + notes_on(taken) + [f"Not measurements: {named(skipped)}."] * bool(skipped)
 
 
-def _match(pour: Pour, column: Channel) -> Channel | None:
-    found = [
-        channel
-        for channel in pour.channels
-        if without_unit(channel.name).casefold() == without_unit(column.name).casefold()
-        and column.logger in ("", channel.logger)
-    ]
-    return found[0] if len(found) == 1 else None
+def _suggested(pour: Pour, offered: list[FileChannel]) -> list[Channel | None]:
+    """Where a column or a sensor could be either of two, the choice is left to the user."""
+    found: dict[Channel, FileChannel] = {}
+    for channel in pour.channels:
+        with suppress(InputError):
+            found |= matches([channel], offered)
+    owners = [[channel for channel, match in found.items() if match is one] for one in offered]
+    return [channels[0] if len(channels) == 1 else None for channels in owners]
 
 
 def _describe(record: PourRecord, column: _Column, now: int) -> dict[str, str]:
-    pour = record.pour
-    text = "{:.0f} µε".format if column.target in pour.gauges else scales(pour)[0].text
-    times = [one.time for one in column.readings]
-    values = [one.value for one in column.readings if one.value is not None]
-    inside = sum(pour.cast_time <= time <= min(record.ends_at or now, now) for time in times)
+    pour, times = record.pour, column.series.times
+    text = scales(pour)[0].text if column.unit == "°C" else f"{{:.5g}} {column.unit}".strip().format
+    values = column.series.values[~np.isnan(column.series.values)]
+    inside = len(column.series.between(pour.cast_time, min(record.ends_at or now, now)).times)
     faults = f", {len(times) - len(values):,} with no number" if len(values) < len(times) else ""
     return {
         "readings": count(len(times), "reading") + faults,
-        "period": " to ".join(when(moment(time, pour.zone), year=True) for time in (min(times), max(times))),
-        "range": f"{text(min(values))} to {text(max(values))}" if values else "No numbers",
+        "period": " to ".join(when(moment(time, pour.zone), year=True) for time in (times[0], times[-1])),
+        "range": f"{text(values.min())} to {text(values.max())}" if len(values) else "No numbers",
         "outside": ""
         if inside == len(times)
         else f"{len(times) - inside:,} lie outside the monitored period, and will be kept but not judged.",

@@ -1,1 +1,1 @@
-"""Logger files: delimited text, turned into readings."""
+"""Logger files, as text or workbooks, turned into readings."""

@@ -5,8 +5,9 @@ import re
 import numpy as np
 from numpy.typing import NDArray
 
-from ingest._files.table import Row, filled_rows
-from ingest._files.values import celsius_or_plain, decimal_mark
+from ingest._files.cells import SEPARATOR, Grid, Row
+from ingest._files.header import filled_rows
+from ingest._files.values import decimal_mark, read_numbers
 from storage._errors import InputError
 from storage._text import decode
 
@@ -21,7 +22,7 @@ def read_calorimetry(content: bytes) -> tuple[NDArray[np.float64], NDArray[np.fl
     """Hours, in order; kJ/kg; and a note of anything skipped."""
     text = decode(content)[0]
     for delimiter in ",;\t":
-        rows = [row for row in filled_rows(text, delimiter, strict=False) if not row.cells[0].startswith("#")]
+        rows = [row for row in filled_rows(text.split("\n"), delimiter) if not row.cells[0].startswith("#")]
         for index, header in enumerate(rows):
             words = [" ".join(re.findall(r"[^\W_]+", title.lower())) for title in header.cells]
             times = [
@@ -41,21 +42,24 @@ def read_calorimetry(content: bytes) -> tuple[NDArray[np.float64], NDArray[np.fl
 
 
 def _numbers(header: Row, rows: list[Row], columns: tuple[int, int]) -> NDArray[np.float64]:
-    decimal, found = decimal_mark(cell for row in rows for cell in row.cells), []
+    rows = [
+        row
+        for row in rows
+        if row.cells != header.cells and any(re.match(r"\W*\d", cell) for cell in row.cells[: columns[0] + 1])
+    ]
     for row in rows:
-        if row.cells == header.cells or not any(re.match(r"\W*\d", cell) for cell in row.cells[: columns[0] + 1]):
-            continue
         if any(row.cells[len(header.cells) :]):
             raise InputError(f"line {row.line}: has {len(row.cells)} values, but the header has {len(header.cells)}")
-        try:
-            pair = [celsius_or_plain(row.cells[column], decimal, None) for column in columns]
-        except (ValueError, IndexError):
-            raise InputError(f"line {row.line}: the time or the heat is not a number") from None
-        if None not in pair:
-            found.append(pair)
+    grid = Grid.split("\n".join(SEPARATOR.join(row.cells) for row in rows), SEPARATOR, 0)
+    decimal = decimal_mark(cell for row in rows for cell in row.cells)
+    pair = [read_numbers(grid, column, decimal) for column in columns]
+    if (garbled := pair[0].garbled | pair[1].garbled).any():
+        raise InputError(f"line {rows[grid.lines[np.argmax(garbled)]].line}: the time or the heat is not a number")
+    found = np.column_stack([numbers.values for numbers in pair])
+    found = found[~np.isnan(found).any(axis=1)]
     if len(found) < _LEAST_ROWS:
         raise InputError(f"has {len(found)} rows of numbers, and a fit needs {_LEAST_ROWS}")
-    return np.array(found, dtype=float)
+    return found
 
 
 def _checked(hours: NDArray[np.float64], heat: NDArray[np.float64]) -> tuple[NDArray[np.float64], NDArray[np.float64]]:

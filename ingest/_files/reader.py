@@ -1,159 +1,171 @@
-"""A logger's file as readings: a column for each channel, or a row for each reading."""
+"""A logger's file as channels. It is read whole or not at all, and the notes say what was assumed and skipped."""
 
 import re
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
-from datetime import UTC, tzinfo
-from itertools import islice
-from typing import NamedTuple
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass, replace
 
-from ingest._decoded import reading
-from ingest._files.table import Row, Table, find_table
-from ingest._files.times import DateOrder, Stamp, instants, zone_from, zone_in_title
-from ingest._files.values import Unit, celsius_or_plain, column_units, decimal_mark, has_unit, stated_unit, without_unit
+import numpy as np
+
+from ingest._files.cells import SEPARATOR, Row
+from ingest._files.channels import FileChannel
+from ingest._files.header import Header, NoTableError, filled_rows, find_header
+from ingest._files.layouts import channels_of
+from ingest._files.makes import other_forms, without_prompt
+from ingest._files.options import FileOptions
+from ingest._files.table import read_table
+from ingest._files.workbook import sheets
 from storage._errors import InputError
-from storage._reading import Channel, Reading, checked_name
-from storage._text import decode
+from storage._text import decode, is_workbook
 
-
-@dataclass(frozen=True)
-class FileOptions:
-    timezone: tzinfo | None = None
-    """The zone that the user gave for this file. It overrides one in the header."""
-    default_zone: tzinfo | None = UTC
-    date_order: DateOrder | None = None
-    cast_time: int | None = None
-    """Helps to tell the day from the month."""
-
-    @classmethod
-    def given(cls, timezone: str | None, date_order: DateOrder | None) -> "FileOptions":
-        """As a user types them."""
-        return cls(timezone=zone_from(timezone) if timezone else None, date_order=date_order)
+MAX_TABLES = 50
+_FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)} | {0x3000: 32, 0xA0: 32, 0x202F: 32, 0x200E: None}
 
 
 @dataclass(frozen=True)
 class FileReadings:
-    readings: list[Reading]
-    channels: list[Channel]
-    """Every channel in the file, as it is named there."""
+    channels: list[FileChannel]
+    """Every column, including those of words and counters."""
     notes: list[str]
-    """What was assumed and what was skipped."""
-    unitless: frozenset[Channel] = frozenset()
-    """The channels for which the file names no unit of temperature. Their numbers are as they were written."""
 
 
-class _Cell(NamedTuple):
-    row: int
-    channel: Channel
-    text: str
-    unit: Unit | None
+def read_file(content: bytes, options: FileOptions) -> FileReadings:
+    notes: list[str] = []
+    if is_workbook(content):
+        channels = _from_sheets(sheets(content), options, notes)
+    else:
+        text, assumed = decode(content, options.encoding)
+        if assumed:
+            notes.append(f"The file is not UTF-8, and was read as {assumed}.")
+        channels = _from_text(text, [], options, notes)
+    options.progress(1)
+    return FileReadings(channels, list(dict.fromkeys(notes)))
 
 
-def read_file(
-    content: bytes, options: FileOptions, choose: Callable[[list[Channel]], dict[Channel, Channel]] | None = None
-) -> FileReadings:
-    """Read all of a file or none of it.
-
-    `choose` picks from the file's channels and renames them. Without it, every channel of numbers is read,
-    under its title less any unit.
-    """
-    text, assumed_encoding = decode(content)
-    table = find_table(text)
-    notes = list(table.notes)
-    if assumed_encoding:
-        notes.append(f"The file is not UTF-8, and was read as {assumed_encoding}.")
-    if not table.rows:
-        raise InputError("the file has a header but no readings")
-
-    long = _long_layout(table)
-    cells = list(_long_cells(table, long) if long else _wide_cells(table))
-    channels = list(dict.fromkeys(cell.channel for cell in cells))
-    names = choose(channels) if choose else _numeric_channels(cells, notes)
-    if not long:
-        _refuse_repeated_titles(table, names)
-    cells = [cell for cell in cells if cell.channel in names]
-
-    stamps = [Stamp(row.line, table.time_text(row), str(_name(row, long)) if long else "") for row in table.rows]
-    titled = zone_in_title(" ".join(table.titles[column] for column in table.time_columns))
-    zone = options.timezone or titled or options.default_zone
-    times, time_notes = instants(stamps, zone, options.date_order, options.cast_time)
-
-    decimal, readings = decimal_mark(cell.text for cell in islice(cells, 100_000)), []
-    for cell in cells:
+def _from_sheets(texts: dict[str, str], options: FileOptions, notes: list[str]) -> list[FileChannel]:
+    """A sheet with no table may be a cover sheet, which gives the unit or the zone of the others."""
+    is_table = {}
+    for name, text in texts.items():
+        with suppress(NoTableError):
+            is_table[name] = _header(text, 1)
+    cover = [
+        row for name in texts if name not in is_table for row in filled_rows(texts[name].split("\n")[:200], SEPARATOR)
+    ]
+    found: dict[str, list[FileChannel]] = {}
+    complaint = NoTableError("no sheet has rows of readings, each with a date and time such as 2026-06-01 09:00")
+    for name in is_table:
+        said: list[str] = []
         try:
-            value = celsius_or_plain(cell.text, decimal, cell.unit)
-        except ValueError:
-            line = table.rows[cell.row].line
-            raise InputError(f"line {line}, {cell.channel.name}: {cell.text[:40]!r} is not a number") from None
-        readings.append(reading(names[cell.channel], times[cell.row], value))
-    for unit, symbol in (("F", "°F"), ("K", "kelvin")):
-        if converted := dict.fromkeys(cell.channel.name for cell in cells if cell.unit == unit):
-            notes.append(f"Converted from {symbol}: {', '.join(converted)}.")
-    with_unit = {names[cell.channel] for cell in cells if cell.unit or has_unit(cell.text)}
-    return FileReadings(readings, channels, notes + time_notes, frozenset(names.values()) - with_unit)
-
-
-def _long_layout(table: Table) -> dict[str, int] | None:
-    columns = {without_unit(title).lower(): index for index, title in enumerate(table.titles)}
-    return columns if {"channel", "value"} <= set(columns) else None
-
-
-def _name(row: Row, columns: dict[str, int]) -> Channel:
-    # An export puts an apostrophe before a name that a spreadsheet would take for a formula.
-    logger, name = (
-        re.sub(r"^'(?='*[=+@-])", "", row.cells[columns[key]]) if key in columns else ""
-        for key in ("logger", "channel")
+            found[name] = _from_text(texts[name], [row._replace(line=-1) for row in cover], options, said)
+        except NoTableError as error:
+            complaint = NoTableError(f"sheet {name!r}: {error}")
+        except InputError as error:
+            raise InputError(f"sheet {name!r}: {error}") from None
+        notes += [f"Sheet {name!r}: {note}" for note in said] if len(is_table) > 1 else said
+    if not found:
+        raise complaint
+    if skipped := [name for name, text in texts.items() if name not in found and text.strip()]:
+        notes.append(f"Sheets with no readings: {', '.join(skipped)}.")
+    every = [(name, one) for name, channels in found.items() for one in channels]
+    # Sheets that cover the same time under the same titles are different probes. Otherwise one continues another.
+    clashes = {
+        one.name
+        for index, (sheet, one) in enumerate(every)
+        for other_sheet, other in every[:index]
+        if other.name == one.name and other_sheet != sheet and _overlap(one, other)
+    }
+    return _joined(
+        replace(one, name=f"{sheet} {one.name}", title=f"{sheet} {one.title}", other_names=(sheet, one.name))
+        if one.name in clashes
+        else one
+        for sheet, one in every
     )
-    return Channel(logger and _checked(logger, row.line), _checked(name, row.line))
 
 
-def _long_cells(table: Table, columns: dict[str, int]) -> Iterator[_Cell]:
-    unit = column_units(table.titles, table.units)[columns["value"]]
-    for index, row in enumerate(table.rows):
-        own_unit = stated_unit(row.cells[columns["unit"]]) if "unit" in columns else None
-        yield _Cell(index, _name(row, columns), row.cells[columns["value"]], own_unit or unit)
+def _overlap(one: FileChannel, other: FileChannel) -> bool:
+    is_a_copy = np.array_equal(one.times, other.times) and np.array_equal(one.values, other.values, equal_nan=True)
+    return not is_a_copy and max(one.times.min(), other.times.min()) < min(one.times.max(), other.times.max())
 
 
-def _wide_cells(table: Table) -> Iterator[_Cell]:
-    units = column_units(table.titles, table.units)
-    unit_columns = [column for column, title in enumerate(table.titles) if title.lower() in ("unit", "units")]
-    for column, title in enumerate(table.titles):
-        if title and column not in table.time_columns:
-            channel = Channel("", _checked(" ".join(title.split()), None))
-            # A lone column of units speaks for the row. Where there are several, each follows its value.
-            beside = unit_columns if len(unit_columns) == 1 else [c for c in unit_columns if c == column + 1]
-            for index, row in enumerate(table.rows):
-                if row.cells[column]:
-                    unit = units[column] or (stated_unit(row.cells[beside[0]]) if beside else None)
-                    yield _Cell(index, channel, row.cells[column], unit)
-
-
-def _checked(name: str, line: int | None) -> str:
-    try:
-        return checked_name(name, "channel")
-    except InputError as error:
-        raise InputError(f"{f'line {line}' if line else 'the header'}: {error}") from None
-
-
-def _numeric_channels(cells: list[_Cell], notes: list[str]) -> dict[Channel, Channel]:
-    balance: dict[Channel, int] = {}
-    for cell in cells:
+def _from_text(text: str, cover: list[Row], options: FileOptions, notes: list[str]) -> list[FileChannel]:
+    if not text[:100_000].strip():
+        raise NoTableError("the file is empty")
+    if not text.isascii() and re.search("[\uff01-\uff5e\u3000\xa0\u202f\u200e]", text):
+        text = text.translate(_FULL_WIDTH)
+    text, line, found, complaints = without_prompt(text), 1, list[FileChannel](), list[NoTableError]()
+    for number in range(MAX_TABLES):
         try:
-            vote = int(celsius_or_plain(cell.text, ".", None) is not None)
-        except ValueError:
-            vote = -1
-        balance[cell.channel] = balance.get(cell.channel, 0) + vote
-    if skipped := [channel.name for channel, votes in balance.items() if votes <= 0]:
-        notes.append(f"Skipped, as holding no numbers: {', '.join(skipped)}.")
-    kept = [channel for channel, votes in balance.items() if votes > 0]
-    if not kept:
-        raise InputError("no column holds numbers")
-    short = {channel: Channel(channel.logger, without_unit(channel.name)) for channel in kept}
-    return short if len(set(short.values())) == len(short) else {channel: channel for channel in kept}
+            text, header = _header(text, line)
+        except NoTableError:
+            if not number:
+                raise
+            _refuse_readings_without_a_header(text, line)
+            notes.append(f"Skipped, as holding no readings: line {line} onwards.")
+            break
+        options.progress(0.1)
+        header = replace(header, above=[*cover, *header.above])
+        table, said = read_table(text, line, header, notes), list[str]()
+        try:
+            if not len(table.grid):
+                raise NoTableError("the file has a header but no readings")
+            channels = channels_of(table, options, said)
+            if not any(one.is_measured for one in channels):
+                raise NoTableError("no column holds numbers")
+        except NoTableError as error:
+            complaints.append(error)
+            notes.append(f"Skipped, as holding no readings: the table at line {header.row.line}.")
+        else:
+            found += channels
+            notes += said
+        if table.next_line is None:
+            break
+        # What the preamble says of the zone and the unit holds for a later table, unless that has its own.
+        cover = [row._replace(line=-1) for row in header.above if not _is_restated(row, text, table.next_line - line)]
+        text, line = text.split("\n", table.next_line - line)[-1], table.next_line
+    else:
+        raise InputError(f"has more than the limit of {MAX_TABLES} tables with different headers")
+    if not found:
+        raise complaints[0]
+    return _joined(found)
 
 
-def _refuse_repeated_titles(table: Table, names: dict[Channel, Channel]) -> None:
-    titles = [" ".join(title.split()) for title in table.titles]
-    for channel in names:
-        if titles.count(channel.name) > 1:
-            raise InputError(f"the header has {titles.count(channel.name)} columns called {channel.name!r}")
+def _is_restated(row: Row, text: str, lines_before: int) -> bool:
+    """Whether the next table's own preamble has a line with this row's label, and so replaces it."""
+    label = re.split("[:=]", next(filter(None, row.cells)))[0][:12]
+    return any(line.strip('" ').startswith(label) for line in text.split("\n", lines_before + 200)[lines_before:-1])
+
+
+def _header(text: str, line: int) -> tuple[str, Header]:
+    try:
+        return text, find_header(text, line)
+    except NoTableError:
+        for number, head in enumerate(other_forms(text[:200_000])):
+            with suppress(InputError):
+                header = find_header(head, line)
+                whole = next(form for index, form in enumerate(other_forms(text)) if index == number)
+                if _is_aligned(whole, header, line):
+                    return whole, header
+        raise
+
+
+def _is_aligned(text: str, header: Header, first_line: int) -> bool:
+    """Spaces leave no trace of an empty cell, so every row of numbers must be as wide as the header."""
+    if header.delimiter != SEPARATOR:
+        return True
+    rows = (line.strip(SEPARATOR) for line in text.split("\n")[header.last_line - first_line + 1 :])
+    width = len([cell for cell in header.row.cells if cell])
+    return all(row.count(SEPARATOR) == width - 1 for row in rows if row[:1].isdigit())
+
+
+def _refuse_readings_without_a_header(text: str, line: int) -> None:
+    if match := re.search(r"(?m)^.{0,20}\d:\d\d.*[,;\t\x1f] *-?\d+[.,]\d", text):
+        number = line + text.count("\n", 0, match.start())
+        raise InputError(f"line {number}: holds readings, but the header changed at line {line} and names no time")
+
+
+def _joined(channels: Iterator[FileChannel] | list[FileChannel]) -> list[FileChannel]:
+    joined: dict[tuple[str, str, str], FileChannel] = {}
+    for one in channels:
+        key = one.logger, one.name, one.quantity
+        joined[key] = joined[key].followed_by(one) if key in joined else one
+    return list(joined.values())

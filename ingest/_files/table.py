@@ -1,150 +1,146 @@
-"""Finding the table in a file: its delimiter, its header, and the column that holds the time."""
+"""A table's body: which of its rows are readings, and where it ends."""
 
-import csv
-import io
 import re
-from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import islice
-from typing import NamedTuple
 
-from ingest._files.times import CLOCK, STAMP
+import numpy as np
+
+from ingest._files.cells import Grid, Row
+from ingest._files.header import Header, time_titles
+from ingest._files.makes import with_whole_numbers
+from ingest._files.times import WrittenTimes
+from ingest._files.units import is_unit, scales_in_preamble
+from ingest._files.values import decimal_mark, is_number
 from storage._errors import InputError
 
-_ROWS_TO_SEARCH = 300
-_UNIT = re.compile(
-    r"[(\[]?\s*((°|º|deg(rees?)?\.?)?\s*[cfk]|[℃℉]|celsius|fahrenheit|%\s*(rh)?|[µμu][eεs]|microstrain|m?v|h|avg|smp|min|max|\W+)"
-    r"\s*[)\]]?",
-    re.IGNORECASE,
-)
+_MOST_REMARKS = 100_000
 _SUMMARY = re.compile(
-    r"#(?![a-z/0#]*[!?#]$|n/a)|(grand |sub)?(total|sum|max|min|average|avg|mean|count|rows|records|samples|st\w* ?dev)",
+    r"#(?![a-z/0#]*[!?#]$|n/a)|(grand |sub)?(total|sum|max|min|highest|lowest|average|avg|mean|median|count|rows|"
+    r"records|samples|number of|data points|st\w* ?dev|end\b|checksum|mittel|moyenne)|.*:$",
     re.IGNORECASE,
 )
-_LOOKS_LIKE_A_TIME = re.compile(r"\d[-/.]\w+[-/.]\d|^\d\d?:\d\d")
-
-
-class Row(NamedTuple):
-    line: int
-    cells: list[str]
 
 
 @dataclass(frozen=True)
 class Table:
-    titles: list[str]
-    units: list[str]
-    """What the rows between the header and the data say of each column."""
-    time_columns: list[int]
-    """One column, or the date's and then the time of day's."""
-    rows: list[Row]
-    """Each is as wide as the header."""
-    notes: list[str]
-
-    def time_text(self, row: Row) -> str:
-        return " ".join(row.cells[column] for column in self.time_columns).strip()
+    header: Header
+    grid: Grid
+    """The rows that have a time."""
+    times: list[WrittenTimes]
+    decimal: str
+    next_line: int | None
+    """Where a table with another header begins."""
+    may_be_cut: bool
+    """Whether the file ends in the last row, with no line end."""
 
 
-def find_table(text: str) -> Table:
-    if not text.strip():
-        raise InputError("the file is empty")
-    searched = {
-        delimiter: list(islice(filled_rows(text, delimiter, strict=False), _ROWS_TO_SEARCH)) for delimiter in ",;\t|"
-    }
-    dated = {delimiter: _dated_columns(rows) for delimiter, rows in searched.items()}
-    delimiter = max(dated, key=lambda candidate: dated[candidate].total())
-    if not dated[delimiter]:
-        raise InputError(
-            "no rows of readings were found; each needs a date and time such as 2026-06-01 09:00, "
-            "and values separated by commas, semicolons or tabs"
-        )
-    column = dated[delimiter].most_common(1)[0][0]
-    head = searched[delimiter]
-    header, units, first = _header(head, column)
-    sample = next(row.cells for row in head[first:] if column < len(row.cells) and STAMP.fullmatch(row.cells[column]))
-    time_columns = [column]
-    if ":" not in sample[column]:
-        time_columns += [i for i in (column + 1, column - 1) if 0 <= i < len(sample) and CLOCK.fullmatch(sample[i])][:1]
-    rows, notes = _body(text, delimiter, header, head[first].line, column)
-    return Table(header.cells, units, time_columns, rows, notes)
-
-
-def filled_rows(text: str, delimiter: str, strict: bool, from_line: int = 1) -> Iterator[Row]:
-    """The rows that hold anything, with their cells trimmed."""
-    lines = islice(io.StringIO(text), from_line - 1, None)
-    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=False)
-    line = from_line
-    try:
-        for cells in reader:
-            # A quote that is never closed swallows the rows after it, which must not pass for a remark.
-            if strict and any(STAMP.match(part.strip('" ')) for cell in cells for part in cell.split("\n")[1:]):
-                raise InputError(f"line {line}: a quotation mark is not closed")
-            if any(trimmed := [cell.strip() for cell in cells]):
-                yield Row(line, trimmed)
-            line = from_line + reader.line_num
-    except csv.Error as error:
-        if strict:
-            raise InputError(f"line {line}: {error}") from None
-
-
-def _dated_columns(rows: list[Row]) -> Counter[int]:
-    dated = ([i for i, cell in enumerate(row.cells) if STAMP.fullmatch(cell)] for row in rows if len(row.cells) > 1)
-    return Counter(columns[0] for columns in dated if columns)
-
-
-def _header(rows: list[Row], column: int) -> tuple[Row, list[str], int]:
-    """The header, each column's unit, and the index of the first row of data."""
-
-    def time_cell(row: Row) -> str:
-        return row.cells[column] if column < len(row.cells) else ""
-
-    def others(row: Row) -> list[str]:
-        return [cell for i, cell in enumerate(row.cells) if cell and i != column]
-
-    dated = [index for index, row in enumerate(rows) if STAMP.fullmatch(time_cell(row))]
-    usual = Counter(len(others(rows[index])) for index in dated).most_common(1)[0][0]
-    # The header is the last full row without a time that comes before the bulk of the data. A date in the
-    # preamble, or a remark among the first rows, is passed over.
-    bulk = next(index for index in dated if len(others(rows[index])) >= usual)
-    unit_rows = []
-    for index in range(bulk - 1, -1, -1):
-        row = rows[index]
-        if _LOOKS_LIKE_A_TIME.search(time_cell(row)) or len(others(row)) < max(usual / 2, 1):
-            continue
-        if index and sum(bool(_UNIT.fullmatch(cell)) for cell in others(row)) >= len(others(row)) * 0.6:
-            unit_rows.append(index)
-            continue
-        if all(re.fullmatch(r"[+-]?\d+[.,]\d+", cell) for cell in others(row)):
-            continue
-        units = [" ".join(rows[u].cells[i] for u in unit_rows if i < len(rows[u].cells)) for i in range(len(row.cells))]
-        return row, units, max([index, *unit_rows]) + 1
-    raise InputError(f"line {rows[dated[0]].line}: the readings have no header row above them to name the channels")
-
-
-def _is_summary(row: Row) -> bool:
-    label = next(cell for cell in row.cells if cell)
-    return bool(_SUMMARY.match(label))
-
-
-def _body(text: str, delimiter: str, header: Row, from_line: int, column: int) -> tuple[list[Row], list[str]]:
-    width, rows, remarks, notes = len(header.cells), [], [], []
-    for row in filled_rows(text, delimiter, strict=True, from_line=from_line):
-        time = row.cells[column] if column < len(row.cells) else ""
-        numbers = [cell for cell in row.cells if re.fullmatch(r"[+-]?\d+([.,]\d+)?", cell)]
-        # A row of numbers with a damaged time might hold the breach, so only what is plainly no reading is skipped.
-        is_remark = not re.match(r"\W*\d", time) and (not numbers or _is_summary(row))
-        if not STAMP.match(time) and (is_remark or row.cells == header.cells):
-            remarks.append(row.line)
-        elif any(re.match(r"[+-]?\d", cell) for cell in row.cells[width:]):
-            raise InputError(
-                f"line {row.line}: has {len(row.cells)} values, but the header on line {header.line} has {width}"
-            )
-        else:
-            rows.append(row)
+def read_table(text: str, first_line: int, header: Header, notes: list[str]) -> Table:
+    body = [*text.split("\n", header.last_line - first_line + 1), ""][header.last_line - first_line + 1]
+    if mended := with_whole_numbers(body, header):
+        notes.append("Commas both separate the values and mark their decimals, so 17,97 was read as 17.97.")
+    grid = Grid.split(mended or body, header.delimiter, header.last_line + 1)
+    may_be_cut = bool(body) and not body.endswith("\n")
     # A file copied while the logger was writing may end within a number: 7 where 72.5 was meant.
-    if len(rows) > 1 and not text.endswith("\n") and len(rows[-1].cells) < min(len(rows[-2].cells), width):
-        notes.append(f"Line {rows.pop().line} is cut short, and was skipped.")
+    if may_be_cut and len(grid) > 1 and _is_cut_short(grid.row(len(grid) - 1), grid.row(len(grid) - 2), header):
+        notes.append(f"Line {grid.lines[-1]} is cut short, and was skipped.")
+        grid, may_be_cut = grid.take(slice(-1)), False
+
+    decimal = decimal_mark(cell for row in grid.sample() for cell in row.cells)
+    times = [WrittenTimes.read(grid, header, columns, decimal) for columns in header.times]
+    keep = np.logical_or.reduce([one.is_time for one in times])
+    others = np.flatnonzero(~keep)
+    rows = [grid.row(index) for index in others[:_MOST_REMARKS].tolist()]
+    next_line = _sort_out(rows, others.tolist(), header, notes)
+    if next_line is not None:
+        keep, may_be_cut = keep & (grid.lines < next_line), False
+    elif len(others) > _MOST_REMARKS:
+        raise InputError(f"has more than the limit of {_MOST_REMARKS:,} lines that are not readings")
+    if not keep.all():
+        kept = np.flatnonzero(keep)
+        grid, times, may_be_cut = grid.take(kept), [one.take(kept) for one in times], may_be_cut and bool(keep[-1])
+    _refuse_extra_values(grid, header)
+    return Table(header, grid, times, decimal, next_line, may_be_cut)
+
+
+def listed(lines: Sequence[int]) -> str:
+    more = f" and {len(lines) - 5:,} more" if len(lines) > 5 else ""
+    return f"line{'s' * (len(lines) > 1)} {', '.join(map(str, lines[:5]))}{more}"
+
+
+def _is_cut_short(last: Row, before: Row, header: Header) -> bool:
+    starts_as_a_reading = re.match(r"\W*\d", last.cells[0]) and re.match(r"\W*\d", before.cells[0])
+    return bool(starts_as_a_reading) and any(map(is_number, before.cells[len(last.cells) : len(header.row.cells)]))
+
+
+def _sort_out(rows: list[Row], places: list[int], header: Header, notes: list[str]) -> int | None:
+    """Account for every row without a time. Gives the line at which another table begins, if one does."""
+    runs: list[list[Row]] = []
+    for number, row in enumerate(rows):
+        if not number or places[number] != places[number - 1] + 1:
+            runs.append([])
+        runs[-1].append(row)
+    known = {_filled(row) for row in [*header.above, header.row, *header.below]}
+    labels = {_filled(row)[0] for row in [*header.above, *header.below] if not is_number(_filled(row)[0])}
+    remarks, next_line = [], None
+    for run in runs:
+        new = [row for row in run if _filled(row) and _filled(row) not in known]
+        if _changes_the_header(new, header):
+            # What is not a reading here is the next table's preamble. But a damaged reading must not hide in it.
+            run, next_line = [row for row in run[:1] if _looks_timed(row, header)], run[0].line
+        for row in filter(_filled, run):
+            if _filled(row) not in known and _filled(row)[0] not in labels:
+                _refuse_if_a_reading(row, header)
+            remarks.append(row.line)
+        if next_line:
+            break
     if remarks:
-        listed = ", ".join(map(str, remarks[:5])) + (f" and {len(remarks) - 5} more" if len(remarks) > 5 else "")
-        notes.append(f"Skipped, as holding no readings: line{'s' * (len(remarks) > 1)} {listed}.")
-    return [Row(row.line, (row.cells + [""] * width)[:width]) for row in rows], notes
+        notes.append(f"Skipped, as holding no readings: {listed(remarks)}.")
+    return next_line
+
+
+def _filled(row: Row) -> tuple[str, ...]:
+    return tuple(filter(None, row.cells))
+
+
+def _changes_the_header(new: list[Row], header: Header) -> bool:
+    """Columns that are named, ordered or measured differently from here on."""
+    before = scales_in_preamble(" ".join(row.cells) for row in header.above)[0]
+    if scales_in_preamble(" ".join(row.cells) for row in new)[0] - before and before:
+        return True
+    column, titles = header.times[0].columns[0], set(_filled(header.row))
+    return any(
+        not _looks_timed(row, header)
+        and (
+            (time_titles(row) and not any(re.fullmatch(r"[+-]?\d+[.,]\d+", cell) for cell in row.cells))
+            or any(map(is_unit, row.cells[column + 1 :])) > any(map(is_number, row.cells))
+            or len(titles & set(row.cells)) > len(titles) / 2
+        )
+        for row in new
+    )
+
+
+def _looks_timed(row: Row, header: Header) -> bool:
+    return any(re.match(r"\W*\d", one.text(row)) for one in header.times)
+
+
+def _refuse_if_a_reading(row: Row, header: Header) -> None:
+    """A row of numbers with a damaged time might hold the breach, so only what is plainly no reading is skipped."""
+    times = header.times[0]
+    has_values = any(is_number(cell) for column, cell in enumerate(row.cells) if column > times.columns[0])
+    has_another_delimiter = re.search(r"\d:\d\d.*[,;\t ]-?\d+[.,]\d", times.text(row))
+    if (has_values and not _SUMMARY.match(_filled(row)[0])) or has_another_delimiter:
+        wanted = "a date and time such as 2026-06-01 09:00" if times.kind in ("text", "numeric") else "an elapsed time"
+        raise InputError(f"line {row.line}: {times.text(row)[:40]!r} is not {wanted}")
+
+
+def _refuse_extra_values(grid: Grid, header: Header) -> None:
+    width = len(header.row.cells)
+    wide = grid.take(np.flatnonzero(grid.widths > width))
+    for column in range(width, min(int(wide.widths.max(initial=0)), width + 50)):
+        rows = [int(cells.rows[0]) for cells in wide.shapes([column]) if re.match(r"[+-]?\d", cells.text)]
+        if rows:
+            row = wide.row(min(rows))
+            raise InputError(
+                f"line {row.line}: has {len(row.cells)} values, but the header on line {header.row.line} has {width}"
+            )

@@ -1,172 +1,170 @@
-"""The times in a logger's file."""
+"""From a table's time columns to instants."""
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
-from datetime import UTC, datetime, timedelta, timezone, tzinfo
-from itertools import groupby, pairwise
-from typing import Literal
+from dataclasses import dataclass, replace
+from datetime import UTC, timezone, tzinfo
+from functools import partial
 
+import numpy as np
+from numpy.typing import NDArray
+
+from ingest._files.cells import Grid, Index, Whole
+from ingest._files.clock_changes import offsets_from, offsets_in
+from ingest._files.dates import Where, days_of
+from ingest._files.elapsed import NOT_A_TIME, read_elapsed, since_start, start_in
+from ingest._files.header import Header, NoTableError
+from ingest._files.options import FileOptions
+from ingest._files.stamps import BAD_CLOCK, NO_CLOCK, NO_OFFSET, Form, Stamps, read_stamps
+from ingest._files.time_columns import TimeColumns
+from ingest._files.values import read_numbers
+from ingest._files.zones import zone_named_in
 from storage._errors import InputError
-from storage._instants import DAY, instant, local_instants, named_zone
+from storage._instants import DAY, EARLIEST, HOUR, LATEST, SECOND, instant, local_instant, moment
 
-DateOrder = Literal["dmy", "mdy"]
-
-_MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
-_MONTH = rf"(?:{'|'.join(_MONTHS)})[a-z]*\.?"
-_DATE = (
-    r"(?P<y>\d{4})[-/.](?P<m>\d\d?)[-/.](?P<d>\d\d?)"
-    r"|(?P<first>\d\d?)[-/.](?P<second>\d\d?)[-/.](?P<year>\d{4}|\d\d)"
-    rf"|(?P<worded>\d\d?[- ]{_MONTH}[- ](?:\d{{4}}|\d\d)|{_MONTH} \d\d?,? \d{{4}})"
-)
-_OFFSET = r"[+-]\d\d?(?::?\d\d)?"
-_CLOCK = (
-    r"(?P<hour>\d\d?):(?P<minute>\d\d)(?::(?P<seconds>\d\d(?:[.,]\d+)?))?\s*(?:(?P<half>[ap])\.?m\.?)?"
-    rf"\s*(?P<zone>z|(?:utc|gmt)(?:{_OFFSET})?|{_OFFSET})?"
-)
-STAMP = re.compile(rf"(?:{_DATE})(?:(?:t|,?\s+){_CLOCK})?", re.IGNORECASE)
-CLOCK = re.compile(_CLOCK, re.IGNORECASE)
-_ZONE_IN_TITLE = re.compile(rf"(?<![a-z])(?:utc|gmt)\s*(?:{_OFFSET})?", re.IGNORECASE)
+_ABOUT_THE_ZONE = re.compile(r"zone|time ?base|offset|\btz\b|\btimes?(?:tamps?)? (?:are|is|in)\b", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
-class Stamp:
-    line: int
-    text: str
-    series: str = ""
-    """In a file with a row for each reading, the channel. Each channel's times run in order."""
+class WrittenTimes:
+    columns: TimeColumns
+    found: Stamps | Whole
+    """Elapsed times are microseconds."""
+
+    @classmethod
+    def read(cls, grid: Grid, header: Header, columns: TimeColumns, decimal: str) -> "WrittenTimes":
+        if columns.kind in ("duration", "elapsed"):
+            title, has_colons = header.says_of(columns.columns[0]), columns.kind == "duration"
+            return cls(columns, read_elapsed(grid, columns.columns[0], title, decimal, has_colons=has_colons))
+        stamps = read_stamps(grid, columns.columns, columns.joints, numeric=columns.kind == "numeric")
+        if columns.milliseconds is not None:
+            more = np.nan_to_num(read_numbers(grid, columns.milliseconds, decimal).values).clip(0, 999).astype(np.int64)
+            stamps.clocks[:] += 1000 * more * (stamps.clocks % SECOND == 0)
+        return cls(columns, stamps)
+
+    @property
+    def is_time(self) -> NDArray[np.bool_]:
+        return np.asarray(self.found.forms != Form.NONE if isinstance(self.found, Stamps) else self.found != NOT_A_TIME)
+
+    def take(self, rows: Index) -> "WrittenTimes":
+        return replace(self, found=self.found.take(rows))
 
 
-def zone_from(text: str) -> tzinfo:
-    """A zone from its name, or a fixed offset such as +01:00."""
-    match = re.fullmatch(r"(?:z|utc|gmt)?\s*(?:([+-])(\d\d?)(?::?(\d\d))?)?", text.strip(), re.IGNORECASE)
-    if match is None:
-        return named_zone(text)
-    if not match[1]:
-        return UTC
-    if int(match[2]) > 14:
-        raise InputError(f"{text!r} is not a UTC offset")
-    return timezone(timedelta(hours=int(match[2]), minutes=int(match[3] or 0)) * (1 if match[1] == "+" else -1))
-
-
-def zone_in_title(title: str) -> tzinfo | None:
-    match = _ZONE_IN_TITLE.search(title)
-    return zone_from(match[0]) if match else None
+@dataclass(frozen=True)
+class Instants:
+    times: Whole
+    offsets: Whole | None
+    """From UTC, as each row was written. None where neither the file nor the user gave a zone."""
 
 
 def instants(
-    stamps: Sequence[Stamp], zone: tzinfo | None, order: DateOrder | None, near: int | None
-) -> tuple[list[int], list[str]]:
-    """Each stamp's instant, and what had to be assumed. `near` is the time of casting, if it is known."""
-    matches = []
-    for stamp in stamps:
-        match = STAMP.fullmatch(stamp.text)
-        if match is None:
-            raise InputError(f"line {stamp.line}: {stamp.text[:40]!r} is not a date and time such as 2026-06-01 09:00")
-        matches.append(match)
-    # A spreadsheet writes midnight as a bare date, but a file of bare dates has lost its times.
-    if sum(match["hour"] is None for match in matches) > len(matches) / 2:
-        raise InputError(f"line {stamps[0].line}: {stamps[0].text!r} has no time of day")
-    notes = []
-    if order is None and any(match["first"] for match in matches):
-        order = _date_order(stamps, matches, near)
-        notes.append(f"Dates were read with the {'day' if order == 'dmy' else 'month'} first.")
-    moments = []
-    for stamp, match in zip(stamps, matches, strict=True):
-        try:
-            moments.append(_moment(match, order))
-        except ValueError as error:
-            raise InputError(f"line {stamp.line}: {stamp.text!r} is not a real time: {error}") from None
-    if local := next((stamp for stamp, moment in zip(stamps, moments, strict=True) if not moment.tzinfo), None):
-        if zone is None:
-            raise InputError(
-                f"line {local.line}: {local.text!r} has no UTC offset, and no pour gives this logger a time zone; "
-                "give --timezone"
-            )
-        notes.append(f"Times without an offset were read as {zone}.")
-    return _resolved(stamps, moments, zone or UTC, notes), notes
+    written: WrittenTimes, grid: Grid, header: Header, series: Sequence[Index], options: FileOptions, notes: list[str]
+) -> Instants:
+    """`series` holds the rows of each channel, where a row has one reading. Each channel's times run in order."""
 
+    def where(row: int) -> str:
+        return f"line {grid.lines[row]}: {written.columns.text(grid.row(row))[:40]!r}"
 
-def _moment(match: re.Match[str], order: DateOrder | None) -> datetime:
-    if match["y"]:
-        year, month, day = int(match["y"]), int(match["m"]), int(match["d"])
-    elif match["worded"]:
-        day, year = (int(number) for number in re.findall(r"\d+", match["worded"]))
-        month = _MONTHS.index(re.findall("[a-z]+", match["worded"].lower())[0][:3]) + 1
-    else:
-        year, day, month = int(match["year"]), int(match["first"]), int(match["second"])
-        if order == "mdy":
-            day, month = month, day
-    if year < 100:
-        year += 2000 if year < 70 else 1900
-    if not 1901 <= year <= 2198:
-        raise ValueError("the year is out of range")
-    hour, minute = int(match["hour"] or 0), int(match["minute"] or 0)
-    seconds = float((match["seconds"] or "0").replace(",", "."))
-    if match["half"] and hour <= 12:
-        hour = hour % 12 + (12 if match["half"] in "pP" else 0)
-    if minute > 59 or seconds >= 61 or (hour, minute, seconds) > (24, 0, 0):
-        raise ValueError("the time of day is out of range")
-    midnight = datetime(year, month, day, tzinfo=zone_from(match["zone"]) if match["zone"] else None)
-    return midnight + timedelta(hours=hour, minutes=minute, seconds=seconds)
-
-
-def _date_order(stamps: Sequence[Stamp], matches: Sequence[re.Match[str]], near: int | None) -> DateOrder:
-    numeric = [(stamp, match) for stamp, match in zip(stamps, matches, strict=True) if match["first"]]
-    day_first = next((stamp for stamp, match in numeric if int(match["first"]) > 12), None)
-    month_first = next((stamp for stamp, match in numeric if int(match["second"]) > 12), None)
-    if day_first and month_first:
+    preamble = [" ".join(row.cells) for row in header.above]
+    zone = options.timezone or _stated_zone(header, written.columns, preamble)
+    if not isinstance(written.found, Stamps):
+        return _from_start(written, header, preamble, zone, options, notes)
+    stamps = _dated(written.found, where)
+    wall = days_of(stamps, options, preamble, where, notes) * DAY + np.maximum(stamps.clocks, 0)
+    _refuse_a_clock_without_am_and_pm(stamps, wall, where)
+    offsets, is_local = stamps.offsets.copy(), stamps.offsets == NO_OFFSET
+    if not is_local.any():
+        return Instants(wall - offsets, offsets)
+    used = zone or options.default_zone
+    if used is None:
         raise InputError(
-            f"line {day_first.line} has the day first ({day_first.text}), "
-            f"but line {month_first.line} has the month first ({month_first.text})"
+            f"{where(int(np.argmax(is_local)))} has no UTC offset, and no pour gives this logger a time zone; "
+            "give --timezone"
         )
-    if month_first:
-        return "mdy"
-    if day_first or all(int(match["first"]) == int(match["second"]) for _, match in numeric):
-        return "dmy"
-    orders: tuple[DateOrder, ...] = ("dmy", "mdy")
-    fitting = [order for order in orders if near is not None and all(_is_near(m, order, near) for _, m in numeric)]
-    if len(fitting) == 1:
-        return fitting[0]
-    stamp = next(stamp for stamp, match in numeric if int(match["first"]) != int(match["second"]))
-    raise InputError(
-        f"line {stamp.line}: {stamp.text!r} may have the day or the month first; give --date-order dmy or mdy"
-    )
+    source = ", as the file says" if zone and not options.timezone else ""
+    notes.append(f"Times without an offset were read as {used}{source}.")
+    for rows in series or [np.arange(len(wall))]:
+        if len(rows := rows if is_local.all() else rows[is_local[rows]]):
+            offsets[rows] = _offsets(wall[rows], used, zone, options, partial(_among, where, rows), notes)
+    return Instants(wall - offsets, None if zone is None and used is UTC else offsets)
 
 
-def _is_near(match: re.Match[str], order: DateOrder, cast_time: int) -> bool:
-    try:
-        return -7 * DAY <= instant(_moment(match, order).replace(tzinfo=UTC)) - cast_time <= 21 * DAY
-    except ValueError:
-        return False
+def _among(where: Where, rows: Index, row: int) -> str:
+    return where(rows[row])
 
 
-def _resolved(stamps: Sequence[Stamp], moments: Sequence[datetime], zone: tzinfo, notes: list[str]) -> list[int]:
-    """Place wall-clock times in their zone. The order of the rows tells the two passes of a repeated hour."""
-    options = [[instant(moment)] if moment.tzinfo else local_instants(moment, zone) for moment in moments]
-    advice = "If the logger's clock did not change, give its fixed offset, such as --timezone +01:00"
-    for stamp, found in zip(stamps, options, strict=True):
-        if not found:
-            raise InputError(
-                f"line {stamp.line}: {stamp.text!r} was skipped when the clocks changed in {zone}. {advice}"
-            )
-    times = [found[0] for found in options]
-    backwards = times[0] > times[-1]
-    repeated = sorted(
-        (index for index, found in enumerate(options) if len(found) == 2),
-        key=lambda index: (stamps[index].series, moments[index].date(), -index if backwards else index),
-    )
-    for _, group in groupby(repeated, key=lambda index: (stamps[index].series, moments[index].date())):
-        rows = list(group)
-        restarts = [n + 1 for n, (one, other) in enumerate(pairwise(rows)) if times[other] <= times[one]]
-        if len(restarts) > 1:
-            stamp = stamps[rows[0]]
-            raise InputError(
-                f"line {stamp.line}: {stamp.text!r} happened twice in {zone}, and the rows are not in order. {advice}"
-            )
-        for index in rows[restarts[0] :] if restarts else ():
-            times[index] = options[index][1]
-        note = f"The clocks went back during this log, but it shows that hour only once. {advice}."
-        if not restarts and note not in notes:
-            notes.append(note)
-    return times
+def _offsets(
+    wall: Whole, used: tzinfo, stated: tzinfo | None, options: FileOptions, where: Where, notes: list[str]
+) -> Whole:
+    if not isinstance(used, timezone) and str(used) != "UTC":
+        return offsets_in(used, wall, where, notes)
+    offset = -instant(moment(0).replace(tzinfo=used))
+    if options.timezone or stated is UTC:
+        return np.full(len(wall), offset)
+    return offsets_from(offset, options.default_zone, wall, notes)
+
+
+def _stated_zone(header: Header, columns: TimeColumns, preamble: Sequence[str]) -> tzinfo | None:
+    lines = [" ".join(header.says_of(column) for column in columns.columns)]
+    lines += [line for line in preamble if _ABOUT_THE_ZONE.search(line)]
+    return next((zone for line in lines if (zone := zone_named_in(line[:300]))), None)
+
+
+def _dated(stamps: Stamps, where: Where) -> Stamps:
+    """Checked, and with a date on each row. A sheet kept by hand may give it only on each day's first."""
+    if (stamps.clocks == BAD_CLOCK).any():
+        raise InputError(f"{where(int(np.argmax(stamps.clocks == BAD_CLOCK)))} is not a real time")
+    # A spreadsheet writes midnight as a bare date, but a file of bare dates has lost its times.
+    if np.count_nonzero(stamps.clocks == NO_CLOCK) > len(stamps.clocks) / 2:
+        raise NoTableError(f"{where(0)} has no time of day")
+    is_blank = stamps.forms == Form.BLANK
+    if not is_blank.any():
+        return stamps
+    is_lost = is_blank & np.append(True, np.diff(stamps.clocks) < 0)
+    if is_lost.any():
+        raise InputError(f"{where(int(np.argmax(is_lost)))} has no date, and is not later than the row before")
+    dated = stamps.take(np.maximum.accumulate(np.where(is_blank, 0, np.arange(len(is_blank)))))
+    return replace(stamps, forms=dated.forms, parts=dated.parts)
+
+
+def _refuse_a_clock_without_am_and_pm(stamps: Stamps, wall: Whole, where: Where) -> None:
+    if len(wall) > 3 and not stamps.has_half.any() and stamps.clocks.min() >= HOUR and stamps.clocks.max() < 13 * HOUR:
+        steps = np.diff(wall)
+        wraps = (steps < -10 * HOUR) & (steps > -12 * HOUR) & (stamps.clocks[:-1] >= 12 * HOUR)
+        if wraps.any() and np.count_nonzero(steps > 0) > 0.8 * len(steps):
+            raise InputError(f"{where(int(np.argmax(wraps)) + 1)} is from a 12-hour clock, but has no AM or PM")
+
+
+def _from_start(
+    written: WrittenTimes,
+    header: Header,
+    preamble: Sequence[str],
+    zone: tzinfo | None,
+    options: FileOptions,
+    notes: list[str],
+) -> Instants:
+    assert not isinstance(written.found, Stamps)
+    title = header.says_of(written.columns.columns[0]).strip()
+    start = options.start or start_in(preamble)
+    if start is None:
+        raise InputError(
+            f"the column {title or 'of times'!r} has elapsed times, or times with no date; "
+            "say when the log began with --start, as in --start 2026-06-01T08:00"
+        )
+    used = start.tzinfo or zone or options.default_zone
+    if used is None:
+        raise InputError("--start has no UTC offset, and no pour gives this logger a time zone; give --timezone")
+    may_be_a_clock = written.columns.kind == "duration" and not re.search(r"(?i)elaps|dura|rel|since|\bage", title)
+    since, are_of_day = since_start(written.found, start, may_be_a_clock=may_be_a_clock)
+    first = instant(start) if start.tzinfo else local_instant(start, used)
+    times = first + since
+    if not EARLIEST <= times.min() <= times.max() < LATEST - 2 * 365 * DAY:
+        raise InputError(f"the column {title!r} has a time that is out of range")
+    began = moment(first, used)
+    if are_of_day:
+        notes.append(f"The times were read as times of day in {used}, starting on {began:%Y-%m-%d}.")
+    else:
+        source = "" if options.start else ", the start that the file gives"
+        notes.append(f"The times were read as elapsed since {began.isoformat(' ')}{source}.")
+    is_known = start.tzinfo or zone or used is not UTC
+    return Instants(times, np.full(len(times), instant(began.replace(tzinfo=UTC)) - first) if is_known else None)

@@ -1,79 +1,97 @@
-"""The values in a logger's file, and their units."""
+"""The numbers in a logger's file, and the words and codes that stand in for one."""
 
 import re
-import unicodedata
-from collections.abc import Iterable, Sequence
-from typing import Literal
+from collections.abc import Iterable
+from dataclasses import dataclass
 
-Unit = Literal["C", "F", "K"]
+import numpy as np
+from numpy.typing import NDArray
 
-_NUMBER = re.compile(r"([+-]?\s*(?:\d[\d.,]*|[.,]\d+)(?:e[+-]?\d+)?)\s*(?:[°º]?\s*([cf]))?", re.IGNORECASE)
-_GROUPED = {mark: re.compile(rf"[+-]?[1-9]\d{{0,2}}(\{mark}\d{{3}})+") for mark in ".,"}
-_ONE_CHARACTER_UNITS = str.maketrans({"℃": "°C", "℉": "°F"})
-_DEGREE = r"(?:Â?[°º˚\ufffd]|deg(?:rees?)?\.?)\s*_?"
-_UNIT = re.compile(
-    rf"[\s,_]*(?:[(\[]\s*(?:{_DEGREE}|[?*])?([cfk])\s*[)\]]|{_DEGREE}([cf])(?![a-z])|[(\[]?(celsius|fahrenheit|kelvin)[)\]]?)",
+from ingest._files.cells import Grid, Shaped
+from ingest._files.units import Measure, measure_of_unit
+
+_NUMBER = re.compile(
+    r"['=]?(?P<sign>[+−–-]?)\s*(?P<digits>[0-9](?:[0-9.,]|['’\s](?=[0-9]{3}))*|[.,][0-9]+)"
+    r"(?:e(?P<down>-?)\+?(?P<power>[0-9]{1,4}))?\s*(?P<unit>[^0-9]*)",
     re.IGNORECASE,
 )
+_ERROR_CODE = re.compile(r"#.*|-?1\.#\w+|(e|err|error|fault)\W*\d+", re.IGNORECASE)
+_EVENT = re.compile(
+    r".*(?:logged|start|stop|connect(?<!disconnect)(?<!not connect)|event|button|marker|download|batter).*", re.I
+)
+_GROUPED = {mark: re.compile(rf"[1-9]\d{{0,2}}(\{mark}\d{{3}})+") for mark in ".,"}
+
+
+@dataclass(frozen=True)
+class Numbers:
+    """One column, with an entry for each row."""
+
+    values: NDArray[np.float64]
+    """NaN for a fault word, and for a cell that is empty or garbled."""
+    filled: NDArray[np.bool_]
+    garbled: NDArray[np.bool_]
+    units: dict[Measure, NDArray[np.bool_]]
+    """The cells that have a unit after their number."""
+    events: list[int]
+    """The rows in which a logger wrote what happened to it, in place of a reading."""
+
+    @property
+    def are_mostly_numbers(self) -> bool:
+        return bool(np.count_nonzero(~np.isnan(self.values)) > np.count_nonzero(self.garbled))
+
+
+def is_number(cell: str) -> bool:
+    match = _NUMBER.fullmatch(cell)
+    return bool(match and (not match["unit"] or measure_of_unit(match["unit"])))
 
 
 def decimal_mark(cells: Iterable[str]) -> str:
     """The mark that the file uses, by majority. It settles cells such as 1,234, which can be read two ways."""
     votes = {".": 0.0, ",": 0.0}
     for cell in cells:
-        if (mark := max(".,", key=cell.rfind)) in cell and _NUMBER.fullmatch(cell):
-            votes[mark] += 0.001 if _GROUPED[mark].fullmatch(cell) else 1
+        if (mark := max(".,", key=cell.rfind)) in cell and (match := _NUMBER.fullmatch(cell)):
+            is_plain = match["digits"].count(mark) == 1 and not _GROUPED[mark].fullmatch(match["digits"])
+            votes[mark] += 1 if is_plain else 0.001 * (match["digits"].count(mark) == 1)
     return max(votes, key=lambda mark: votes[mark])
 
 
-def celsius_or_plain(cell: str, decimal: str, unit: Unit | None) -> float | None:
-    """A cell's number, in °C if it is a temperature. None for a fault word; `ValueError` if it is garbled."""
-    match = _NUMBER.fullmatch(_plain(cell).replace("−", "-").lstrip("'"))
-    if match is None:
-        if re.search(r"\d", cell) and not re.fullmatch(r"#.*|err(or)?\W*\d+", cell, re.IGNORECASE):
-            raise ValueError(cell)
-        return None
-    digits, grouping = match[1].replace(" ", ""), "," if decimal == "." else "."
-    if _GROUPED[grouping].fullmatch(digits.partition(decimal)[0]):
-        digits = digits.replace(grouping, "")
-    value = float(digits.replace(",", "."))
-    scale = (match[2] or unit or "C").upper()
-    return round((value - 32) / 1.8, 9) if scale == "F" else round(value - 273.15, 9) if scale == "K" else value
-
-
-def has_unit(cell: str) -> bool:
-    """Whether a number has its own unit of temperature after it."""
-    return cell[-1:] in "CFcf℃℉" and bool(
-        (match := _NUMBER.fullmatch(_plain(cell).replace("−", "-").lstrip("'"))) and match[2]
-    )
-
-
-def stated_unit(text: str) -> Unit | None:
-    """The temperature unit in a column's title or in a row of units."""
-    text = _plain(text)
-    match = _UNIT.search(text) or re.match(r"\s*([cf])(?:\s|$)", text, re.IGNORECASE if len(text) < 2 else 0)
-    units: dict[str, Unit] = {"c": "C", "f": "F", "k": "K"}
-    return units[next(filter(None, match.groups()))[0].lower()] if match else None
-
-
-def column_units(titles: Sequence[str], units: Sequence[str]) -> list[Unit | None]:
-    found = [
-        stated_unit(unit) or (stated_unit(title) if len(title) > 1 else None)
-        for title, unit in zip(titles, units, strict=True)
-    ]
-    # TC_F is in Fahrenheit, unless the file also has a TC_A or the like, and so letters its probes.
-    suffixes = [
-        match[1].upper() if (match := re.search(r"_([a-z])$", title, re.IGNORECASE)) else "" for title in titles
-    ]
-    if not set(suffixes) & set("ABDE"):
-        return [unit or ("F" if suffix == "F" else None) for unit, suffix in zip(found, suffixes, strict=True)]
+def read_numbers(grid: Grid, column: int, decimal: str) -> Numbers:
+    size = len(grid)
+    found = Numbers(np.full(size, np.nan), np.ones(size, dtype=bool), np.zeros(size, dtype=bool), {}, [])
+    for cells in grid.shapes([column]):
+        match = _NUMBER.fullmatch(cells.text)
+        unit = measure_of_unit(match["unit"]) if match and match["unit"] else None
+        values = _values(cells, match, decimal) if match and (unit or not match["unit"]) else None
+        if values is not None:
+            found.values[cells.rows] = values
+            if unit:
+                found.units.setdefault(unit, np.zeros(size, dtype=bool))[cells.rows] = True
+        elif not cells.text or _EVENT.fullmatch(cells.text):
+            found.filled[cells.rows] = False
+            found.events.extend(cells.rows.tolist() if cells.text else ())
+        elif re.search(r"\d", cells.text) and not _ERROR_CODE.fullmatch(cells.text):
+            found.garbled[cells.rows] = True
     return found
 
 
-def without_unit(title: str) -> str:
-    return _UNIT.sub("", title.translate(_ONE_CHARACTER_UNITS)).strip() or title
-
-
-def _plain(text: str) -> str:
-    """Full-width digits, ℃ and the like, as their ordinary forms."""
-    return text if text.isascii() else unicodedata.normalize("NFKC", re.sub("[º˚]", "°", text))
+def _values(cells: Shaped, match: re.Match[str], decimal: str) -> NDArray[np.float64] | None:
+    digits, grouping = re.sub(r"['’\s]", "", match["digits"]), "," if decimal == "." else "."
+    is_grouped = bool(_GROUPED[grouping].fullmatch(digits.partition(decimal)[0]))
+    whole, *fraction = re.split("[.,]", digits.replace(grouping, "") if is_grouped else digits)
+    if len(fraction) > 1:
+        return None
+    start, end = match.span("digits")
+    decimals = len("".join(fraction))
+    power = cells.number(*match.span("power")) * (-1 if match["down"] else 1) - decimals
+    if is_grouped and not fraction:
+        power -= 3 * (cells.number(start, start + 1) == 0)  # 0,123 is a fraction, whatever mark the file uses
+    values: NDArray[np.float64]
+    if len(whole) + decimals > 15 or (match["power"] and np.abs(power).max() > 22):
+        texts = np.ascontiguousarray(cells.digits(start, end)).view(f"S{len(whole) + decimals}")[:, 0]
+        values = np.array([float(b"%se%d" % pair) for pair in zip(texts.tolist(), power.tolist(), strict=True)])
+    elif match["power"] or is_grouped:
+        values = cells.number(start, end) * 10.0 ** np.maximum(power, 0) / 10.0 ** np.maximum(-power, 0)
+    else:
+        # Both are exact as doubles, so the quotient is rounded just as `float` would round it.
+        values = cells.number(start, end) / 10**decimals
+    return 0.0 - values if match["sign"] not in "+" else values

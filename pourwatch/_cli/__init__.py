@@ -1,5 +1,7 @@
 """The command line. Each command imports what it needs when it runs, so that --help is quick."""
 
+import atexit
+import gc
 import io
 import os
 import sys
@@ -20,6 +22,7 @@ app = typer.Typer(
     rich_markup_mode=None,
 )
 app.command()(files.check)
+app.command()(files.read)
 app.command()(models.predict)
 app.command()(models.plan)
 app.command()(models.forecast)
@@ -41,6 +44,9 @@ app.add_typer(tokens.app, name="token")
 def main() -> None:
     # The model's matrices are small, so more threads would only take cores from the verdicts.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Most of a short command's time goes on imports, whose objects all live on. Sweeping them often finds nothing.
+    gc.set_threshold(100_000)
+    atexit.register(gc.freeze)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")

@@ -1,12 +1,24 @@
-"""The command that judges files, with no service."""
+"""The commands that read and judge files, with no service."""
 
 import json
+from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from pourwatch._cli.options import AsJson, DateOrder, LogFiles, PourFile, Timezone, file_options
+from pourwatch._cli.options import (
+    AsJson,
+    DateOrder,
+    Encoding,
+    LogFiles,
+    PourFile,
+    Start,
+    Timezone,
+    Unit,
+    blaming,
+    file_options,
+)
 from storage._errors import InputError
 
 _EXIT_CODES = {"compliant": 0, "non_compliant": 1, "not_demonstrated": 3}
@@ -19,6 +31,9 @@ def check(
     report: Annotated[Path | None, typer.Option(help="Also write the PDF report here.")] = None,
     timezone: Timezone = None,
     date_order: DateOrder = None,
+    start: Start = None,
+    unit: Unit = None,
+    encoding: Encoding = None,
 ) -> None:
     """Judge logger files against a pour's limits.
 
@@ -33,7 +48,7 @@ def check(
         raise InputError(f"{pour_file}: limits: give at least one, such as peak_c = 70")
     if not pour.sensors:
         raise InputError(f"{pour_file}: sensors: give at least one [[sensors]] table")
-    readings, notes = read_files(pour, files, file_options(timezone, date_order))
+    readings, notes = read_files(pour, files, file_options(timezone, date_order, start, unit, encoding))
     evaluation = evaluate(pour, readings)
 
     if report:
@@ -54,3 +69,31 @@ def check(
 
         print_check(evaluation, notes)
     raise typer.Exit(_EXIT_CODES[evaluation.result.verdict])
+
+
+def read(
+    file: Annotated[Path, typer.Argument(help="A logger's file: text or a workbook.")],
+    as_json: AsJson = False,
+    timezone: Annotated[
+        str | None, typer.Option(help="Zone of times that have no offset, as a name or +01:00.")
+    ] = None,
+    date_order: DateOrder = None,
+    start: Start = None,
+    unit: Unit = None,
+    encoding: Encoding = None,
+) -> None:
+    """Show how a logger's file is read: its channels, and what was assumed and skipped."""
+    from ingest._files.contents import contents
+    from ingest._files.reader import read_file
+    from pourwatch._printing.progress import LONG_BYTES, progress
+    from storage._text import read_bytes
+
+    content, options = read_bytes(file), file_options(timezone, date_order, start, unit, encoding)
+    with blaming(file), progress("Reading", is_long=len(content) > LONG_BYTES) as show:
+        channels, notes = contents(read_file(content, replace(options, progress=show)))
+    if as_json:
+        print(json.dumps({"channels": [asdict(channel) for channel in channels], "notes": notes}, indent=2))
+    else:
+        from pourwatch._printing.contents import print_contents
+
+        print_contents(file.name, channels, notes)

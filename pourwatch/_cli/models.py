@@ -1,17 +1,29 @@
 """The commands that model a pour from files, with no service."""
 
 import json
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from pourwatch._cli.options import AsJson, DateOrder, LogFiles, PourFile, Timezone, blaming, file_options
+from pourwatch._cli.options import (
+    AsJson,
+    DateOrder,
+    Encoding,
+    LogFiles,
+    PourFile,
+    Start,
+    Timezone,
+    Unit,
+    blaming,
+    file_options,
+)
 from storage._errors import InputError
 
 if TYPE_CHECKING:
     from compliance._evidence import Evidence
-    from ingest._files.reader import FileOptions
+    from ingest._files.options import FileOptions
     from storage._pours.pour import Pour
     from storage._weather import WeatherForecast
 
@@ -70,6 +82,9 @@ def forecast(
     as_json: AsJson = False,
     timezone: Timezone = None,
     date_order: DateOrder = None,
+    start: Start = None,
+    unit: Unit = None,
+    encoding: Encoding = None,
 ) -> None:
     """Forecast a pour from its readings so far, and say what to do."""
     from compliance._forecast.forecast import forecast as make_forecast
@@ -80,7 +95,7 @@ def forecast(
         what_if = parsed(
             WhatIf, {"covers": [_cover(one) for one in cover or ()], "air_change_c": air_change, "wind_m_s": wind}
         )
-    options = file_options(timezone, date_order)
+    options = file_options(timezone, date_order, start, unit, encoding)
     evidence, notes = _evidence(pour_file, files or [], options, until)
     expected, weather_notes = _weather(weather, evidence.pour, options)
     with blaming(pour_file):
@@ -124,11 +139,14 @@ def strength(
     as_json: AsJson = False,
     timezone: Timezone = None,
     date_order: DateOrder = None,
+    start: Start = None,
+    unit: Unit = None,
+    encoding: Encoding = None,
 ) -> None:
     """Work out maturity and strength from logger files."""
     from compliance._hardening import hardening
 
-    evidence, notes = _evidence(pour_file, files, file_options(timezone, date_order))
+    evidence, notes = _evidence(pour_file, files, file_options(timezone, date_order, start, unit, encoding))
     found = hardening(evidence)
     if as_json:
         _print_json(found.model_dump(mode="json"), notes)
@@ -223,7 +241,7 @@ def _weather(path: Path | None, pour: "Pour", options: "FileOptions") -> tuple["
 
     content = read_bytes(path)
     with blaming(path):
-        weather, notes = read_weather(content, pour, options)
+        weather, notes = read_weather(content, pour, replace(options, unit=None, encoding=None))
     return weather, [f"{path.name}: {note}" for note in notes]
 
 

@@ -11,27 +11,37 @@ import typer
 from storage._errors import InputError
 
 if TYPE_CHECKING:
-    from ingest._files.reader import FileOptions
+    from ingest._files.options import FileOptions
 
 
 class Order(StrEnum):
     DMY = "dmy"
     MDY = "mdy"
+    YMD = "ymd"
 
 
 PourFile = Annotated[Path, typer.Argument(metavar="POUR", help="The pour file.")]
-LogFiles = Annotated[list[Path], typer.Argument(metavar="FILE...", help="Logger files, as CSV.")]
+LogFiles = Annotated[list[Path], typer.Argument(metavar="FILE...", help="Logger files: text or workbooks.")]
 AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON object.")]
 Timezone = Annotated[
     str | None, typer.Option(help="Zone of times that have no offset, as a name or +01:00. Default: the pour's.")
 ]
 DateOrder = Annotated[Order | None, typer.Option(help="For dates such as 01/02/2026 that could be either.")]
+Start = Annotated[str | None, typer.Option(metavar="TIME", help="When a log of elapsed times began.")]
+Unit = Annotated[str | None, typer.Option(metavar="C|F|K", help="Of temperatures whose file gives none. Default: C.")]
+Encoding = Annotated[str | None, typer.Option(help="Such as cp1251, if names come out garbled.")]
 
 
-def file_options(timezone: str | None, date_order: Order | None) -> "FileOptions":
-    from ingest._files.reader import FileOptions
+def file_options(
+    timezone: str | None,
+    date_order: Order | None,
+    start: str | None = None,
+    unit: str | None = None,
+    encoding: str | None = None,
+) -> "FileOptions":
+    from ingest._files.options import FileOptions
 
-    return FileOptions.given(timezone, None if date_order is None else "dmy" if date_order == Order.DMY else "mdy")
+    return FileOptions.given(timezone, date_order, start, unit, encoding)
 
 
 @contextmanager

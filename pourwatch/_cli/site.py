@@ -3,17 +3,19 @@
 import json
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from pourwatch._cli.options import AsJson, DateOrder, PourFile, Timezone, blaming, file_options
+from pourwatch._cli.options import AsJson, DateOrder, Encoding, PourFile, Start, Timezone, Unit, blaming, file_options
 from pourwatch._clock import now
 from storage._errors import InputError, StoreUnavailableError
 from storage._trail import Act
 
 if TYPE_CHECKING:
+    from storage._reading import Batch
     from storage._records.pours import PourRecord
     from storage._site import Site
 
@@ -43,32 +45,53 @@ def add(pour_file: PourFile, as_json: AsJson = False) -> None:
 
 
 def import_readings(
-    file: Annotated[Path, typer.Argument(help="A logger file, as CSV.")],
+    file: Annotated[Path, typer.Argument(help="A logger's file: text or a workbook.")],
     logger: Annotated[str, typer.Option(help="The logger's name in the pour file.")],
     timezone: Timezone = None,
     date_order: DateOrder = None,
     as_json: AsJson = False,
+    start: Start = None,
+    unit: Unit = None,
+    encoding: Encoding = None,
 ) -> None:
     """Give the service a logger's file. A second import adds nothing."""
     from ingest._intake import Intake
-    from ingest._uploads import import_file
+    from ingest._uploads import read_as_logger
+    from pourwatch._printing.progress import LONG_BYTES, progress
+    from storage._reading import size
     from storage._text import read_bytes
 
-    content, options = read_bytes(file), file_options(timezone, date_order)
+    content, options = read_bytes(file), file_options(timezone, date_order, start, unit, encoding)
+    is_long, added = len(content) > LONG_BYTES, None
     with opened() as site:
-        intake = Intake(site, now)
-        with blaming(file):
-            found = import_file(intake, logger, content, options)
-        notes = list(found.notes)
+        with blaming(file), progress("Reading", is_long=is_long) as show:
+            batch, notes = read_as_logger(
+                logger, content, replace(options, progress=show), site.pours.of_logger(logger)
+            )
+        intake, total = Intake(site, now), size(batch)
         try:
-            intake.drain()
+            before = _stored(site, batch)
+        except StoreUnavailableError:
+            before = 0
+        intake.accept_batch(batch)
+        try:
+            with progress("Storing", is_long=is_long) as show:
+                intake.drain(on_progress=lambda done: show(min(done / total, 1)))
+            added = _stored(site, batch) - before
         except StoreUnavailableError as error:
             notes.append(f"They are safe in the journal, and the service will store them when it can ({error}).")
-    channels = list(dict.fromkeys(reading.channel.name for reading in found.readings))
+        if site.journal.backlog()[1]:
+            notes.append("The reading store has refused some readings. They are kept in the journal.")
+    channels = [channel.name for channel in batch]
     if as_json:
-        print(json.dumps({"accepted": len(found.readings), "channels": channels, "notes": notes}))
+        print(json.dumps({"accepted": total, "added": added, "channels": channels, "notes": notes}))
     else:
-        print(f"Took {len(found.readings):,} readings of {', '.join(channels)}.", *notes, sep="\n")
+        new = "" if added in (None, total) else f" Of these, {added:,} were new."
+        print(f"Took {total:,} readings of {', '.join(channels)}.{new}", *notes, sep="\n")
+
+
+def _stored(site: "Site", batch: "Batch") -> int:
+    return sum(site.readings.count(c, int(one.times[0]), int(one.times[-1]))[0] for c, one in batch.items())
 
 
 def close(

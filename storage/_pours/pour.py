@@ -123,6 +123,29 @@ class Cover(Table):
         return self
 
 
+class Thermocouple(Table):
+    """A probe whose logger gives millivolts."""
+
+    type: Annotated[Literal["k", "t", "j"], one_of(["k", "t", "j"])]
+    cold_junction_channel: _ChannelName | None = None
+    cold_junction_c: Annotated[Number, Field(ge=-40, le=90)] | None = None
+
+    @model_validator(mode="after")
+    def _has_one_cold_junction(self) -> Self:
+        if (self.cold_junction_channel is None) == (self.cold_junction_c is None):
+            raise ValueError("give one of cold_junction_channel and cold_junction_c, which is 0 for an ice point")
+        return self
+
+
+class VibratingWire(Table):
+    """A gauge whose logger gives its frequency. The figures are on its calibration sheet."""
+
+    gauge_factor: Annotated[Number, Field(gt=0, le=100)]
+    batch_factor: Annotated[Number, Field(ge=0.5, le=1.5)] = 1
+    expansion_microstrain_k: Annotated[Number, Field(ge=0, le=30)]
+    reads: Annotated[Literal["hz", "digits"], one_of(["hz", "digits"])] = "hz"
+
+
 class Sensor(Table):
     logger: _LoggerName | None = None
     channel: _ChannelName
@@ -133,13 +156,17 @@ class Sensor(Table):
     temperature_channel: _ChannelName | None = None
     offset_c: Annotated[Number, Field(ge=-5, le=5)] = 0
     certificate: Title | None = None
+    thermocouple: Thermocouple | None = None
+    vibrating_wire: VibratingWire | None = None
 
     @model_validator(mode="after")
     def _keys_suit_the_role(self) -> Self:
         if self.temperature_channel and self.role not in GAUGES:
             raise ValueError("temperature_channel is only for strain and free_strain sensors")
-        if self.offset_c and self.role in GAUGES:
-            raise ValueError("offset_c is only for temperature sensors")
+        if (self.offset_c or self.thermocouple) and self.role in GAUGES:
+            raise ValueError(f"{'offset_c' if self.offset_c else 'thermocouple'} is only for temperature sensors")
+        if self.vibrating_wire and not self.temperature_channel:
+            raise ValueError("vibrating_wire is for a strain gauge with a temperature_channel, to correct its wire by")
         if self.role == "free_strain" and not self.temperature_channel:
             raise ValueError("a free_strain gauge needs temperature_channel, since it has its own temperature")
         return self
@@ -154,6 +181,18 @@ class Sensor(Table):
     @property
     def temperature_source(self) -> Channel | None:
         return Channel(self.logger or "", self.temperature_channel) if self.temperature_channel else None
+
+    @property
+    def cold_junction_source(self) -> Channel | None:
+        name = self.thermocouple and self.thermocouple.cold_junction_channel
+        return Channel(self.logger or "", name) if name else None
+
+    @property
+    def raw_unit(self) -> str:
+        """Of the numbers that its logger sends."""
+        if self.vibrating_wire:
+            return "Hz" if self.vibrating_wire.reads == "hz" else "digits"
+        return "mV" if self.thermocouple else "µε" if self.role in GAUGES else "°C"
 
 
 class Exclusion(Table):
@@ -236,8 +275,9 @@ class Pour(Table):
 
     @property
     def channels(self) -> list[Channel]:
-        """Every channel that the pour reads, including its gauges' own thermometers."""
+        """Every channel that the pour reads, including its gauges' own thermometers and any cold junctions."""
         thermometers = [source for sensor in self.sensors if (source := sensor.temperature_source)]
+        thermometers += [source for sensor in self.sensors if (source := sensor.cold_junction_source)]
         return list(dict.fromkeys([sensor.source for sensor in self.sensors] + thermometers))
 
     @property
@@ -254,6 +294,9 @@ class Pour(Table):
     def face_b_is_aired(self) -> bool:
         """A block's face b includes its sides, which are in the air whatever it rests on."""
         return not self.rests_on_base or self.element.kind == "block"
+
+    def raw_unit(self, channel: Channel) -> str:
+        return next((sensor.raw_unit for sensor in self.sensors if sensor.source == channel), "°C")
 
     def time_at(self, hours: float) -> int:
         """The instant of an age."""
@@ -312,7 +355,11 @@ class Pour(Table):
                 raise ValueError(f"{place}: channel {sensor.source} is listed twice")
             if any(sensor.offset_c != other.offset_c for other in earlier):
                 raise ValueError(f"{place}.offset_c: channel {sensor.source} has another offset at another station")
+            if any(sensor.thermocouple != other.thermocouple for other in earlier):
+                raise ValueError(f"{place}.thermocouple: channel {sensor.source} has another at another station")
             earlier.append(sensor)
+            if (junction := sensor.cold_junction_source) and self.raw_unit(junction) != "°C":
+                raise ValueError(f"{place}.thermocouple.cold_junction_channel: {junction.name} does not read °C")
             if sensor.temperature_source in gauges:
                 raise ValueError(f"{place}.temperature_channel: {sensor.temperature_channel} is a strain gauge")
         return self

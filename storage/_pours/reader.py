@@ -12,7 +12,7 @@ from pydantic_core import ErrorDetails
 from storage._errors import InputError
 from storage._pours.pour import Pour
 from storage._pours.table import Table
-from storage._text import decode, read_bytes
+from storage._text import WESTERN, decode, read_bytes
 
 _T = TypeVar("_T", bound=Table)
 
@@ -38,9 +38,12 @@ def parsed_json(kind: type[_T], content: bytes) -> _T:
 
 
 def _load(content: bytes, loads: Callable[[str], object], form: str) -> object:
-    text = decode(content)[0].replace("\xa0", " ")  # pasted from a document
+    text, assumed = decode(content)
+    if assumed not in (None, WESTERN, "Shift-JIS"):
+        # A name goes into the record, and too little text tells these code pages apart.
+        raise InputError(f"this seems to be in {assumed}, and its names could be misread; save it as UTF-8")
     try:
-        return loads(text)
+        return loads(text.replace("\xa0", " "))  # pasted from a document
     except ValueError as error:
         raise InputError(f"not valid {form}: {error}") from None
     except RecursionError:

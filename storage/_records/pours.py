@@ -1,7 +1,7 @@
 """The register of pours."""
 
 import secrets
-from collections.abc import Collection, Sequence
+from collections.abc import Collection
 from dataclasses import dataclass
 from typing import Any
 from zoneinfo import ZoneInfo
@@ -10,9 +10,10 @@ from sqlalchemy import ColumnElement, delete, or_, select, update
 from sqlalchemy.orm import Session
 
 from storage._errors import ConflictError, InputError
-from storage._instants import DAY, iso
+from storage._instants import DAY, EARLIEST, LATEST, iso
 from storage._pours.pour import Pour
-from storage._reading import Reading
+from storage._pours.table import one_line
+from storage._reading import Batch, extent
 from storage._records.audit import append
 from storage._records.database import Database
 from storage._records.projects import project_named
@@ -91,6 +92,9 @@ class Pours:
         with self._database.transaction(write=False) as session:
             return [_record(row) for row in session.scalars(query)]
 
+    def of_logger(self, logger: str) -> list[Pour]:
+        return [record.pour for record in self.naming([one_line(logger)], EARLIEST, LATEST)]
+
     def close(self, pour_id: str, reason: str, now: int, by: str = POURWATCH) -> bool:
         """End monitoring. False if the pour was closed already, in which case nothing changes."""
         with self._database.transaction() as session:
@@ -131,18 +135,17 @@ class Pours:
     def changed_ids(self) -> list[str]:
         return self._ids(PourRow.revision != PourRow.evaluated_revision)
 
-    def mark_changed(self, readings: Sequence[Reading]) -> None:
+    def mark_changed(self, batch: Batch) -> None:
         """Call for a new evaluation of each pour, live or not, whose past these readings may alter."""
-        times = [reading.time for reading in readings]
-        loggers = {reading.channel.logger for reading in readings}
+        (first, last), loggers = extent(batch), {channel.logger for channel in batch}
         with self._database.transaction() as session:
             session.execute(
                 update(PourRow)
                 .where(
                     PourRow.id.in_(select(PourLoggerRow.pour_id).where(PourLoggerRow.logger.in_(loggers))),
-                    PourRow.cast_at <= max(times),
+                    PourRow.cast_at <= last,
                     # A reading just after the end can show that the last one judged was a spike.
-                    or_(PourRow.ends_at.is_(None), PourRow.ends_at >= min(times) - DAY),
+                    or_(PourRow.ends_at.is_(None), PourRow.ends_at >= first - DAY),
                 )
                 .values(revision=PourRow.revision + 1)
             )

@@ -1,13 +1,43 @@
-"""The reading store that needs no server: one SQLite file."""
+"""The reading store that needs no server: one SQLite file.
 
-from collections import Counter
+A row holds a block of one channel's readings, since a row for each reading makes a large import ten times slower.
+A channel's blocks never overlap in time.
+"""
+
+import sqlite3
 from collections.abc import Sequence
 from pathlib import Path
 
-from storage._reading import Channel, Reading, Series, by_channel, split_new
-from storage._sqlite import DurableFile
+import numpy as np
 
-_MIGRATIONS = [
+from storage._packing import Packed, packed, unpacked
+from storage._reading import Batch, Channel, Reading, Series
+from storage._sqlite import DurableFile, Migration
+
+_READINGS_A_BLOCK = 490
+"""Evenly spaced, they fit in one page of the file, which is the least that a write costs."""
+_CHANNEL_ID = "SELECT id FROM channels WHERE logger = ? AND name = ?"
+_BLOCK = "first, last, size, times, numbers, flags"
+_TOUCHED = """channel = :key AND first <= :end AND first >=
+    ifnull((SELECT max(first) FROM blocks WHERE channel = :key AND first <= :start), :start)"""
+_CONFLICTS = "FROM conflicts WHERE channel = :key AND time BETWEEN :start AND :end"
+
+
+def _insert(db: sqlite3.Connection, key: int, series: Series) -> None:
+    db.executemany(
+        f"INSERT OR REPLACE INTO blocks (channel, {_BLOCK}) VALUES (?, ?, ?, ?, ?, ?, ?)",
+        ((key, *block) for block in packed(series, _READINGS_A_BLOCK)),
+    )
+
+
+def _rows_into_blocks(db: sqlite3.Connection) -> None:
+    for (key,) in db.execute("SELECT id FROM channels").fetchall():
+        rows = db.execute("SELECT time, value, flag FROM readings WHERE channel = ? ORDER BY time", (key,))
+        while some := rows.fetchmany(100 * _READINGS_A_BLOCK):
+            _insert(db, key, Series.from_rows(some))
+
+
+_MIGRATIONS: list[Migration] = [
     [
         """CREATE TABLE channels (id INTEGER PRIMARY KEY, logger TEXT NOT NULL, name TEXT NOT NULL,
             UNIQUE (logger, name))""",
@@ -22,64 +52,62 @@ _MIGRATIONS = [
             readings INTEGER NOT NULL, PRIMARY KEY (channel, period)) WITHOUT ROWID""",
         "INSERT INTO tallies SELECT channel, time >> 32, count(*) FROM readings GROUP BY 1, 2",
     ],
+    [
+        """CREATE TABLE blocks (channel INTEGER NOT NULL REFERENCES channels, first INTEGER NOT NULL,
+            last INTEGER NOT NULL, size INTEGER NOT NULL, times BLOB NOT NULL, numbers BLOB NOT NULL,
+            flags TEXT NOT NULL, UNIQUE (channel, first))""",
+        _rows_into_blocks,
+        "DROP TABLE readings",
+        "DROP TABLE tallies",
+    ],
 ]
-_PERIOD_BITS = 32
-"""Readings are tallied in periods of about 72 minutes, so that counting a fortnight's does not mean visiting them."""
-_CHANNEL_ID = "SELECT id FROM channels WHERE logger = ? AND name = ?"
-_SPAN = f"WHERE channel = ({_CHANNEL_ID}) AND time BETWEEN ? AND ? ORDER BY time"
 
 
 class SqliteStore:
     def __init__(self, path: Path) -> None:
         self._file = DurableFile(path, _MIGRATIONS)
 
-    def write(self, readings: Sequence[Reading]) -> None:
+    def write(self, batch: Batch) -> None:
         with self._file.transaction() as db:
-            for channel, given in by_channel(readings).items():
+            for channel, given in batch.items():
                 db.execute("INSERT OR IGNORE INTO channels (logger, name) VALUES (?, ?)", channel)
-                (key,) = db.execute(_CHANNEL_ID, channel).fetchone()
-                times = [reading.time for reading in given]
-                held = db.execute(f"SELECT time, value FROM readings {_SPAN}", (*channel, min(times), max(times)))
-                new, conflicting = split_new(given, {(channel, time): value for time, value in held})
-                db.executemany(
-                    "INSERT INTO readings VALUES (?, ?, ?, ?)", [(key, r.time, r.value, r.flag) for r in new]
-                )
-                db.executemany(
-                    "INSERT INTO tallies VALUES (?, ?, ?) "
-                    "ON CONFLICT (channel, period) DO UPDATE SET readings = readings + excluded.readings",
-                    [(key, *tally) for tally in Counter(r.time >> _PERIOD_BITS for r in new).items()],
-                )
-                db.executemany(
-                    "INSERT OR IGNORE INTO conflicts VALUES (?, ?, ?)",
-                    [(key, r.time, r.value) for r in conflicting],
-                )
+                span = _span(db, channel, int(given.times[0]), int(given.times[-1]))
+                query = f"SELECT first FROM blocks WHERE {_TOUCHED} ORDER BY first"
+                firsts = [first for (first,) in db.execute(query, span)]
+                # Each reading joins the last block that starts at or before it. One from 1970 rewrites no other.
+                edges = [0, *np.searchsorted(given.times, firsts).tolist(), len(given.times)]
+                for first, start, stop in zip([None, *firsts], edges, edges[1:], strict=False):
+                    if start < stop:
+                        _merge(db, span["key"], first, given.between(given.times[start], given.times[stop - 1]))
 
     def read(self, channel: Channel, start: int, end: int) -> Series:
-        span = (*channel, start, end)
         with self._file.transaction(write=False) as db:
-            rows = db.execute(f"SELECT time, value, flag FROM readings {_SPAN}", span).fetchall()
-            conflicts = db.execute(f"SELECT time, value FROM conflicts {_SPAN}", span).fetchall()
-        return Series.from_rows(rows, conflicts)
+            span = _span(db, channel, start, end)
+            blocks = _blocks(db, f"{_TOUCHED} ORDER BY first", span)
+            conflicts = db.execute(f"SELECT time, value {_CONFLICTS}", span).fetchall()
+        return unpacked(blocks).between(start, end).with_conflicts(conflicts)
 
     def count(self, channel: Channel, start: int, end: int) -> tuple[int, int]:
-        first, last = start >> _PERIOD_BITS, end >> _PERIOD_BITS
-        whole = f"SELECT total(readings) FROM tallies WHERE channel = ({_CHANNEL_ID}) AND period BETWEEN ? AND ?"
+        inside = "first >= :start AND last <= :end"
         with self._file.transaction(write=False) as db:
-
-            def number(query: str, low: int, high: int) -> int:
-                return int(db.execute(query, (*channel, low, high)).fetchone()[0])
-
-            # Every period that the span touches, less what lies outside it in the first and the last.
-            readings = number(whole, first, last)
-            for outside in ((first << _PERIOD_BITS, start - 1), (end + 1, ((last + 1) << _PERIOD_BITS) - 1)):
-                readings -= number(f"SELECT count(*) FROM readings {_SPAN}", *outside)
-            return readings, number(f"SELECT count(*) FROM conflicts {_SPAN}", start, end)
+            span = _span(db, channel, start, end)
+            (whole,) = db.execute(f"SELECT total(size) FROM blocks WHERE {_TOUCHED} AND {inside}", span).fetchone()
+            ends = _blocks(db, f"{_TOUCHED} AND NOT ({inside}) ORDER BY first", span)
+            (conflicts,) = db.execute(f"SELECT count(*) {_CONFLICTS}", span).fetchone()
+        return int(whole) + len(unpacked(ends).between(start, end).times), conflicts
 
     def latest(self, start: int, end: int) -> list[Reading]:
-        query = """SELECT logger, name, time, value, flag FROM channels CROSS JOIN readings WHERE channel = id
-            AND time = (SELECT max(time) FROM readings WHERE channel = id AND time BETWEEN ? AND ?)"""
+        query = f"""SELECT logger, name, {_BLOCK} FROM channels CROSS JOIN blocks WHERE channel = id AND last >= ?
+            AND first = (SELECT max(first) FROM blocks WHERE channel = id AND first <= ?)"""
         with self._file.transaction(write=False) as db:
-            return [Reading(Channel(*row[:2]), *row[2:]) for row in db.execute(query, (start, end))]
+            rows = db.execute(query, (start, end)).fetchall()
+        found = {Channel(*row[:2]): unpacked([Packed(*row[2:])]).between(start, end) for row in rows}
+        return [
+            Reading(channel, *row)
+            for channel, series in found.items()
+            if len(series.times)
+            for row in series.between(series.times[-1], end).rows()
+        ]
 
     def ping(self) -> None:
         with self._file.transaction(write=False) as db:
@@ -87,3 +115,22 @@ class SqliteStore:
 
     def close(self) -> None:
         self._file.close()
+
+
+def _span(db: sqlite3.Connection, channel: Channel, start: int, end: int) -> dict[str, int]:
+    (key,) = db.execute(_CHANNEL_ID, channel).fetchone() or (0,)
+    return {"key": key, "start": start, "end": end}
+
+
+def _blocks(db: sqlite3.Connection, where: str, bound: dict[str, int]) -> Sequence[Packed]:
+    return [Packed(*row) for row in db.execute(f"SELECT {_BLOCK} FROM blocks WHERE {where}", bound)]
+
+
+def _merge(db: sqlite3.Connection, key: int, first: int | None, given: Series) -> None:
+    merged, held = given, 0
+    if first is not None:
+        (block,) = _blocks(db, "channel = :key AND first = :first", {"key": key, "first": first})
+        merged, held = unpacked([block]).then(given), block.size
+    if len(merged.times) > held:
+        _insert(db, key, merged)
+    db.executemany("INSERT OR IGNORE INTO conflicts VALUES (?, ?, ?)", [(key, *row) for row in merged.conflicts])

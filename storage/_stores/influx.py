@@ -12,7 +12,7 @@ import base64
 import json
 import re
 import threading
-from collections.abc import Sequence
+from collections.abc import Iterator
 from typing import Any
 from urllib.parse import unquote, urlsplit
 
@@ -21,10 +21,11 @@ from influxdb_client.rest import ApiException
 from urllib3.exceptions import HTTPError
 
 from storage._errors import InputError, StoreRefusedError, StoreUnavailableError
-from storage._reading import Channel, Reading, Series, by_channel, split_new
+from storage._reading import Batch, Channel, Reading, Series
 
 _NANOSECONDS = 1000
 _ROWS_A_PAGE = 50_000
+_LINES_A_WRITE = 5000
 
 
 class InfluxStore:
@@ -45,18 +46,22 @@ class InfluxStore:
         # InfluxDB overwrites a point, so keeping the first value means reading before writing, alone.
         self._writing = threading.Lock()
 
-    def write(self, readings: Sequence[Reading]) -> None:
+    def write(self, batch: Batch) -> None:
         with self._writing:
-            held = {}
-            for channel, given in by_channel(readings).items():
-                times = [reading.time for reading in given]
-                for time, value, _ in self._rows(channel, min(times), max(times)):
-                    held[channel, time] = value
-            new, conflicting = split_new(readings, held)
-            lines = [_line("readings", reading, "", _fields(reading)) for reading in new]
-            lines += [_line("conflicts", r, f",other={r.value!r}", "seen=true") for r in conflicting]
-            if lines:
-                self._post("/write", {}, "\n".join(lines).encode())
+            lines = [line for channel, given in batch.items() for line in self._new_lines(channel, given)]
+            for start in range(0, len(lines), _LINES_A_WRITE):
+                self._post("/write", {}, "\n".join(lines[start : start + _LINES_A_WRITE]).encode())
+
+    def _new_lines(self, channel: Channel, given: Series) -> Iterator[str]:
+        held = Series.from_rows(self._rows(channel, int(given.times[0]), int(given.times[-1])))
+        merged, known = held.then(given), set(held.times.tolist())
+        logger, name = (re.sub(r"([,= ])", r"\\\1", _tag(part)) for part in channel)
+        tags = f"logger={logger},channel={name}"
+        for time, value, flag in merged.rows():
+            if time not in known:
+                yield f"readings,{tags} {_fields(value, flag)} {time * _NANOSECONDS}"
+        for time, other in merged.conflicts:
+            yield f"conflicts,{tags},other={other!r} seen=true {time * _NANOSECONDS}"
 
     def read(self, channel: Channel, start: int, end: int) -> Series:
         found = self._select('SELECT "seen", "other" FROM conflicts', channel, start, end)
@@ -163,13 +168,8 @@ def _tag(name: str) -> str:
     return name.replace("%", "%25").replace("\\", "%5C")
 
 
-def _fields(reading: Reading) -> str:
+def _fields(value: float | None, flag: str) -> str:
     # A float's repr never ends in "i", so 20 and 20.5 make the same type of field.
-    value = [] if reading.value is None else [f"value={float(reading.value)!r}"]
-    flag = [f'flag="{reading.flag}"'] if reading.flag or not value else []
-    return ",".join(value + flag)
-
-
-def _line(measurement: str, reading: Reading, more_tags: str, fields: str) -> str:
-    logger, channel = (re.sub(r"([,= ])", r"\\\1", _tag(name)) for name in reading.channel)
-    return f"{measurement},logger={logger},channel={channel}{more_tags} {fields} {reading.time * _NANOSECONDS}"
+    if value is None:
+        return f'flag="{flag}"'
+    return f'value={value!r},flag="{flag}"' if flag else f"value={value!r}"

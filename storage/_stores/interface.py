@@ -1,15 +1,14 @@
 """What every reading store does."""
 
-from collections.abc import Sequence
 from typing import Protocol
 
-from storage._reading import Channel, Reading, Series
+from storage._reading import Batch, Channel, Reading, Series
 
 
 class ReadingStore(Protocol):
     """Each method raises `StoreUnavailableError` when the store cannot be reached."""
 
-    def write(self, readings: Sequence[Reading]) -> None:
+    def write(self, batch: Batch) -> None:
         """Store readings durably, or raise `StoreRefusedError`.
 
         A repeat changes nothing. A different value for a channel and time that is already held leaves

@@ -5,11 +5,10 @@ is exact, whichever process has written since.
 """
 
 import threading
-from collections.abc import Sequence
 
 import numpy as np
 
-from storage._reading import Channel, Reading, Series
+from storage._reading import Batch, Channel, Reading, Series
 from storage._stores.interface import ReadingStore
 
 _MOST_READINGS = 4_000_000
@@ -52,8 +51,8 @@ class RememberingStore:
             while self._size > _MOST_READINGS:
                 self._size -= len(self._held.pop(next(iter(self._held))).times)
 
-    def write(self, readings: Sequence[Reading]) -> None:
-        self._store.write(readings)
+    def write(self, batch: Batch) -> None:
+        self._store.write(batch)
 
     def count(self, channel: Channel, start: int, end: int) -> tuple[int, int]:
         return self._store.count(channel, start, end)

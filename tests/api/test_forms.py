@@ -10,7 +10,7 @@ import pytest
 from storage._instants import iso
 from storage._pours.reader import read_pour
 from storage._pours.specification import Specification
-from storage._reading import Channel
+from storage._reading import Channel, collect
 from storage._trail import Act
 from tests.kit import AIR, CAST, CORE, EXAMPLES, FACE, ROOT, at, pour, readings, sensor
 
@@ -113,7 +113,7 @@ def test_a_copy_keeps_the_layout_but_takes_the_specifications_limits_and_no_prob
     sensors = [CORE | {"offset_c": 1}, FACE | {"depth_mm": 40}, AIR]
     covers = [{"from_hours": 30, "material": "exposed", "recorded": True}]
     last = site.pours.add(pour({"peak_c": 75}, sensors, project="Tank", covers=covers), CAST)
-    site.readings.write(readings(start=40, core=[50], face=[30], air=[10], new=[11]))
+    site.readings.write(collect(readings(start=40, core=[50], face=[30], air=[10], new=[11])))
     clock.time, contractor = at(40), browser_of("contractor", 1)
     assert "core: 50.0 °C (L1, in use on Wall T)" in contractor.get("/pours/new").text
     copy = form(contractor, f"/pours/new?start={last}", "/pours/new") | {"name": "Wall U"}

@@ -12,6 +12,7 @@ from compliance._alerts.escalation import escalate
 from compliance._alerts.routing import recipients, route
 from compliance._watch import Watch
 from storage._instants import HOUR, MINUTE
+from storage._reading import collect
 from storage._records.tables import ChannelRow
 from tests.kit import CAST, CORE, at, pour, readings
 
@@ -35,8 +36,8 @@ def office(site, clock, browser_of, mail, webhook):
 
     def heat(*values, logger="L1"):
         given = readings(logger, every=0.25, core=list(values))
-        site.readings.write(given)
-        site.pours.mark_changed(given)
+        site.readings.write(collect(given))
+        site.pours.mark_changed(collect(given))
         Watch(site, clock).evaluate_changed()
 
     def wait(minutes=1):

@@ -15,6 +15,7 @@ from compliance._watch import Watch
 from storage._errors import ConflictError, ForbiddenError, InputError
 from storage._instants import iso
 from storage._pours.specification import Specification
+from storage._reading import collect
 from storage._trail import Act
 from tests.kit import CAST, CORE, FACE, at, pour, readings, sensor
 
@@ -35,7 +36,7 @@ class Job:
         return Dossier(self.site, self.site.pours.get(self.id), self.clock())
 
     def read(self, **channels):
-        self.site.readings.write(readings(**channels))
+        self.site.readings.write(collect(readings(**channels)))
         Watch(self.site, self.clock).settle(self.id)
 
     def change(self, patch, reason="Agreed", is_engineer=True):
@@ -216,7 +217,7 @@ def test_the_next_step_follows_the_pour(job):
 def test_readings_by_hand_neither_hide_a_silent_logger_nor_are_taken_for_one(job, logger, words):
     job.start(4, sensors=[CORE | {"logger": logger}])
     by_hand = [one._replace(flag="hand_held") for one in readings(logger, core={4 if logger == "L1" else 2: 31})]
-    job.site.readings.write(by_hand + (readings(core=[30, 30]) if logger == "L1" else []))
+    job.site.readings.write(collect(by_hand + (readings(core=[30, 30]) if logger == "L1" else [])))
     watch = Watch(job.site, job.clock)
     for _ in "12":
         watch.evaluate_live()

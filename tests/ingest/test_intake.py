@@ -1,16 +1,19 @@
 import threading
 import time
+from contextlib import closing
 
 import httpx
 import pytest
 
 from ingest._decoded import Decoded
+from storage import _journal
 from storage._errors import StoreUnavailableError
 from storage._instants import LATEST
-from storage._reading import Channel, Reading
+from storage._reading import Channel, Reading, collect
+from storage._sqlite import DurableFile
 from storage._stores.influx import InfluxStore
 from tests import servers
-from tests.kit import pour, readings
+from tests.kit import CAST, at, pour, readings
 
 CORE = Channel("L1", "core")
 
@@ -58,3 +61,28 @@ def test_only_the_pours_of_a_logger_are_marked_for_evaluation(site, intake):
     intake.accept("test", [(b"", Decoded(readings(core=[1])))])
     intake.drain()
     assert site.pours.changed_ids() == [ours]
+
+
+def test_a_file_keeps_its_flags_conflicts_and_place_in_the_queue(site, intake):
+    intake.accept("test", [(b"", Decoded(readings(core=[1])))])
+    batch = collect([*readings(core=[2, 3, 4]), *readings(core={1: 9}), Reading(CORE, CAST + 7, None, "open")])
+    intake.accept_batch(batch)
+    intake.drain()
+    series = site.readings.read(CORE, 0, LATEST)
+    assert [row[1:] for row in series.rows()] == [(1, ""), (None, "open"), (3, ""), (4, "")]
+    assert series.conflicts == ((CAST, 2), (at(1), 9))
+
+
+def test_a_file_that_does_not_fit_in_the_journal_leaves_none_of_itself(site, intake):
+    with site.journal._file.transaction() as db:
+        db.execute("PRAGMA max_page_count = 20")
+    with pytest.raises(StoreUnavailableError, match="full"):
+        intake.accept_batch(collect(readings(core=[1], face=range(50_000))))
+    assert site.journal.backlog() == (0, 0)
+
+
+def test_a_journal_of_the_first_format_gives_up_its_readings(tmp_path):
+    with closing(old := DurableFile(tmp_path / "j", _journal._MIGRATIONS[:1])), old.transaction() as db:
+        db.execute("""INSERT INTO entries (readings) VALUES ('[["L1", "core", 5, 20.5, ""]]')""")
+    with closing(_journal.Journal(tmp_path / "j")) as journal:
+        assert [entry.readings for entry in journal.oldest(9)] == [[Reading(CORE, 5, 20.5)]]

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from ingest._files.calorimetry import read_calorimetry
-from ingest._files.reader import FileOptions
+from ingest._files.options import FileOptions
 from ingest._weather import read_weather
 from storage._errors import InputError
 from storage._weather import WeatherForecast

@@ -82,7 +82,8 @@ def test_a_site_kept_from_the_command_line(tmp_path, site):
 
     (tmp_path / "pourwatch.env").write_text(f"# settings\r\nPOURWATCH_DATA_DIR={tmp_path / 'site'}\r\n", "utf-8-sig")
     pour_id = run("add", WALL)
-    assert run("import", LOG, "--logger", "L1") == run("import", LOG, "--logger", "L1")
+    imports = [json.loads(run("import", LOG, "--logger", "L1", "--json")) for _ in range(2)]
+    assert [(one["accepted"], one["added"]) for one in imports] == [(964, 964), (964, 0)]
     assert run("weather", pour_id, ROOT / "examples" / "weather.csv").startswith("Took air_c, wind_m_s, sun_w_m2")
     assert site.forecasts.weather(pour_id)[1] == 1
     assert run("close", pour_id, "--reason", "Cooled").startswith("Closed Wall W3. The SHA-256")

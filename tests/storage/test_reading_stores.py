@@ -7,10 +7,12 @@ from itertools import combinations
 import httpx
 import numpy as np
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 from storage._errors import InputError, StoreRefusedError, StoreUnavailableError
 from storage._instants import EARLIEST, LATEST
-from storage._reading import Channel, Reading
+from storage._reading import Channel, Reading, collect
 from storage._sqlite import DurableFile
 from storage._stores import embedded
 from storage._stores.embedded import SqliteStore
@@ -44,35 +46,35 @@ def rows(store, channel=TC1, start=EARLIEST, end=LATEST):
 
 def test_an_empty_store_answers(store):
     store.ping()
-    store.write([])
+    store.write(collect([]))
     assert rows(store) == []
 
 
 def test_times_values_and_flags_read_back_exactly_and_in_order(store):
-    given = [(-5, 1.0, "clock"), (0, None, "clock"), (CAST, 20, ""), (CAST + 1, 20.5, ""), (CAST + 2, None, "open")]
-    given += [(CAST + 3, 0.1 + 0.2, ""), (CAST + 4, -9.9e37, ""), (CAST + 5, 1e-7, ""), (LATEST, 0.0, "")]
-    for row in reversed(given):
-        store.write([Reading(TC1, *row)])
-    assert rows(store) == given
+    wanted = [(-5, 1.0, "clock"), (0, None, "clock"), (CAST, 20, ""), (CAST + 1, 20.5, ""), (CAST + 2, None, "open")]
+    wanted += [(CAST + 3, 0.1 + 0.2, ""), (CAST + 4, -9.9e37, ""), (CAST + 5, 1e-7, ""), (LATEST, 0.0, "")]
+    for row in reversed(wanted):
+        store.write(collect([Reading(TC1, *row)]))
+    assert rows(store) == wanted
 
 
 def test_a_span_includes_both_ends(store):
-    store.write([Reading(TC1, CAST + n, float(n)) for n in range(5)])
+    store.write(collect([Reading(TC1, CAST + n, float(n)) for n in range(5)]))
     assert [value for _, value, _ in rows(store, start=CAST + 1, end=CAST + 3)] == [1, 2, 3]
 
 
 def test_sending_twice_changes_nothing(store):
     batch = [Reading(TC1, CAST, 20.0), Reading(TC1, CAST + 1, None, "open")]
-    store.write(batch * 2)
-    store.write(batch)
+    store.write(collect(batch * 2))
+    store.write(collect(batch))
     assert len(rows(store)) == 2
     assert store.read(TC1, CAST, LATEST).conflicts == ()
 
 
 def test_a_different_value_keeps_the_first_and_records_the_conflict_once(store):
-    store.write([Reading(TC1, CAST, 20.0), Reading(TC1, CAST, 21.5)])
+    store.write(collect([Reading(TC1, CAST, 20.0), Reading(TC1, CAST, 21.5)]))
     for _ in range(2):
-        store.write([Reading(TC1, CAST, -3.0), Reading(TC1, CAST, None, "open")])
+        store.write(collect([Reading(TC1, CAST, -3.0), Reading(TC1, CAST, None, "open")]))
     assert rows(store) == [(CAST, 20, "")]
     assert store.read(TC1, CAST, CAST).conflicts == ((CAST, None), (CAST, -3), (CAST, 21.5))
 
@@ -93,26 +95,26 @@ def test_names_stay_text_and_channels_stay_apart(store):
         "#1",
     ]
     channels = [Channel(logger, name) for name in names for logger in ("L1", name)]
-    store.write([Reading(channel, CAST, float(n)) for n, channel in enumerate(channels)])
+    store.write(collect([Reading(channel, CAST, float(n)) for n, channel in enumerate(channels)]))
     assert [rows(store, channel) for channel in channels] == [[(CAST, n, "")] for n in range(len(channels))]
 
 
 def test_a_long_series_comes_back_whole_after_reopening(store, reopen):
-    store.write([Reading(TC1, CAST + n * 60_000_000, n / 10) for n in range(3500)])
+    store.write(collect([Reading(TC1, CAST + n * 60_000_000, n / 10) for n in range(3500)]))
     with closing(reopen()) as again:
         assert [value for _, value, _ in rows(again)] == [n / 10 for n in range(3500)]
 
 
 def test_influxdb_that_is_away_is_unavailable_and_its_password_is_not_shown():
     with pytest.raises(StoreUnavailableError, match="does not answer") as failure:
-        InfluxStore(f"http://me:hunter2@127.0.0.1:{servers.free_port()}/x").write([Reading(TC1, CAST, 1.0)])
+        InfluxStore(f"http://me:hunter2@127.0.0.1:{servers.free_port()}/x").write(collect([Reading(TC1, CAST, 1.0)]))
     assert "hunter2" not in str(failure.value)
 
 
 def test_influxdb_that_drops_points_for_its_retention_policy_says_so(influxdb):
     httpx.post(f"{influxdb.url}/query", params={"q": "CREATE DATABASE brief WITH DURATION 1h"}).raise_for_status()
     with pytest.raises(StoreRefusedError, match="retention policy"):
-        InfluxStore(f"{influxdb.url}/brief").write([Reading(TC1, 10**15, 1.0)])
+        InfluxStore(f"{influxdb.url}/brief").write(collect([Reading(TC1, 10**15, 1.0)]))
 
 
 def test_influxdb_with_a_password(tmp_path):
@@ -120,7 +122,7 @@ def test_influxdb_with_a_password(tmp_path):
         admin = "CREATE USER me WITH PASSWORD 'p@ss' WITH ALL PRIVILEGES"
         httpx.post(f"{server.url}/query", params={"q": admin}).raise_for_status()
         store = InfluxStore(f"http://me:p%40ss@127.0.0.1:{server.port}/site")
-        store.write([Reading(TC1, CAST, 1.0)])
+        store.write(collect([Reading(TC1, CAST, 1.0)]))
         assert rows(store) == [(CAST, 1, "")]
         with pytest.raises(StoreUnavailableError, match="401"):
             InfluxStore(f"{server.url}/site").ping()
@@ -133,8 +135,8 @@ def test_an_influxdb_url_must_name_its_database():
 
 def test_counts_and_latest_readings_under_any_name(store):
     odd = Channel('a,b c="d\\%41', "'; DROP x")
-    given = [(1, 1.0, ""), (2, None, "open"), (3, 2.0, "hand_held"), (9, 3.0, "")]
-    store.write([Reading(TC1, *row) for row in given] + [Reading(odd, 2, None, "open"), Reading(TC1, 1, 7.0)])
+    wanted = [(1, 1.0, ""), (2, None, "open"), (3, 2.0, "hand_held"), (9, 3.0, "")]
+    store.write(collect([Reading(TC1, *row) for row in wanted] + [Reading(odd, 2, None, "open"), Reading(TC1, 1, 7.0)]))
     assert [store.count(TC1, 0, 5), store.count(TC1, 4, 8), store.count(odd, 0, 5)] == [(3, 1), (0, 0), (1, 0)]
     assert sorted(store.latest(0, 5)) == [Reading(TC1, 3, 2.0, "hand_held"), Reading(odd, 2, None, "open")]
     assert store.latest(4, 8) == []
@@ -149,8 +151,8 @@ def test_a_remembered_series_follows_whatever_another_process_writes(store, reop
         [Reading(TC1, 9, 1.0), Reading(TC1, 6000, 2.0)],
     ]
     with closing(reopen()) as other:
-        for given in writes:
-            other.write(given)
+        for wanted in writes:
+            other.write(collect(wanted))
             for end in (800, LATEST):
                 assert rows(remembering, start=0, end=end) == rows(store, start=0, end=end)
                 assert remembering.read(TC1, 0, end).conflicts == store.read(TC1, 0, end).conflicts
@@ -162,7 +164,35 @@ def test_an_embedded_store_of_the_first_format_opens_whole_and_counts_any_span(t
         db.execute("INSERT INTO channels VALUES (1, 'L1', 'TC1')")
         db.executemany("INSERT INTO readings VALUES (1, ?, 20, '')", [(time,) for time in times[::2]])
     with closing(SqliteStore(tmp_path / "readings")) as store:
-        store.write([Reading(TC1, time, 20.0) for time in times])
+        store.write(collect([Reading(TC1, time, 20.0) for time in times]))
         for start, end in combinations([*times[::5], -(2**32), 2**32 - 1, 2**32], 2):
             start, end = sorted((start, end))
             assert store.count(TC1, start, end) == (sum(start <= time <= end for time in times), 0)
+
+
+@given(st.lists(st.lists(st.tuples(st.integers(0, 40), st.sampled_from([None, 1.0, 2.0])), min_size=1), max_size=6))
+def test_the_embedded_store_holds_what_a_dictionary_would(tmp_path_factory, writes):
+    first, others = {}, set()
+    with pytest.MonkeyPatch.context() as patch, closing(SqliteStore(tmp_path_factory.mktemp("s") / "r")) as store:
+        patch.setattr(embedded, "_READINGS_A_BLOCK", 4)
+        for written in writes:
+            store.write(collect(Reading(TC1, time, value, "" if value else "open") for time, value in written))
+            others |= {(time, value) for time, value in written if first.setdefault(time, value) != value}
+        for start, end in ((0, 40), (7, 22), (13, 13)):
+            held = [
+                (time, first[time], "" if first[time] else "open") for time in sorted(first) if start <= time <= end
+            ]
+            conflicts = {row for row in others if start <= row[0] <= end}
+            assert (rows(store, start=start, end=end), set(store.read(TC1, start, end).conflicts)) == (held, conflicts)
+            assert store.count(TC1, start, end) == (len(held), len(conflicts))
+            assert store.latest(start, end) == [Reading(TC1, *row) for row in held[-1:]]
+
+
+def test_an_embedded_store_of_rows_opens_with_its_flags_and_conflicts(tmp_path):
+    wanted = [(n * n, None if n % 7 else n / 10, "open" if n % 7 else "") for n in range(1200)]
+    with closing(old := DurableFile(tmp_path / "readings", embedded._MIGRATIONS[:2])), old.transaction() as db:
+        db.execute("INSERT INTO channels VALUES (1, 'L1', 'TC1')")
+        db.executemany("INSERT INTO readings VALUES (1, ?, ?, ?)", wanted)
+        db.execute("INSERT INTO conflicts VALUES (1, 0, 5)")
+    with closing(SqliteStore(tmp_path / "readings")) as store:
+        assert (rows(store), store.read(TC1, 0, 0).conflicts) == (wanted, ((0, 5),))

@@ -1,0 +1,17 @@
+"""Numbers that loggers send in place of a reading."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+_ANYWHERE = (-7999, -6999, -9999, -9999.9, 99999, -99999, 888888, 999999, -999999, 99999999, -32768, -32767, 32767)
+_AS_A_TEMPERATURE = (7999, 6999, 9999, 9999.9, 999.9, -999, -999.9, -888.88, 3276.7, -3276.7, -3276.8, -327.67, -327.68)
+_OVERLOAD = 1e30
+"""SCPI instruments give ±9.9E+37."""
+
+
+def are_fault_codes(values: NDArray[np.float64], *, are_temperatures: bool) -> NDArray[np.bool_]:
+    """A strain or a frequency can be a few thousand, so fewer codes are known for them."""
+    found = np.abs(values) > 300
+    suspects = values[found]
+    found[found] = np.isin(suspects, _ANYWHERE + _AS_A_TEMPERATURE * are_temperatures) | (np.abs(suspects) > _OVERLOAD)
+    return found
