@@ -9,7 +9,7 @@ from fastapi import Depends, HTTPException, Request
 
 from compliance._forecaster import Forecaster
 from ingest._intake import Intake
-from ingest._native import MAX_MESSAGE_BYTES
+from ingest._messages.message import MAX_MESSAGE_BYTES
 from storage._errors import StoreUnavailableError
 from storage._site import Site
 

@@ -10,7 +10,9 @@ from api._access import MAY_POST_READINGS, SEES_EVERYTHING, Someone
 from api._backend import LargeBody, Services
 from api._channels import keep_to_own_channels
 from ingest._files.options import DateOrder, FileOptions, Scale
-from ingest._native import decode_native
+from ingest._messages.formats import decode_message
+from ingest._messages.message import Message
+from ingest._messages.source import MessageSource
 from ingest._uploads import read_as_logger
 from storage._instants import moment
 from storage._reading import Batch, collect, extent, size
@@ -18,12 +20,14 @@ from storage._text import is_workbook
 
 router = APIRouter(tags=["Readings"])
 
+_OWN = MessageSource(format="pourwatch")
 _SAMPLE = {
     "type": "object",
     "required": ["time", "values"],
     "properties": {
         "time": {"type": "string", "format": "date-time"},
         "values": {"type": "object", "additionalProperties": {"type": ["number", "null"]}},
+        "flags": {"type": "object", "additionalProperties": {"type": "string"}},
     },
 }
 _BODY = {
@@ -49,7 +53,7 @@ class Unread(BaseModel):
 
 
 @router.post(
-    "/loggers/{logger}/readings",
+    "/loggers/{logger:path}/readings",
     dependencies=MAY_POST_READINGS,
     openapi_extra={"requestBody": _BODY},
     responses={422: {"model": Receipt}},
@@ -82,7 +86,7 @@ def post_readings(
         intake.accept_batch(batch)
         receipt = Receipt(accepted=size(batch), notes=notes, detail=None)
     else:
-        decoded = decode_native(logger, body, intake.zone_of)
+        decoded = decode_message(Message(_OWN, "", body, backend.clock(), True, intake.zone_of, logger))
         keep_to_own(collect(decoded.readings))
         intake.accept(f"http {logger}", [(body, decoded)])
         receipt = Receipt(accepted=len(decoded.readings), notes=[], detail="; ".join(decoded.problems) or None)

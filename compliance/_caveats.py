@@ -10,7 +10,7 @@ from compliance._results import Conflict, FlaggedReadings
 from compliance._scale import scales
 from compliance._screening import Screened
 from compliance._sections import surface_probes
-from compliance._timeline import runs
+from earlyage._arrays import runs
 from earlyage._section import SURFACE_ZONE_MM, amplification
 from storage._instants import moment
 from storage._pours.pour import FACES, Pour

@@ -7,7 +7,9 @@ import numpy as np
 
 from compliance import _caveats
 from compliance._completion import completion
+from compliance._converting import converted
 from compliance._evidence import Evidence
+from compliance._health import doubts_about, with_flags
 from compliance._judging import Judgement, judge
 from compliance._limits import resolve_limits
 from compliance._restraint import Gauge, measure_restraint
@@ -53,7 +55,10 @@ def evaluate(
     is_live = now is not None and closed_at is None and (pour.end_time is None or now < pour.end_time)
     end = _end(pour, readings, now, closed_at)
     horizon = end if is_live else end + LOOK_AHEAD
-    screened = screen_pour(pour, readings, horizon, EARLIEST if more_coming else now if is_live else None)
+    readings = converted(pour, readings)
+    trusting = screen_pour(pour, readings, horizon, EARLIEST if more_coming else now if is_live else None)
+    doubts = doubts_about(pour, trusting, end)
+    screened = with_flags(trusting, doubts)
     evidence = _evidence(pour, screened, end)
     last = max((int(curve.times[-1]) for curve in evidence.curves.values() if len(curve.times)), default=None)
     limits = resolve_limits(evidence)
@@ -63,6 +68,12 @@ def evaluate(
         evidence = replace(evidence, end=last)
 
     judgements = {name: judge(RULES[name], limit, evidence, is_live) for name, limit in limits.items()}
+    if any(doubt.is_a_gap for doubt in doubts):
+        # A probe that is doubted may be right after all, so a breach that it shows stands.
+        everything = _evidence(pour, trusting, evidence.end)
+        for name, limit in limits.items():
+            if (whole := judge(RULES[name], limit, everything, is_live)).result.exceedances:
+                judgements[name] = min(whole, judgements[name], key=_least_margin)
     for reason, doubted in _alternatives(pour, readings, screened, horizon, evidence.end):
         for name, one in judgements.items():
             if (
@@ -72,7 +83,7 @@ def evaluate(
                 withheld = one.result.model_copy(update={"verdict": Verdict.NOT_DEMONSTRATED, "reasons": [reason]})
                 judgements[name] = replace(one, result=withheld)
 
-    restraint = measure_restraint(evidence)
+    restraint, health = measure_restraint(evidence), [doubt.result(pour) for doubt in doubts]
     verdicts = [one.result.verdict for one in judgements.values()]
     assumptions = _caveats.defaults_used(pour) + [text for one in judgements.values() for text in one.assumptions]
     result = Compliance(
@@ -87,11 +98,16 @@ def evaluate(
         rules={name: one.result for name, one in judgements.items()},
         restraint=restraint.results,
         flagged=_caveats.flagged_readings(pour, screened, evidence.end),
+        sensor_health=health,
         conflicts=_caveats.conflicts(pour, screened, evidence.end),
         assumptions=list(dict.fromkeys(assumptions + restraint.assumptions + cooled.assumptions)),
-        warnings=_caveats.layout_warnings(evidence),
+        warnings=_caveats.layout_warnings(evidence) + [f"{one.message} {one.advice}" for one in health],
     )
     return Evaluation(evidence, screened, judgements, restraint.gauges, is_live, result)
+
+
+def _least_margin(judgement: Judgement) -> float:
+    return np.inf if judgement.result.margin is None else judgement.result.margin
 
 
 def _end(pour: Pour, readings: Mapping[Channel, Series], now: int | None, closed_at: int | None) -> int:
@@ -122,6 +138,14 @@ def _alternatives(
     if any(Flag.UNCONFIRMED in one.flags[~one.sound] for one in screened.values()):
         reason = "The newest reading jumped beyond the limit. The next will show whether that is real."
         yield reason, _evidence(pour, screen_pour(pour, readings, horizon), end)
+
+    if any(Flag.HELD in one.flags[~one.sound] for one in screened.values()):
+        reason = "A meter that was on hold, or in relative mode, showed a value beyond the limit."
+        freed = {
+            channel: replace(one.series, flags=np.where(one.series.flags == Flag.HELD, "", one.series.flags))
+            for channel, one in screened.items()
+        }
+        yield reason, _evidence(pour, screen_pour(pour, freed, horizon), end)
 
     if any(one.series.conflicts for one in screened.values()):
         reason = "A sensor gave two different values for one time, and the later would break the limit."

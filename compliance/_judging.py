@@ -11,9 +11,9 @@ from compliance._limits import Limit
 from compliance._results import Exceedance, Gap, Latest, RuleResult, Verdict
 from compliance._rules.rule import Rule, Trace
 from compliance._scale import TOLERANCE
-from compliance._timeline import Outage, runs
+from compliance._timeline import Outage
 from compliance._wording import count, span
-from earlyage._arrays import Array, Mask
+from earlyage._arrays import Array, Mask, runs
 from storage._instants import LATEST, MINUTE, moment
 from storage._reading import Times
 

@@ -103,6 +103,20 @@ class FlaggedReadings(Result):
     highest: Rounded | None
 
 
+class SensorHealth(Result):
+    """A probe whose readings are each possible, but together cannot be right."""
+
+    sensor: str
+    kind: str = Field(
+        description="stuck, unchanging, clipped, reversed, cold_core, uncovered, disagreeing, wrong_clock"
+    )
+    start: datetime
+    end: datetime
+    is_a_gap: bool = Field(description="Whether these readings can show a breach but not compliance.")
+    message: str
+    advice: str
+
+
 class Conflict(Result):
     sensor: str
     at: datetime
@@ -122,6 +136,7 @@ class Compliance(Result):
     rules: dict[str, RuleResult]
     restraint: dict[str, RestraintResult]
     flagged: list[FlaggedReadings]
+    sensor_health: list[SensorHealth]
     conflicts: list[Conflict]
     assumptions: list[str]
     warnings: list[str]

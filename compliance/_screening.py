@@ -12,9 +12,10 @@ from numpy.typing import NDArray
 
 from compliance._timeline import Curve
 from earlyage._arrays import Mask
-from earlyage._spikes import STRAIN, TEMPERATURE, Plausible, ends_in_jump, spikes
+from earlyage._probe_health import false_zeros
+from earlyage._spikes import STRAIN, TEMPERATURE, ends_in_jump, spikes
 from storage._instants import HOUR, MINUTE
-from storage._pours.pour import Pour
+from storage._pours.pour import FACES, GAUGES, Pour
 from storage._reading import NO_READINGS, Channel, Flag, Series
 
 _LONGEST_WAIT = 30 * MINUTE
@@ -33,10 +34,9 @@ class Screened:
         return Curve(self.series.times[keep], self.series.values[keep] + self.offset)
 
 
-def screen(
-    series: Series, plausible: Plausible, now: int | None = None, excluded: Sequence[tuple[int, int]] = ()
-) -> Screened:
+def _screen(series: Series, role: str | None, now: int | None, excluded: Sequence[tuple[int, int]]) -> Screened:
     """Flag a series. With `now`, a sudden last reading waits briefly for the next to confirm it."""
+    plausible = STRAIN if role in GAUGES else TEMPERATURE
     times, values, flags = series.times, series.values, series.flags.copy()
     sound = flags == ""
     sound[~sound] = flags[~sound] == Flag.HAND_HELD
@@ -48,6 +48,11 @@ def screen(
         doubt(sound & (times >= start) & (times <= end), Flag.EXCLUDED)
     doubt(sound & np.isnan(values), Flag.OPEN)
     doubt(sound & ((values < plausible.lowest) | (values > plausible.highest)), Flag.IMPOSSIBLE)
+    if role not in GAUGES:
+        # Before the spikes, or a true reading between two zeros would be taken for one.
+        logged = np.flatnonzero(sound)
+        zeros = logged[false_zeros(times[logged] / HOUR, values[logged], is_in_concrete=role in ("core", *FACES))]
+        doubt(zeros[flags[zeros] != Flag.HAND_HELD], Flag.ZERO)
     candidates = np.flatnonzero(sound)
     doubt(candidates[spikes(times[candidates] / HOUR, values[candidates], plausible)], Flag.SPIKE)
 
@@ -66,12 +71,11 @@ def screen_pour(
     pour: Pour, readings: Mapping[Channel, Series], until: int, now: int | None = None
 ) -> dict[Channel, Screened]:
     """Flag each of a pour's channels, from casting on."""
-    gauges = pour.gauges
-    offsets = {sensor.source: sensor.offset_c for sensor in pour.sensors}
-    screened = {}
-    for channel in pour.channels:
-        series = readings.get(channel, NO_READINGS).between(pour.cast_time, until)
-        excluded = [pour.excluded_span(one) for one in pour.exclusions if one.source == channel]
-        found = screen(series, STRAIN if channel in gauges else TEMPERATURE, now, excluded)
-        screened[channel] = replace(found, offset=offsets.get(channel, 0))
-    return screened
+    return {c: screen_channel(pour, c, readings.get(c, NO_READINGS), until, now) for c in pour.channels}
+
+
+def screen_channel(pour: Pour, channel: Channel, series: Series, until: int, now: int | None = None) -> Screened:
+    sensor = next((sensor for sensor in pour.sensors if sensor.source == channel), None)
+    excluded = [pour.excluded_span(one) for one in pour.exclusions if one.source == channel]
+    found = _screen(series.between(pour.cast_time, until), sensor.role if sensor else None, now, excluded)
+    return replace(found, offset=sensor.offset_c if sensor else 0)

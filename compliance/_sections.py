@@ -13,7 +13,7 @@ from storage._pours.pour import Sensor
 from storage._reading import Times
 
 # Face probes this close in depth to the shallowest are its duplicates. Deeper ones only add to the profile.
-_DUPLICATE_DEPTH_MM = 25
+DUPLICATE_DEPTH_MM = 25
 
 
 @dataclass(frozen=True)
@@ -73,7 +73,7 @@ class Section:
 def surface_probes(evidence: Evidence, role: str, station: str, element: str = "new") -> list[Sensor]:
     probes = evidence.sensors(role, station=station, element=element)
     shallowest = min((probe.depth_mm for probe in probes), default=0)
-    return [probe for probe in probes if probe.depth_mm <= shallowest + _DUPLICATE_DEPTH_MM]
+    return [probe for probe in probes if probe.depth_mm <= shallowest + DUPLICATE_DEPTH_MM]
 
 
 def section(

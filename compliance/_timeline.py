@@ -93,12 +93,6 @@ def long_gaps(times: Times, start: int, end: int, max_gap: int) -> list[tuple[in
     return [(int(edges[i]), int(edges[i + 1])) for i in np.flatnonzero(np.diff(edges) > max_gap)]
 
 
-def runs(mask: Mask) -> list[tuple[int, int]]:
-    """The first and last index of each run of true values."""
-    edges = np.flatnonzero(np.diff(mask, prepend=False, append=False))
-    return [(int(first), int(after) - 1) for first, after in edges.reshape(-1, 2)]
-
-
 def last_true(mask: Mask) -> NDArray[np.intp]:
     """For each index, the latest index up to it at which the mask is true, or -1."""
     return np.maximum.accumulate(np.where(mask, np.arange(len(mask)), -1))

@@ -9,6 +9,7 @@ from compliance._alerts.advisories import retire_advisories
 from compliance._alerts.faults import Cause, Findings, find_faults, update_fault_alerts
 from compliance._alerts.limit_alerts import update_limit_alerts
 from compliance._alerts.notices import Herald
+from compliance._alerts.slow_clocks import SlowClocks
 from compliance._evaluation import Evaluation, evaluate
 from compliance._resolution import extent
 from compliance._results import FlaggedReadings
@@ -33,6 +34,7 @@ class Watch:
         self._locks: dict[str, threading.Lock] = {}
         self._suspected: dict[str, dict[Cause, tuple[int, int]]] = {}
         self._jumps: dict[str, tuple[list[FlaggedReadings], int]] = {}
+        self._clocks: dict[str, SlowClocks] = {}
         self._failing: set[str] = set()
 
     @property
@@ -75,7 +77,11 @@ class Watch:
         is_held = self._just_arrived(pour_id, jumps, now)
         if jumps and not is_held:
             evaluation = evaluate(record.pour, readings, now=now, closed_at=record.closed_at)
-        faults = self._lasting(pour_id, find_faults(evaluation, readings, now), now)
+        clocks = self._clocks.pop(pour_id, None) or SlowClocks()
+        lags = {}
+        if evaluation.is_live:
+            lags, self._clocks[pour_id] = clocks.lags(record.pour, readings, self._site.readings, now), clocks
+        faults = self._lasting(pour_id, find_faults(evaluation, readings, lags, now), now)
         herald = Herald(record.pour, pour_id, self._public_url)
         with self._site.alerts.book(pour_id) as book:
             update_limit_alerts(book, evaluation, herald, now)

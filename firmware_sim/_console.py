@@ -2,9 +2,13 @@
 
 from typing import Protocol
 
+from firmware_sim._bus_link import BusLink
 from firmware_sim._firmware import Firmware
 
-HELP = "Type a fault: open CHANNEL, mend CHANNEL, spike CHANNEL, reboot, drop (the link) or restore."
+HELP = (
+    "Type a fault: open CHANNEL, mend CHANNEL, spike CHANNEL, reboot, drop (the link) or restore. "
+    "A maker's serial device also takes junk and garble."
+)
 
 
 class Link(Protocol):
@@ -28,6 +32,10 @@ def obey(link: Link, command: str) -> str:
     match command.split():
         case [word] if word in plain:
             plain[word]()
+        case ["junk"] if isinstance(link, BusLink):
+            link.junk += 1
+        case ["garble"] if isinstance(link, BusLink):
+            link.garbled += 1
         case [word, channel] if word in on_a_probe and channel in firmware.channels:
             on_a_probe[word](channel)
         case _:

@@ -46,6 +46,7 @@ class Firmware:
         self.buffer: deque[Sample] = deque(maxlen=buffer_size)
         """Samples not yet acknowledged, oldest first. When it is full, the oldest is overwritten."""
         self.taken = 0
+        self.latest: Mapping[str, float | None] = dict.fromkeys(probes)
         self._probes = probes
         self._interval = interval_seconds
         self._started = self._now = self._due = start
@@ -68,6 +69,9 @@ class Firmware:
         sample = next((sample for sample in self.buffer if sample.number == number), None)
         if sample:
             self.buffer.remove(sample)
+
+    def values(self) -> list[float | None]:
+        return list(self.latest.values())
 
     def open_probe(self, channel: str) -> None:
         self._open.add(channel)
@@ -92,5 +96,5 @@ class Firmware:
             )
         clock = time + self._drift * (time - self._started) if self._clock_is_set else _REBOOT_SECONDS
         self.buffer.append(Sample(self.taken, clock, values))
-        self.taken += 1
+        self.taken, self.latest = self.taken + 1, values
         self._clock_is_set = True

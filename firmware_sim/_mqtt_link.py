@@ -1,4 +1,4 @@
-"""A logger on a modem: the native payload over MQTT, with any backlog sent as lists."""
+"""A logger on a modem: its samples over MQTT, with any backlog that its format can carry."""
 
 import json
 from itertools import islice
@@ -8,16 +8,16 @@ from paho.mqtt.client import Client, MQTTMessageInfo
 from paho.mqtt.enums import CallbackAPIVersion
 
 from firmware_sim._firmware import Firmware
-
-_SAMPLES_A_MESSAGE = 100
+from firmware_sim._payloads import DIALECTS
 
 
 class MqttLink:
-    def __init__(self, firmware: Firmware, url: str) -> None:
+    def __init__(self, firmware: Firmware, url: str, dialect: str = "pourwatch") -> None:
         parts = urlsplit(url)
         if parts.scheme != "mqtt" or not parts.hostname:
             raise ValueError("the simulator needs a URL such as mqtt://[user:password@]host:1883")
         self.firmware = firmware
+        self._dialect = DIALECTS[dialect]
         self._has_signal = True
         self._in_flight: tuple[MQTTMessageInfo, list[int]] | None = None
         self._client = Client(CallbackAPIVersion.VERSION2, f"simulated-{firmware.name}")
@@ -45,9 +45,11 @@ class MqttLink:
             self._in_flight = None
             for number in numbers if receipt.rc == 0 else ():
                 self.firmware.acknowledge(number)
-        samples = list(islice(self.firmware.buffer, _SAMPLES_A_MESSAGE))
+        while not self._dialect.backlog and len(self.firmware.buffer) > 1:
+            self.firmware.buffer.popleft()
+        samples = list(islice(self.firmware.buffer, self._dialect.backlog or 1))
         if samples and self._has_signal and self._client.is_connected():
-            payload = [{"time": sample.time_text, "values": sample.values} for sample in samples]
-            text = json.dumps(payload if len(payload) > 1 else payload[0])
-            receipt = self._client.publish(f"pourwatch/{self.firmware.name}/readings", text, qos=1)
+            for topic, payload in self._dialect.messages(self.firmware.name, samples):
+                text = payload if isinstance(payload, str) else json.dumps(payload)
+                receipt = self._client.publish(topic, text, qos=1, retain=self._dialect.retains)
             self._in_flight = receipt, [sample.number for sample in samples]

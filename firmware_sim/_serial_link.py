@@ -1,14 +1,12 @@
 """A logger on a serial cable: text lines on a pseudo-terminal, each sent until it is acknowledged."""
 
 import binascii
-import os
 import time
-import tty
-from contextlib import suppress
 from itertools import islice
 from pathlib import Path
 
 from firmware_sim._firmware import Firmware, Sample
+from firmware_sim._terminal import Terminal
 
 _WINDOW = 32
 _RESEND_SECONDS = 2
@@ -16,46 +14,35 @@ _RESEND_SECONDS = 2
 
 class SerialLink:
     def __init__(self, firmware: Firmware, path: Path) -> None:
-        """`path` becomes a link to the terminal, which like a USB adapter's gets a new name at each plugging."""
         self.firmware = firmware
-        self._path = path
-        self._ends: tuple[int, int] | None = None
+        self._cable = Terminal(path)
         self._in_flight: dict[bytes, int] = {}
         self._sent_at = 0.0
         self._unsent = self._heard = b""
         self.restore()
 
     def restore(self) -> None:
-        if self._ends is None:
-            self._ends = ours, theirs = os.openpty()
-            tty.setraw(theirs)
-            os.set_blocking(ours, False)
-            self._path.symlink_to(os.ttyname(theirs))
+        if not self._cable.is_plugged:
+            self._cable.plug()
             self._in_flight, self._heard = {}, b""
             self._unsent = f"# {self.firmware.name} ready\r\n".encode()
 
     def drop(self) -> None:
-        if self._ends is not None:
-            self._path.unlink()
-            for end in self._ends:
-                os.close(end)
-            self._ends = None
+        self._cable.unplug()
 
     close = drop
 
     def pump(self) -> None:
-        if self._ends is None:
+        if not self._cable.is_plugged:
             return
-        with suppress(BlockingIOError):
-            self._heard += os.read(self._ends[0], 65_536)
+        self._heard += self._cable.read()
         *replies, self._heard = self._heard.split(b"\r\n")
         for reply in replies:
             if (number := self._in_flight.pop(reply.removeprefix(b"ACK "), None)) is not None:
                 self.firmware.acknowledge(number)
         if not self._unsent and (not self._in_flight or time.monotonic() - self._sent_at > _RESEND_SECONDS):
             self._send_window()
-        with suppress(BlockingIOError):
-            self._unsent = self._unsent[os.write(self._ends[0], self._unsent) :]
+        self._unsent = self._unsent[self._cable.write(self._unsent) :]
 
     def _send_window(self) -> None:
         self._in_flight, self._sent_at = {}, time.monotonic()

@@ -15,3 +15,7 @@ def are_fault_codes(values: NDArray[np.float64], *, are_temperatures: bool) -> N
     suspects = values[found]
     found[found] = np.isin(suspects, _ANYWHERE + _AS_A_TEMPERATURE * are_temperatures) | (np.abs(suspects) > _OVERLOAD)
     return found
+
+
+def is_fault_code(value: float, *, is_temperature: bool) -> bool:
+    return abs(value) > 300 and bool(are_fault_codes(np.array([value]), are_temperatures=is_temperature)[0])

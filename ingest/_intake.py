@@ -1,14 +1,14 @@
-"""The one way in: a reading is committed to the journal, then acknowledged, then written to the store."""
+"""The service's inbox, whose journal is drained into the reading store."""
 
 import logging
 import threading
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from datetime import tzinfo
 
-from ingest._decoded import Decoded
-from storage._errors import StoreRefusedError, StoreUnavailableError
-from storage._journal import Entry, SetAside, batch_of
-from storage._reading import Batch, size
+from ingest._inbox import Inbox
+from storage._errors import StoreRefusedError
+from storage._journal import Entry, batch_of
+from storage._reading import size
 from storage._site import Site
 
 log = logging.getLogger(__name__)
@@ -16,7 +16,7 @@ log = logging.getLogger(__name__)
 _READINGS_A_BATCH = 5000
 
 
-class Intake:
+class Intake(Inbox):
     def __init__(
         self,
         site: Site,
@@ -24,49 +24,13 @@ class Intake:
         on_journalled: Callable[[], None] = lambda: None,
         on_stored: Callable[[], None] = lambda: None,
     ) -> None:
+        super().__init__(site.journal, clock, on_journalled)
         self._site = site
-        self.clock = clock
-        self._on_journalled = on_journalled
         self._on_stored = on_stored
         self._draining = threading.Lock()
 
     def zone_of(self, logger: str) -> tzinfo | None:
         return self._site.pours.zone_of(logger)
-
-    def accept(self, source: str, messages: Sequence[tuple[bytes, Decoded]]) -> None:
-        """Make messages durable: their readings, and the whole of any that had a problem."""
-        readings = [reading for _, decoded in messages for reading in decoded.readings]
-        unread = [
-            SetAside(self.clock(), source, "; ".join(decoded.problems), raw)
-            for raw, decoded in messages
-            if decoded.problems
-        ]
-        self._site.journal.append(readings, unread)
-        if unread:
-            log.warning("Set aside a message from %r: %s", source, unread[0].reason[:300])
-        self._on_journalled()
-
-    def accept_batch(self, batch: Batch) -> None:
-        """Make all of a file's readings durable, or none."""
-        self._site.journal.append_batch(batch)
-        self._on_journalled()
-
-    def accept_patiently(
-        self, source: str, decode: Callable[[], Sequence[tuple[bytes, Decoded]]], stopping: threading.Event
-    ) -> bool:
-        """As `accept`, waiting out a full disk. False if told to stop before the messages were safe."""
-        complained = False
-        while True:
-            try:
-                self.accept(source, decode())
-            except StoreUnavailableError as error:
-                if not complained:
-                    log.error("Readings from %r are waiting: %s", source, error)
-                complained = True
-                if stopping.wait(1):
-                    return False
-            else:
-                return True
 
     def drain(self, wait_seconds: float = -1, on_progress: Callable[[int], None] = lambda _done: None) -> None:
         """Move the journal into the reading store. Cut short at any point, it is safe to run again."""

@@ -5,7 +5,7 @@ import re
 from dataclasses import replace
 from datetime import timedelta, timezone
 
-from ingest._decoded import iso_time
+from ingest._decoded import written_time
 from ingest._files.channels import FileChannel, named, notes_on
 from ingest._files.options import FileOptions
 from ingest._files.reader import read_file
@@ -60,7 +60,7 @@ def _from_json(text: str, options: FileOptions) -> _Rows:
     for number, entry in enumerate(entries, start=1):
         if not isinstance(entry, dict) or not isinstance(entry.get("time"), str):
             raise InputError(f"entry {number}: needs a time such as 2026-06-01T09:00:00Z")
-        time = iso_time(entry.pop("time"), lambda: options.timezone or options.default_zone)
+        time = written_time(entry.pop("time"), None, lambda: options.timezone or options.default_zone)
         for key, value in entry.items():
             if key not in RANGES:
                 raise InputError(f"entry {number}: unknown key {key!r}; {suggestion(key, RANGES)}")

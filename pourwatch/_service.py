@@ -16,11 +16,10 @@ from compliance._alerts.routing import recipients
 from compliance._forecaster import Forecaster
 from compliance._watch import Watch
 from ingest._intake import Intake
-from ingest._mqtt_worker import MqttWorker
-from ingest._serial_worker import SerialWorker, serial_ports
 from pourwatch._clock import now
+from pourwatch._inputs import workers
 from pourwatch._modeller import Modeller, ModellerStoppedError
-from pourwatch._opening import mqtt_client_id, open_site
+from pourwatch._opening import open_site
 from pourwatch._post import Post
 from pourwatch._pump import Job, Pump
 from pourwatch._settings import Settings, revealed
@@ -32,7 +31,7 @@ log = logging.getLogger(__name__)
 
 class Service:
     def __init__(self, settings: Settings) -> None:
-        everyone, ports = destinations(revealed(settings.notify) or ""), serial_ports(settings.serial)
+        everyone = destinations(revealed(settings.notify) or "")
         site = self.site = open_site(settings)
         self._watch = Watch(site, now, settings.public_url)
 
@@ -53,9 +52,7 @@ class Service:
         )
         self._forecasts = self._scheduler.add_job(Job("Forecasting", self._forecast).run, "interval", **every)
 
-        self._workers: list[SerialWorker | MqttWorker] = [SerialWorker(port, intake) for port in ports]
-        if url := revealed(settings.mqtt_url):
-            self._workers.append(MqttWorker(url, mqtt_client_id(settings), intake))
+        self._workers = workers(settings, intake)
         self.app = create_app(
             Backend(
                 site,
@@ -97,7 +94,7 @@ class Service:
             "journal": _holds(self._nothing_is_held),
             "evaluation": not self._watch.is_failing and self._round.failure is None,
             "alerts": self._post.job.failure is None,
-            **{worker.name: worker.is_connected for worker in self._workers},
+            **{one.name: all(w.is_working for w in self._workers if w.name == one.name) for one in self._workers},
         }
 
     def _nothing_is_held(self) -> None:

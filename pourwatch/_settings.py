@@ -26,7 +26,14 @@ class Settings(BaseSettings):
 
     data_dir: Path = Field(default_factory=_default_data_dir)
     mqtt_url: SecretStr | None = None
+    mqtt_ca_file: str | None = None
+    mqtt_cert_file: str | None = None
+    mqtt_key_file: str | None = None
     serial: str = ""
+    devices: Path | None = None
+    forward_url: str | None = None
+    forward_token: SecretStr | None = None
+    forward_ca_file: str | None = None
     influx_url: SecretStr | None = None
     influx_token: SecretStr | None = None
     database_url: SecretStr | None = None

@@ -8,20 +8,29 @@ import time
 from collections.abc import Callable
 from contextlib import closing
 from pathlib import Path
+from typing import Any
 
+import tomli_w
+
+from firmware_sim._bus_link import INSTRUMENTS, BusLink
 from firmware_sim._console import HELP, Link, obey
+from firmware_sim._firmware import Firmware
 from firmware_sim._mqtt_link import MqttLink
+from firmware_sim._payloads import DIALECTS
 from firmware_sim._scenarios import SCENARIOS
 from firmware_sim._serial_link import SerialLink
+from firmware_sim._terminal import Socket, Terminal
 from storage._errors import InputError
-from storage._pours.table import suggestion
+from storage._pours.table import keyword, suggestion
 
 
 def run_simulator(
     name: str,
+    speaks: str,
     mqtt_url: str | None,
-    serial: Path | None,
+    serial: str | None,
     pour_path: Path | None,
+    devices_path: Path | None,
     interval: float,
     say: Callable[[str], None],
 ) -> None:
@@ -29,18 +38,25 @@ def run_simulator(
         raise InputError(f"unknown scenario {name!r}; {suggestion(name, SCENARIOS)}")
     if (mqtt_url is None) == (serial is None):
         raise InputError("give one of --mqtt URL and --serial PATH")
+    speaks, known = str(keyword(speaks)), list(DIALECTS) if mqtt_url else ["pourwatch", *INSTRUMENTS]
+    if speaks not in known:
+        raise InputError(f"--speak: unknown value {speaks!r} for this link; {suggestion(speaks, known)}")
     scenario = SCENARIOS[name](time.time())
     try:
         if pour_path:
             pour_path.write_text(json.dumps(scenario.pour, indent=2) + "\n")
-        link: Link = SerialLink(scenario.firmware, serial) if serial else MqttLink(scenario.firmware, mqtt_url or "")
-    except (OSError, ValueError) as error:
+        link, devices = _link(scenario.firmware, speaks, mqtt_url, serial or "", interval)
+        if devices_path:
+            devices_path.write_text(tomli_w.dumps(devices))
+    except (OSError, ValueError, OverflowError) as error:
         raise InputError(f"the simulator cannot start: {error}") from None
 
     commands: queue.SimpleQueue[str] = queue.SimpleQueue()
     threading.Thread(target=_listen, args=(commands,), daemon=True).start()
     with closing(link):
-        say(f"Simulated logger {link.firmware.name} has {len(link.firmware.buffer)} samples to replay. {HELP}")
+        replays = speaks == "pourwatch" or (mqtt_url and DIALECTS[speaks].backlog)
+        past = f"has {len(link.firmware.buffer)} samples to replay" if replays else "gives only its present readings"
+        say(f"Simulated logger {link.firmware.name} {past}. {HELP}")
         link.firmware.set_interval(interval)
         while True:
             while not commands.empty():
@@ -48,6 +64,22 @@ def run_simulator(
             link.firmware.run_until(time.time())
             link.pump()
             time.sleep(0.05)
+
+
+def _link(
+    firmware: Firmware, speaks: str, mqtt_url: str | None, serial: str, every: float
+) -> tuple[Link, dict[str, Any]]:
+    """With the devices file that reads it."""
+    if mqtt_url:
+        return MqttLink(firmware, mqtt_url, speaks), {"mqtt": [DIALECTS[speaks].settings(firmware.channels)]}
+    device: dict[str, Any] = {"logger": firmware.name, "port": serial}
+    if speaks == "pourwatch":
+        return SerialLink(firmware, Path(serial)), {"serial": [device | {"driver": speaks}]}
+    instrument = INSTRUMENTS[speaks](firmware.values)
+    cable = Socket(int(serial.rpartition(":")[2])) if serial.startswith("tcp://") else Terminal(Path(serial))
+    link = BusLink(firmware, cable, [instrument])
+    device |= {"port": cable.port, "channels": firmware.channels[: instrument.inputs], "every_seconds": every}
+    return link, {"serial": [device | instrument.settings]}
 
 
 def _listen(commands: queue.SimpleQueue[str]) -> None:

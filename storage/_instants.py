@@ -51,6 +51,8 @@ def named_zone(name: str) -> ZoneInfo:
 EARLIEST = instant(datetime(1900, 1, 1, tzinfo=UTC))
 LATEST = instant(datetime(2200, 1, 1, tzinfo=UTC))
 """Every store can hold the times between these two. InfluxDB's end in 2262."""
+CLOCK_WAS_SET = instant(datetime(2000, 1, 2, tzinfo=UTC))
+"""An earlier time is from a clock that is still counting from its power-on."""
 
 
 def clocks_go_back_near(zone: tzinfo, time: int) -> bool:

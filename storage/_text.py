@@ -75,7 +75,7 @@ def _code_page(content: bytes) -> str:
         if re.search("[\u3041-\u30ff℃°]", sample.decode("cp932")) or re.search(rb"[\x88-\x9f].[\x88-\x9f]", sample):
             return "Shift-JIS"
     with suppress(UnicodeDecodeError):
-        if re.search("℃|℉|温度|时间", sample.decode("gbk")):
+        if re.search("[℃℉°]|温度|时间", sample.decode("gbk")):
             return "GBK"
     from charset_normalizer import from_bytes  # slow to import
 

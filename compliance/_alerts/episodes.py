@@ -7,7 +7,8 @@ import numpy as np
 
 from compliance._judging import Judgement, Margins, Point, point
 from compliance._scale import TOLERANCE
-from compliance._timeline import last_true, runs
+from compliance._timeline import last_true
+from earlyage._arrays import runs
 
 
 @dataclass(frozen=True)

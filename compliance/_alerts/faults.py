@@ -1,4 +1,4 @@
-"""Faults in the monitoring itself: a silent logger, a bad probe, a clock that runs ahead."""
+"""Faults in the monitoring itself: a silent logger, a bad probe, a wrong clock."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -6,17 +6,24 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from compliance._alerts.notices import Herald
+from compliance._alerts.slow_clocks import UNSET
 from compliance._evaluation import CLOCK_TOLERANCE, Evaluation
+from compliance._health import ADVICE
 from compliance._screening import Screened
 from compliance._timeline import merged
 from compliance._wording import FLAGS, span, when
-from storage._instants import MINUTE, moment
+from storage._instants import MINUTE, instant, moment
 from storage._pours.pour import Pour
 from storage._reading import NO_LOGGER, Channel, Flag, Series, Times
 from storage._records.alerts import AlertBook
 from storage._records.tables import AlertRow
 
-TITLES = {"silent_logger": "Silent logger", "bad_probe": "Bad probe", "logger_clock": "Logger clock"}
+TITLES = {
+    "silent_logger": "Silent logger",
+    "bad_probe": "Bad probe",
+    "doubtful_probe": "Doubtful probe",
+    "logger_clock": "Logger clock",
+}
 _BAD_IN_A_ROW = 3
 _SOUND_IN_A_ROW = 3
 
@@ -40,7 +47,10 @@ class Findings:
     """The loggers and probes that were looked at."""
 
 
-def find_faults(evaluation: Evaluation, readings: Mapping[Channel, Series], now: int) -> Findings:
+def find_faults(
+    evaluation: Evaluation, readings: Mapping[Channel, Series], lags: Mapping[str, int], now: int
+) -> Findings:
+    """`lags` says how far behind each slow logger's clock is."""
     pour, found = evaluation.pour, Findings()
     if not evaluation.is_live or now < pour.cast_time:
         return found
@@ -59,14 +69,23 @@ def find_faults(evaluation: Evaluation, readings: Mapping[Channel, Series], now:
         is_ahead = newest > now + CLOCK_TOLERANCE
         if is_ahead:
             found.faults["logger_clock", logger] = _clock_fault(logger, newest, now)
+        elif logger in lags:
+            found.faults["logger_clock", logger] = _slow_clock_fault(logger, lags[logger], pour.cast_time)
         elif newest > now + CLOCK_TOLERANCE / 2:
             found.undecided.add(("logger_clock", logger))
         if now - last <= patience:
             _check_probes(found, pour, logger, probes, last)
             continue
         found.undecided |= {("bad_probe", str(subject)) for subject in (logger, *probes)}
-        if len(heard) or not is_ahead:
+        if logger in lags:
+            found.undecided.add(("silent_logger", logger))
+        elif len(heard) or not is_ahead:
             found.faults["silent_logger", logger] = _silence(evaluation, logger, last, bool(len(heard)))
+    for doubt in evaluation.result.sensor_health:
+        # Nobody need be woken for a doubt that is over, or for a probe that the concrete has yet to reach.
+        is_placing = doubt.kind == "uncovered" and not doubt.is_a_gap
+        if doubt.sensor in found.watched and now - instant(doubt.end) <= pour.max_gap and not is_placing:
+            found.faults["doubtful_probe", doubt.sensor] = Fault(instant(doubt.start), doubt.message, doubt.advice)
     return found
 
 
@@ -147,13 +166,23 @@ def _clock_fault(logger: str, newest: int, now: int) -> Fault:
     )
 
 
+def _slow_clock_fault(logger: str, lag: int, since: int) -> Fault:
+    how = "with a clock that was never set" if lag == UNSET else f"{span(lag)} behind the true time"
+    return Fault(
+        since,
+        f"Logger {logger} is sending, but stamps its readings {how}.",
+        "Set the logger's clock, and check its time zone. Until then its readings are kept at the wrong times, "
+        "and the newest period counts as a gap.",
+    )
+
+
 def _check_probes(
     found: Findings, pour: Pour, logger: str, probes: Mapping[Channel, Screened], last_heard: int
 ) -> None:
     bad: dict[Channel, tuple[int, str]] = {}
     for channel, probe in probes.items():
         times, sound = probe.series.times, probe.sound.copy()
-        sound[~sound] = [flag in (Flag.UNCONFIRMED, Flag.EXCLUDED) for flag in probe.flags[~sound]]
+        sound[~sound] = [flag in (Flag.UNCONFIRMED, Flag.EXCLUDED, *ADVICE) for flag in probe.flags[~sound]]
         since = int(times[sound][-1]) if sound.any() else pour.cast_time
         if len(times) >= _BAD_IN_A_ROW and not sound[-_BAD_IN_A_ROW:].any():
             bad[channel] = since, FLAGS.get(probe.flags[-1], str(probe.flags[-1])).lower()

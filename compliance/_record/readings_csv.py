@@ -9,6 +9,8 @@ from datetime import datetime
 
 import numpy as np
 
+from compliance._converting import converted
+from compliance._health import doubts_about, with_flags
 from compliance._screening import screen_pour
 from storage._instants import LATEST, instant, iso
 from storage._pours.pour import Pour
@@ -36,7 +38,11 @@ def all_flags(
 ) -> dict[Channel, list[str]]:
     """Each reading's flag. Those from before casting carry only their stored one."""
     found = {}
-    for channel, screened in screen_pour(pour, readings, LATEST).items():
+    trusting = screen_pour(pour, converted(pour, readings), LATEST)
+    last = max((int(series.times[-1]) for series in readings.values() if len(series.times)), default=pour.cast_time)
+    for channel, screened in with_flags(
+        trusting, doubts_about(pour, trusting, min(last, pour.end_time or last))
+    ).items():
         series = readings[channel]
         flags = [*series.flags[: len(series.flags) - len(screened.flags)], *screened.flags]
         extra = {Flag.HAND_HELD.value: series.flags == Flag.HAND_HELD}
@@ -49,7 +55,7 @@ def all_flags(
 
 
 def readings_csv(pour: Pour, readings: Mapping[Channel, Series], sealed: Mapping[Channel, Times] | None = None) -> str:
-    """In order of time, in °C or microstrain, before any calibration. `sealed` holds the times that were sealed."""
+    """In order of time, as sent, before any calibration or conversion. `sealed` holds the times that were sealed."""
     rows: list[tuple[int, str, str, float | str, str]] = []
     for channel, flags in all_flags(pour, readings, sealed).items():
         series, (logger, name) = readings[channel], map(as_text, channel)
@@ -87,6 +93,6 @@ def _rows(text: str) -> dict[Channel, list[tuple[int, float | None, str]]]:
         if stamp != last:
             last, time = stamp, instant(datetime.fromisoformat(stamp))
         words = flags[0].split() if flags else []
-        stored = [word for word in words if not value or word in (Flag.CLOCK, Flag.HAND_HELD)]
+        stored = [word for word in words if not value or word in (Flag.CLOCK, Flag.HAND_HELD, Flag.HELD)]
         found.setdefault((logger, name), []).append((time, float(value) if value else None, "".join(stored[:1])))
     return {Channel(*(re.sub(r"^'(?='*[=+@-])", "", part) for part in names)): rows for names, rows in found.items()}

@@ -101,16 +101,16 @@ def pour_workbook(dossier: Dossier) -> bytes:
 def _readings(dossier: Dossier) -> Sheet:
     """A column for each channel."""
     pour, readings = dossier.record.pour, dossier.readings
-    scale, gauges = scales(pour)[0], pour.gauges
+    scale, raw = scales(pour)[0], {c: unit for c in readings if (unit := pour.raw_unit(c)) != "°C"}
     times = merged(series.times for series in readings.values())
     values, notes = np.full((len(times), len(readings)), np.nan), [""] * len(times)
     for column, (channel, flags) in enumerate(all_flags(pour, readings, dossier.sealed_times).items()):
         series = readings[channel]
         rows = np.searchsorted(times, series.times)
-        values[rows, column] = series.values if channel in gauges else scale.from_celsius(series.values).round(6)
+        values[rows, column] = series.values if channel in raw else scale.from_celsius(series.values).round(6)
         for row, flag in zip(rows.tolist(), flags, strict=True):
             notes[row] += f"{channel}: {flag}; " if flag else ""
-    head = [f"{channel}, {'µε' if channel in gauges else scale.symbol}" for channel in readings]
+    head = [f"{channel}, {raw.get(channel, scale.symbol)}" for channel in readings]
     body = (
         [moment(time, pour.zone), iso(time), *row, note.removesuffix("; ")]
         for time, row, note in zip(times.tolist(), values.tolist(), notes, strict=True)

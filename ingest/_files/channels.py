@@ -7,11 +7,11 @@ from datetime import tzinfo
 import numpy as np
 from numpy.typing import NDArray
 
-from ingest._decoded import CLOCK_WAS_SET
 from ingest._fault_codes import are_fault_codes
 from ingest._files.options import Scale
 from ingest._files.units import STRAIN, TEMPERATURE, UNKNOWN
 from storage._errors import InputError
+from storage._instants import CLOCK_WAS_SET
 from storage._reading import Channel, Flag, Series, Times, no_flags
 
 TEXT, COUNTER = "text", "counter"

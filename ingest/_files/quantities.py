@@ -53,7 +53,7 @@ def measures_of(table: Table, column: int, numbers: Numbers, suffix: Scale | Non
         claim(measure, rows)
     above = next(filter(None, map(measure_of_unit, header.under(column))), None)
     above = above or measure_of_title(header.row.cell(column))
-    beside = _unit_column(table, column)
+    beside = None if np.isnan(numbers.values).all() else _unit_column(table, column)
     if beside is not None and (beside == column + 1 or not above) and (units := table.grid.labels(beside, 200)):
         for code, text in enumerate(units[0]):
             if unit := measure_of_unit(text):

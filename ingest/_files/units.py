@@ -18,7 +18,7 @@ class Measure(NamedTuple):
 _SCALES: dict[str, Scale] = {"c": "C", "f": "F", "k": "K"}
 _SPELLINGS = str.maketrans({"℃": "°C", "℉": "°F", "\xa0": " "})
 # A degree sign, its look-alikes, and what the wrong code page makes of it.
-_SIGN = r"(?:Ã\S{1,2})?[ÂВ┬¬ﾂ]?[°º˚⁰ᵒ゜ﾟ\ufffdø¡░∞ｰ]+|ï¿½|‹|掳|\?+|\*|&deg;"
+_SIGN = r"(?:Ã\S{1,2})?[ÂВ┬¬ﾂ]?[°º˚⁰ᵒ゜ﾟ\ufffdø¡░∞ｰ][\x80-\xff\ufffd]{0,3}|¢X|ï¿½|‹|掳|\?+|\*|&deg;"
 _DEGREE = rf"(?:{_SIGN}|(?<![a-z])o(?=(?-i:[CF]))|deg(?:rees?)?\.?|grad)[\s_]*"
 _TEMPERATURE = re.compile(
     rf"[\s,_/]*(?:[(\[]\s*(?:{_DEGREE})?([cfk])\s*[)\]]|{_DEGREE}([cf])(?![^\W_])"

@@ -9,7 +9,7 @@ import traceback
 
 import typer
 
-from pourwatch._cli import files, models, records, running, site, tokens, users
+from pourwatch._cli import files, models, probing, records, running, site, tokens, users
 from storage._errors import InputError, StoreUnavailableError
 
 BAD_INPUT, FAILED = 2, 4
@@ -30,6 +30,8 @@ app.command()(models.strength)
 app.command()(models.fit_heat)
 app.command()(running.demo)
 app.command()(running.serve)
+app.command()(running.ingest)
+app.command()(probing.probe)
 app.command()(running.simulate)
 app.command()(site.add)
 app.command("import")(site.import_readings)

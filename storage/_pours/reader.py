@@ -26,7 +26,11 @@ def read_pour(path: Path) -> Pour:
 
 
 def parse_pour_toml(content: bytes) -> Pour:
-    return parse_pour(_load(content, tomllib.loads, "TOML"))
+    return parsed_toml(Pour, content)
+
+
+def parsed_toml(kind: type[_T], content: bytes) -> _T:
+    return parsed(kind, _load(content, tomllib.loads, "TOML"))
 
 
 def parse_pour_json(content: bytes) -> Pour:

@@ -9,48 +9,37 @@ answered with `ACK 1A2B`, so that the logger can drop it from its buffer. A line
 
 import binascii
 import re
-from dataclasses import dataclass
+from typing import Self
 
-from ingest._decoded import Decoded, ZoneLookup, iso_time, reading
+from pydantic import model_validator
+
+from ingest._decoded import Decoded, ZoneLookup, reading, written_time
+from ingest._serial.device import Decoder, Frame, Streaming
+from ingest._serial.line_framing import TAIL, LineDecoder
 from storage._errors import InputError
 from storage._reading import Channel, checked_name
 
-MAX_LINE_BYTES = 16_384
 _CHECKED = re.compile(rb"(.*)\*([0-9A-Fa-f]{4})", re.DOTALL)
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", re.ASCII)
 
 
-@dataclass(frozen=True)
-class Line:
-    raw: bytes
-    decoded: Decoded
-    reply: bytes = b""
+class Native(Streaming):
+    @model_validator(mode="after")
+    def _has_only_its_own_keys(self) -> Self:
+        if self.channels or self.unit != "C":
+            raise ValueError('channels and unit are for driver = "lines"; these lines name their channels, in °C')
+        return self
+
+    def decoder(self) -> Decoder:
+        return LineDecoder(_Connection(self.logger).decode)
 
 
-class LineDecoder:
-    """Frames and decodes the bytes of one connection to one logger."""
-
+class _Connection:
     def __init__(self, logger: str) -> None:
         self._logger = logger
-        self.unfinished = b""
-        self._may_be_a_tail = True
         self._uses_crc = False
 
-    def feed(self, data: bytes, now: int, zone: ZoneLookup) -> list[Line]:
-        *whole, self.unfinished = re.split(rb"[\r\n]", self.unfinished + data)
-        lines: list[Line] = []
-        for raw in whole:
-            if raw.strip() and not raw.lstrip().startswith(b"#"):
-                # Lines with no time of their own that arrive together still keep their order.
-                lines.append(self._decode(raw, now + len(lines), zone))
-            self._may_be_a_tail = False
-        if len(self.unfinished) > MAX_LINE_BYTES:
-            problem = f"no line end in {MAX_LINE_BYTES} bytes; check the baud rate"
-            lines.append(Line(self.unfinished, Decoded(problems=[problem])))
-            self.unfinished, self._may_be_a_tail = b"", True
-        return lines
-
-    def _decode(self, raw: bytes, now: int, zone: ZoneLookup) -> Line:
+    def decode(self, raw: bytes, now: int, zone: ZoneLookup, is_whole: bool) -> Frame:
         body, reply = raw.strip(), b""
         try:
             if checked := _CHECKED.fullmatch(body):
@@ -62,9 +51,9 @@ class LineDecoder:
                 self._uses_crc, reply = True, b"ACK " + checked[2] + b"\r\n"
             elif self._uses_crc:
                 raise InputError("the line has no CRC, though this logger sends one")
-            return Line(raw, self._sample(body, now, zone, trusted=bool(reply) or not self._may_be_a_tail), reply)
+            return Frame(raw, self._sample(body, now, zone, trusted=bool(reply) or is_whole), reply)
         except InputError as error:
-            return Line(raw, Decoded(problems=[str(error)]), reply)
+            return Frame(raw, Decoded(problems=[str(error)]), reply)
 
     def _sample(self, body: bytes, now: int, zone: ZoneLookup, trusted: bool) -> Decoded:
         try:
@@ -74,9 +63,9 @@ class LineDecoder:
         if not fields or "=" not in fields[-1]:
             raise InputError("expected time,channel=value,channel=value")
         if "=" not in fields[0]:
-            now = iso_time(fields.pop(0), zone)
+            now = written_time(fields.pop(0), None, zone, now)
         elif not trusted:
-            raise InputError("the port was opened part of the way through this line")
+            raise InputError(TAIL)
         decoded = Decoded()
         for field in fields:
             name, equals, value = (part.strip() for part in field.partition("="))

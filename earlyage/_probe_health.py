@@ -1,0 +1,125 @@
+"""Ways in which a probe's readings cannot be those of hardening concrete.
+
+The thresholds are Pourwatch's own. Each asks for more than a sound probe was seen to do in the measured cubes, or in
+simulated pours up to 4 m thick logged in whole degrees. Spans are (first, last) indices.
+"""
+
+from collections.abc import Callable, Iterator
+from typing import Literal
+
+import numpy as np
+
+from earlyage._arrays import Array, Mask, runs
+from earlyage._spikes import TEMPERATURE
+
+Span = tuple[int, int]
+Flatness = Literal["stuck", "clipped", "unchanging"]
+
+_ZERO_F_C = -160 / 9
+_LEAST_FLAT_HOURS, _LEAST_FLAT_READINGS = 6, 6
+_DIFFUSIVITY_M2_H = 0.0035
+
+
+def false_zeros(hours: Array, values: Array, *, is_in_concrete: bool) -> Mask:
+    """Exactly 0 °C or 0 °F, reached and left by a jump, as from a logger that has no word for an unplugged probe."""
+    found = np.zeros(len(values), dtype=bool)
+    for first, last in runs((values == 0) | (np.abs(values - _ZERO_F_C) < 1e-6)):
+        ends = [(a, b) for a, b in ((first - 1, first), (last + 1, last)) if 0 <= a < len(values)]
+        jumps = [abs(values[a] - values[b]) for a, b in ends]
+        reaches = [TEMPERATURE.reach(np.abs(hours[a] - hours[b])) for a, b in ends]
+        is_long = last - first >= 2
+        is_sudden = any(
+            jump > (min(reach, 10) if is_long else reach) for jump, reach in zip(jumps, reaches, strict=True)
+        )
+        found[first : last + 1] = is_sudden and min(jumps) >= TEMPERATURE.jump if ends else is_long and is_in_concrete
+    return found
+
+
+def flat_spans(
+    hours: Array, values: Array, role: str, thickness_m: float, others_moved_c: Callable[[float, float], float]
+) -> Iterator[tuple[Flatness, Span]]:
+    """Long runs of one value. The top of a thick pour's curve is one too, but is entered and left gently."""
+    steps = np.abs(np.diff(values))
+    changes = np.flatnonzero(steps)
+    firsts, lasts = np.append(0, changes + 1), np.append(changes, len(values) - 1)
+    if len(values) < _LEAST_FLAT_READINGS:
+        return
+    is_long = (hours[lasts] - hours[firsts] >= _LEAST_FLAT_HOURS) & (lasts - firsts + 1 >= _LEAST_FLAT_READINGS)
+    resolution = min(float(steps[changes].min()), 1.0) if len(changes) else 0.1
+    for first, last in zip(firsts[is_long].tolist(), lasts[is_long].tolist(), strict=True):
+        start, lasted = hours[first], hours[last] - hours[first]
+        # A smooth curve that stays within one step for six hours moved less than four in the three before.
+        lead = values[np.searchsorted(hours, start - 3) : first + 1]
+        is_abrupt = len(np.unique(lead)) > 2 and abs(lead[-1] - lead[0]) >= max(5 * resolution, 1)
+        if last < len(values) - 1:
+            jump, waited = steps[last], hours[last + 1] - hours[last]
+            # A face that is struck goes on falling. A probe that comes back makes one step.
+            is_one_step = role == "core" or (last + 1 < len(steps) and steps[last + 1] < jump / 5)
+            if jump >= max(2, 3 * resolution) + 2 * waited and is_one_step and len(changes) >= 10:
+                yield "stuck", (first, last)
+            elif is_abrupt and role == "core" and values[first] == values.max():
+                yield "clipped", (first, last)
+            continue
+        # Heat takes about h²/10α to leave the centre, unless the concrete has yet to gain any.
+        patience = 0.1 * thickness_m**2 / _DIFFUSIVITY_M2_H if role == "core" and start > 12 else 0
+        is_too_long = role != "ambient" and lasted >= max(24, patience) * max(1, resolution / 0.5)
+        if is_abrupt or (is_too_long and others_moved_c(start, hours[last]) >= (5 if role == "core" else 10)):
+            yield "stuck", (first, last)
+        elif is_too_long and not len(changes):
+            yield "unchanging", (first, last)
+
+
+def lasting(hours: Array, holds: Mask, least_hours: float) -> list[Span]:
+    return [(first, last) for first, last in runs(holds) if hours[last] - hours[first] >= least_hours]
+
+
+def is_reversed(hours: Array, values: Array, coldest_air_c: Array, peers_c: Array | None) -> bool:
+    """With its leads swapped, a thermocouple falls as the concrete heats, to well below the coldest air."""
+    early = hours <= 96
+    fall = _change(values, np.fmax)
+    is_too_cold = early & (fall <= -8) & (values < coldest_air_c - 5)
+    return bool(lasting(hours, is_too_cold if peers_c is None else is_too_cold & (_change(peers_c, np.fmin) >= 5), 3))
+
+
+def cold_core(hours: Array, core_c: Array, coolest_face_c: Array, warmest_air_c: Array) -> Span | None:
+    """A core that stays behind every face, though they are heating and the air is too cool to be what heats them."""
+    is_behind = (
+        (coolest_face_c - core_c >= 2) & (coolest_face_c > warmest_air_c) & (_change(coolest_face_c, np.fmin) >= 5)
+    )
+    found = lasting(hours, is_behind & (hours <= 120), 12)
+    if not found or lasting(hours, (core_c - coolest_face_c >= 2) & (hours > hours[found[0][1]]) & (hours <= 72), 6):
+        return None
+    return found[0][0], len(hours) - 1
+
+
+def covered_at(hours: Array, values: Array) -> int | None:
+    """The first reading after the last early step that buried concrete could not make. Sun and wind make those."""
+    count = int(np.searchsorted(hours, 12))
+    waits, steps = np.diff(hours[:count]), np.abs(np.diff(values[:count]))
+    found = np.flatnonzero((steps > 1.5 + 4 * waits) & (waits <= 0.5))
+    if not len(found):
+        return None
+    after = values[found[-1] + 1 : np.searchsorted(hours, hours[found[-1] + 1] + 1, side="right")]
+    # It takes a few minutes to settle, and is then calm.
+    return int(found[-1]) + 1 if len(after) > 1 and np.ptp(after[len(after) // 3 :]) < 2 else None
+
+
+def follows_air_until(values: Array, air_c: Array, peers_c: Array | None) -> int | None:
+    """The end of a start in which a probe reads the air, as is shown by other probes or by the air's own swing."""
+    departs = np.flatnonzero(np.abs(values - air_c) > 1.5)
+    count = int(departs[0]) if len(departs) else len(values)
+    known = np.isfinite(values[:count] - air_c[:count])
+    if known.sum() < 3:
+        return None
+    peers_differ = peers_c is not None and (np.abs(peers_c - air_c)[:count][known] >= 4).sum() >= 3
+    return count - 1 if peers_differ or np.ptp(air_c[:count][known]) >= 6 else None
+
+
+def starts_hot(hours: Array, core_c: Array) -> bool:
+    """Far hotter at casting than concrete is placed, and only cooling from then on."""
+    return bool(len(hours) > 6 and hours[0] <= 2 and core_c[0] >= 42 and core_c.max() < core_c[0] + 1 > core_c[-1] + 4)
+
+
+def _change(values: Array, extreme: np.ufunc) -> Array:
+    """From the highest, or the lowest, so far."""
+    return np.asarray(values - extreme.accumulate(values))
