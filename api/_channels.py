@@ -18,7 +18,8 @@ class Reporting:
     reading: Reading
     used_by: list[str]
     """The names of the pours that have it now."""
-    is_gauge: bool
+    unit: str
+    """Of its raw readings, as far as any pour says."""
 
 
 def keep_to_own_channels(site: Site, caller: Caller, channels: Collection[Channel], start: int, end: int) -> None:
@@ -38,9 +39,9 @@ def reporting(site: Site, caller: Caller, now: int) -> list[Reporting]:
         c for record in records if not caller.may(Role.CONTRACTOR, record.project_id) for c in record.pour.channels
     }
     hidden = {channel.logger for channel in others} - {channel.logger for pour in own for channel in pour.channels}
-    gauges = {channel for pour in own for channel in pour.gauges}
+    units = {sensor.source: sensor.raw_unit for pour in own for sensor in pour.sensors}
     found = [
-        Reporting(one, [pour.name for pour in own if one.channel in pour.channels], one.channel in gauges)
+        Reporting(one, [pour.name for pour in own if one.channel in pour.channels], units.get(one.channel, "°C"))
         for one in latest
         if one.channel.logger not in hidden and one.channel not in others
     ]

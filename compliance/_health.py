@@ -27,7 +27,7 @@ _DISAGREEMENT_C = 5
 ADVICE = {
     "stuck": "Check that its meter is not on hold and that its input is live. Until then, take readings by hand.",
     "unchanging": "Check that its meter is not on hold and that its input is live.",
-    "clipped": "Check the range of its logger. If this is the top of it, the true peak was higher.",
+    "clipped": "Check the range of its logger. If this is the top of it, the true peak was higher than is shown.",
     "reversed": "Check that its leads are not swapped, at the logger or at any joint.",
     "cold_core": "Check that it has not been swapped with a face probe, or pulled out of place.",
     "uncovered": "If that time should not be judged, correct the time of casting or have an engineer exclude it.",
@@ -101,14 +101,13 @@ class _Probes:
     def flatness(self, sensor: Sensor) -> Iterator[Doubt]:
         curve, pour = self._curves[sensor.source], self._pour
 
-        def others_moved_c(start: float, end: float) -> float:
+        def peers_c(start: float, end: float) -> list[Array]:
             inside = (self._hours >= start) & (self._hours <= end)
-            seen = [values[inside & np.isfinite(values)] for values in self._peers(sensor)]
-            return max((float(np.ptp(values)) for values in seen if len(values)), default=0)
+            return [seen for values in self._peers(sensor) if len(seen := values[inside & np.isfinite(values)])]
 
         role = sensor.role if self.is_new(sensor) else "ambient"  # older concrete may well be steady
         hours, thickness_m = (curve.times - pour.cast_time) / HOUR, pour.element.thickness_mm / 1000
-        for kind, (first, last) in signs.flat_spans(hours, curve.values, role, thickness_m, others_moved_c):
+        for kind, (first, last) in signs.flat_spans(hours, curve.values, role, thickness_m, peers_c):
             value = scales(pour)[0].text(float(curve.values[first]))
             what = {
                 "stuck": f"seems stuck at {value}",
@@ -132,11 +131,12 @@ class _Probes:
         if sensor.role == "core" and signs.starts_hot(hours, curve.values):
             what = "was already hot at casting and only cooled, as if its clock were wrong"
             yield Doubt("wrong_clock", sensor.source, first, last, what)
-        covered = signs.covered_at(hours, curve.values)
+        sunlit = signs.sunlit_until(hours, curve.values) if sensor.role == "core" else None
+        covered = signs.covered_at(hours, curve.values) or sunlit
         until = first if covered is None else int(curve.times[covered - 1])
         in_air = None if self._measured_air is None else signs.follows_air_until(values, self._measured_air, peers)
         if in_air == len(values) - 1:
-            is_a_gap = sensor.role == "core" and self._hours[-1] >= 24
+            is_a_gap = sensor.role == "core" and bool(self._hours[-1] >= 24)
             yield Doubt("uncovered", sensor.source, first, last, "reads the air, as if not in the concrete", is_a_gap)
         elif covered is not None or in_air is not None:
             until = max(until, int(self._grid[in_air or 0]))
@@ -151,10 +151,13 @@ class _Probes:
                 if face.role in aired and face.station == core.station and self.is_new(face)
             ]
             air = np.fmax.accumulate(self._air(1))
-            if faces and (span := signs.cold_core(self._hours, self._on_grid[core.source], np.fmin.reduce(faces), air)):
-                what = "is listed as a core, but stayed colder than its faces while they heated"
-                last = int(self._curves[core.source].times[-1])
-                yield Doubt("cold_core", core.source, int(self._grid[span[0]]), last, what, True)
+            # One face may be warmed from outside, as by the sun or an older pour, so only all of them make a gap.
+            for which, pick in (("its faces", np.fmin), ("one of its faces", np.fmax)) if faces else ():
+                if span := signs.cold_core(self._hours, self._on_grid[core.source], pick.reduce(faces), air):
+                    what = f"is listed as a core, but stayed colder than {which} during heating"
+                    last = int(self._curves[core.source].times[-1])
+                    yield Doubt("cold_core", core.source, int(self._grid[span[0]]), last, what, pick is np.fmin)
+                    break
 
     def disagreements(self, sensors: Sequence[Sensor]) -> Iterator[Doubt]:
         places: dict[tuple[str, str, str], list[Sensor]] = {}

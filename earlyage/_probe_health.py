@@ -36,9 +36,12 @@ def false_zeros(hours: Array, values: Array, *, is_in_concrete: bool) -> Mask:
 
 
 def flat_spans(
-    hours: Array, values: Array, role: str, thickness_m: float, others_moved_c: Callable[[float, float], float]
+    hours: Array, values: Array, role: str, thickness_m: float, peers_c: Callable[[float, float], list[Array]]
 ) -> Iterator[tuple[Flatness, Span]]:
-    """Long runs of one value. The top of a thick pour's curve is one too, but is entered and left gently."""
+    """Long runs of one value. The top of a thick pour's curve is one too, but is entered and left gently.
+
+    `peers_c` gives the readings of the station's other probes between two ages.
+    """
     steps = np.abs(np.diff(values))
     changes = np.flatnonzero(steps)
     firsts, lasts = np.append(0, changes + 1), np.append(changes, len(values) - 1)
@@ -57,13 +60,20 @@ def flat_spans(
             is_one_step = role == "core" or (last + 1 < len(steps) and steps[last + 1] < jump / 5)
             if jump >= max(2, 3 * resolution) + 2 * waited and is_one_step and len(changes) >= 10:
                 yield "stuck", (first, last)
-            elif is_abrupt and role == "core" and values[first] == values.max():
-                yield "clipped", (first, last)
+            elif is_abrupt and role == "core":
+                may_be_its_peak = thickness_m >= 1 and values[first] == values.max()
+                yield "clipped" if may_be_its_peak else "stuck", (first, last)
             continue
         # Heat takes about h²/10α to leave the centre, unless the concrete has yet to gain any.
         patience = 0.1 * thickness_m**2 / _DIFFUSIVITY_M2_H if role == "core" and start > 12 else 0
         is_too_long = role != "ambient" and lasted >= max(24, patience) * max(1, resolution / 0.5)
-        if is_abrupt or (is_too_long and others_moved_c(start, hours[last]) >= (5 if role == "core" else 10)):
+        peers = peers_c(start, hours[last]) if is_too_long else []
+        others_moved = any(np.ptp(peer) >= (5 if role == "core" else 10) for peer in peers)
+        # Heat is still flowing out through such a face, and the weather must show in it.
+        is_deaf = (
+            role != "core" and lasted >= 96 and len(changes) >= 10 and any(p[-1] > values[last] + 5 for p in peers)
+        )
+        if is_abrupt or others_moved or is_deaf:
             yield "stuck", (first, last)
         elif is_too_long and not len(changes):
             yield "unchanging", (first, last)
@@ -83,10 +93,11 @@ def is_reversed(hours: Array, values: Array, coldest_air_c: Array, peers_c: Arra
 
 def cold_core(hours: Array, core_c: Array, coolest_face_c: Array, warmest_air_c: Array) -> Span | None:
     """A core that stays behind every face, though they are heating and the air is too cool to be what heats them."""
-    is_behind = (
-        (coolest_face_c - core_c >= 2) & (coolest_face_c > warmest_air_c) & (_change(coolest_face_c, np.fmin) >= 5)
-    )
-    found = lasting(hours, is_behind & (hours <= 120), 12)
+    is_behind = (coolest_face_c - core_c >= 2) & (_change(coolest_face_c, np.fmin) >= 5) & (hours <= 120)
+    # Whatever the air, a core cannot cool while the faces around it are warmer.
+    found = lasting(hours, is_behind & (coolest_face_c > warmest_air_c), 12) or [
+        span for span in lasting(hours, is_behind, 12) if _change(core_c[span[0] : span[1] + 1], np.fmax).min() <= -3
+    ]
     if not found or lasting(hours, (core_c - coolest_face_c >= 2) & (hours > hours[found[0][1]]) & (hours <= 72), 6):
         return None
     return found[0][0], len(hours) - 1
@@ -102,6 +113,15 @@ def covered_at(hours: Array, values: Array) -> int | None:
     after = values[found[-1] + 1 : np.searchsorted(hours, hours[found[-1] + 1] + 1, side="right")]
     # It takes a few minutes to settle, and is then calm.
     return int(found[-1]) + 1 if len(after) > 1 and np.ptp(after[len(after) // 3 :]) < 2 else None
+
+
+def sunlit_until(hours: Array, core_c: Array) -> int | None:
+    """The end of a rise and fall within the first six hours, which is too soon for hydration to have made it."""
+    early = core_c[: np.searchsorted(hours, 6)]
+    top = int(np.argmax(early)) if len(early) else 0
+    if not top or early[top] - early[:top].min() < 3 or early[top] - early[top:].min() < 5:
+        return None
+    return top + int(np.argmin(early[top:]))
 
 
 def follows_air_until(values: Array, air_c: Array, peers_c: Array | None) -> int | None:

@@ -24,7 +24,7 @@ def thermocouple_c(kind: str, millivolts: Array, cold_junction_c: Array) -> Arra
     The cold junction's voltage is added, never its temperature, because the functions are not straight.
     """
     table = _table_mv(kind)
-    return np.interp(millivolts + np.interp(cold_junction_c, _TABLE_C, table), table, _TABLE_C)
+    return np.asarray(np.interp(millivolts + np.interp(cold_junction_c, _TABLE_C, table), table, _TABLE_C))
 
 
 def digits(hertz: Array) -> Array:

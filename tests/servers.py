@@ -148,6 +148,21 @@ class Webhook:
         self._server.server_close()
 
 
+@contextmanager
+def answering_200():
+    """As a hotspot's sign-in page does, to anything."""
+
+    class Handler(BaseHTTPRequestHandler):
+        def do_POST(self):
+            self.rfile.read(int(self.headers["Content-Length"]))
+            self.wfile.write(b"HTTP/1.0 200 OK\r\n\r\n<h1>Sign in</h1>")
+
+    with ThreadingHTTPServer(("127.0.0.1", 0), Handler) as server:
+        threading.Thread(target=server.serve_forever, args=(0.02,), daemon=True).start()
+        yield f"http://127.0.0.1:{server.server_port}"
+        server.shutdown()
+
+
 class MailServer:
     """An SMTP server that can be stopped, and started again on its port."""
 

@@ -12,7 +12,7 @@ import numpy as np
 
 from compliance._forecast.results import Band
 from earlyage._arrays import Array
-from validation import cubes
+from validation import cubes, probes
 from validation.closed_forms import cooling_error_c
 from validation.fipy_model import fipy_error_c
 from validation.forecasts import peak_from_a_day, peak_with_fitted_heat, watched
@@ -129,13 +129,26 @@ def _warnings(pool: ProcessPoolExecutor, pours: list[Invented]) -> Iterator[Row]
     yield Row("Pours wrongly said to have left the model", "simulated", f"{departed} of {len(found)}")
 
 
+def _health(pool: ProcessPoolExecutor) -> Iterator[Row]:
+    found = list(pool.map(probes.doubts, range(_SEED, _SEED + 3 * _POURS)))
+    doubted, withheld = sum(one[0] for one in found), sum(one[1] for one in found)
+    result = f"{doubted} of {len(found)}; {withheld} made a gap"
+    yield Row("Sensor health: pours with sound probes that were doubted", "simulated", result)
+    for fault in probes.FAULTS:
+        yield Row(
+            f"Sensor health: made a gap of {fault}",
+            "simulated",
+            f"{sum(one[2][fault] for one in found)} of {len(found)}",
+        )
+
+
 def main() -> None:
     if not _MEASURED.is_dir():
         sys.exit("The measured data are not in ../shared/data/measured. See docs/validation.md for their sources.")
     lines = ["| Check | Against | Result | Target | |", "|---|---|---|---|---|"]
     pours = invent(_POURS, _SEED)
     with ProcessPoolExecutor() as pool:
-        for rows in (_solver(pool), _measured(pool), _peaks(pool, pours), _warnings(pool, pours)):
+        for rows in (_solver(pool), _measured(pool), _peaks(pool, pours), _warnings(pool, pours), _health(pool)):
             for row in rows:
                 print(row, flush=True)
                 lines.append(str(row))

@@ -167,7 +167,8 @@ def _channels(visit: Visit, unit: Unit) -> list[dict[str, Any]]:
     now, found = visit.backend.clock(), []
     for one in reporting(visit.site, visit.caller, now):
         channel, time, value, _ = one.reading
-        said = "no number" if value is None else f"{value:.0f} µε" if one.is_gauge else Scale(unit, False).text(value)
+        text = Scale(unit, False).text if one.unit == "°C" else f"{{:.5g}} {one.unit}".format
+        said = "no number" if value is None else text(value)
         age = f", {span(now - time)} ago" if now - time > 10 * MINUTE else ""
         used = f", in use on {one.used_by[0]}" if one.used_by else ""
         label = f"{channel.name}: {said}{age} ({channel.logger}{used})"
@@ -187,7 +188,10 @@ def _on_the_drawing(copied: Pour | None, taken: set[str]) -> tuple[list[Stated],
         station = stations.get(sensor.station, {"name": sensor.station})
         is_face = sensor.role != "core"
         fits = not is_face or station.get("depth_mm", sensor.depth_mm) == sensor.depth_mm
-        if sensor.role == "ambient" and not air:
+        if sensor.thermocouple:
+            # The drawing has no place for a conversion, and without it millivolts would pass for degrees.
+            others += [patched(sensor.as_stated(), {"offset_c": None, "certificate": None})] * (value not in taken)
+        elif sensor.role == "ambient" and not air:
             air = value
         elif sensor.role in IN_CONCRETE and sensor.element == "new" and sensor.role not in station and fits:
             stations[sensor.station] = station | {sensor.role: "" if value in taken else value}

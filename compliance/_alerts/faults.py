@@ -77,9 +77,7 @@ def find_faults(
             _check_probes(found, pour, logger, probes, last)
             continue
         found.undecided |= {("bad_probe", str(subject)) for subject in (logger, *probes)}
-        if logger in lags:
-            found.undecided.add(("silent_logger", logger))
-        elif len(heard) or not is_ahead:
+        if logger not in lags and (len(heard) or not is_ahead):
             found.faults["silent_logger", logger] = _silence(evaluation, logger, last, bool(len(heard)))
     for doubt in evaluation.result.sensor_health:
         # Nobody need be woken for a doubt that is over, or for a probe that the concrete has yet to reach.
@@ -117,6 +115,8 @@ def update_fault_alerts(book: AlertBook, found: Findings, is_live: bool, herald:
 
 
 def _mended(subject: str, found: Findings) -> str:
+    if ("logger_clock", subject) in found.faults:
+        return f"{subject} is sending, but its clock is wrong."
     return f"{subject} is {'giving sound readings again' if subject in found.watched else 'no longer judged'}."
 
 

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 from compliance._covers import cover_text
 from compliance._rules import RULES
+from compliance._views.layout import conversion
 from compliance._views.tables import position
 from compliance._wording import when
 from storage._pours.limits import LIMIT_KEYS
@@ -94,6 +95,7 @@ def _item(key: str, stated: Mapping[str, Any], zone: tzinfo) -> str:
         f"{sensor.depth_mm:g} mm deep": sensor.depth_mm and "face" not in sensor.role,
         f"offset {sensor.offset_c:+g} °C": sensor.offset_c,
         f"certificate {sensor.certificate}": sensor.certificate,
+        conversion(sensor): sensor.thermocouple or sensor.vibrating_wire,
         f"thermometer {sensor.temperature_channel}": sensor.temperature_channel,
     }
     parts = [f"station {sensor.station}", position(sensor).lower(), *(text for text, has in more.items() if has)]

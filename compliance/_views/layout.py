@@ -16,13 +16,23 @@ def layout_rows(pour: Pour) -> Rows:
             str(number),
             str(sensor.source),
             NOTHING if sensor.role == "ambient" else sensor.station,
-            position(sensor),
+            ", ".join(filter(None, [position(sensor), conversion(sensor)])),
             ("+" if sensor.offset_c > 0 else "") + scale.limit_text(sensor.offset_c) if sensor.offset_c else "None",
             sensor.certificate or "Not stated",
         ]
         for number, sensor in enumerate(pour.sensors, start=1)
     ]
     return Rows(["No.", "Sensor", "Station", "Position", "Offset", "Certificate"], rows)
+
+
+def conversion(sensor: Sensor) -> str:
+    if couple := sensor.thermocouple:
+        junction = couple.cold_junction_channel or f"at {couple.cold_junction_c:g} °C"
+        return f"type {couple.type.upper()} from mV, cold junction {junction}"
+    if wire := sensor.vibrating_wire:
+        factors = f"{wire.gauge_factor:g} × {wire.batch_factor:g} µε a digit"
+        return f"from {sensor.raw_unit} at {factors}, wire {wire.expansion_microstrain_k:g} µε/K"
+    return ""
 
 
 def layout_svg(pour: Pour) -> str:

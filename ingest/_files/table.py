@@ -128,7 +128,7 @@ def _refuse_if_a_reading(row: Row, header: Header) -> None:
     """A row of numbers with a damaged time might hold the breach, so only what is plainly no reading is skipped."""
     times = header.times[0]
     has_values = any(is_number(cell) for column, cell in enumerate(row.cells) if column > times.columns[0])
-    has_another_delimiter = re.search(r"\d:\d\d.*[,;\t ]-?\d+[.,]\d", times.text(row))
+    has_another_delimiter = re.search(r"\d:\d\d.*[,;\t ]-?\d+[.,]\d", times.text(row)[:200])
     if (has_values and not _SUMMARY.match(_filled(row)[0])) or has_another_delimiter:
         wanted = "a date and time such as 2026-06-01 09:00" if times.kind in ("text", "numeric") else "an elapsed time"
         raise InputError(f"line {row.line}: {times.text(row)[:40]!r} is not {wanted}")

@@ -41,7 +41,7 @@ class Numbers:
 
 
 def is_number(cell: str) -> bool:
-    match = _NUMBER.fullmatch(cell)
+    match = len(cell) < 64 and _NUMBER.fullmatch(cell)
     return bool(match and (not match["unit"] or measure_of_unit(match["unit"])))
 
 
@@ -49,7 +49,7 @@ def decimal_mark(cells: Iterable[str]) -> str:
     """The mark that the file uses, by majority. It settles cells such as 1,234, which can be read two ways."""
     votes = {".": 0.0, ",": 0.0}
     for cell in cells:
-        if (mark := max(".,", key=cell.rfind)) in cell and (match := _NUMBER.fullmatch(cell)):
+        if len(cell) < 64 and (mark := max(".,", key=cell.rfind)) in cell and (match := _NUMBER.fullmatch(cell)):
             is_plain = match["digits"].count(mark) == 1 and not _GROUPED[mark].fullmatch(match["digits"])
             votes[mark] += 1 if is_plain else 0.001 * (match["digits"].count(mark) == 1)
     return max(votes, key=lambda mark: votes[mark])

@@ -73,7 +73,10 @@ def test_the_table_has_every_route(app):
         (API, m.router) for m in (_documents, _forecasts, _pours, _readings)
     ]
     found = {
-        f"{method} {prefix}{one.path}" for prefix, router in routers for one in router.routes for method in one.methods
+        f"{method} {prefix}{one.path_format}"
+        for prefix, router in routers
+        for one in router.routes
+        for method in one.methods
     }
     assert found == {route for route, *_ in TABLE} | set(OPEN)
     described = {f"{method.upper()} {path}" for path, methods in app.openapi()["paths"].items() for method in methods}

@@ -4,6 +4,7 @@ import pytest
 
 from compliance._watch import SETTLING, Watch
 from ingest._decoded import Decoded
+from storage._reading import Channel, Reading
 from tests.kit import CORE, FACE, at, pour, readings, sensor
 
 PEAK = {"peak_c": 70}
@@ -266,3 +267,27 @@ def test_a_pour_that_cannot_be_evaluated_does_not_stop_the_rest(watched):
     watched.send(readings(core=[71, 72]))
     assert watched.sent == ["breach"]
     assert watched.watch.is_failing
+
+
+def test_a_probe_that_sticks_is_a_fault_until_it_moves_again(watched):
+    watched.add(PEAK, [CORE])
+    watched.send(readings(core=[20 + 2 * min(hour, 10) for hour in range(18)]))
+    watched.wait_until(17)
+    assert watched.alerts == [("doubtful_probe", "fault", None)]
+    assert "L1/core seems stuck at 40" in watched.messages[0].body
+    watched.send(readings(start=18, core=[55, 56, 57]))
+    watched.wait_until(20)
+    assert watched.alerts == [("doubtful_probe", "fault", "recovered")]
+
+
+@pytest.mark.parametrize(("behind_hours", "words"), [(1, "60 min behind"), (494_000, "never set")])
+def test_a_logger_with_a_slow_or_unset_clock_is_not_called_silent(watched, behind_hours, words):
+    watched.add(PEAK, [CORE])
+    watched.send(readings(every=0.5, core=[20] * 5))
+    for step in range(1, 14):
+        watched.clock.time = at(2 + step / 6)
+        stamp = watched.clock.time - round(behind_hours * 3.6e9)
+        watched.store([Reading(Channel("L1", "core"), stamp, 21.0, "clock" if behind_hours > 1 else "")])
+        watched.wait_until(2 + step / 6)
+    (standing,) = [alert for alert in watched.site.alerts.of_pour(watched.id) if alert.cleared_at is None]
+    assert (standing.rule, words in standing.message) == ("logger_clock", True)

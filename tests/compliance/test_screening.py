@@ -14,7 +14,8 @@ def screened(values, **when):
     ("values", "flags"),
     [
         ([30, 85.0, 30], [("spike", 1)]),
-        ([30, 0, 30.2], [("spike", 1)]),
+        ([30, 1, 30.2], [("spike", 1)]),
+        ([30, 0, 0, 0, 30.2], [("zero", 3)]),
         ([85.0, 30, 30], [("spike", 1)]),
         ([30, 85.0, None, 30], [("spike", 1), ("open", 1)]),
         ([30, -127, -242, 30], [("impossible", 2)]),
@@ -35,7 +36,8 @@ def test_a_rise_that_may_be_real_is_never_filtered_out(values):
 
 
 def test_a_true_reading_between_two_dropouts_is_judged():
-    assert screened([69, 69, 0, 71, 0, 69, 69]) == ("non_compliant", [("spike", 1), ("spike", 1)])
+    assert screened([69, 69, 1, 71, 1, 69, 69]) == ("non_compliant", [("spike", 1), ("spike", 1)])
+    assert screened([69, 0, 0, 71, 0, 0, 69]) == ("non_compliant", [("zero", 2), ("zero", 2)])
 
 
 def test_a_true_peak_between_sparse_readings_is_not_a_spike():
