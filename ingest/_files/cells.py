@@ -113,8 +113,9 @@ class Grid:
         cells = [self._buffer[start + 1 : end].decode().strip() for start, end in pairwise(ends)]
         return Row(int(self.lines[index]), cells)
 
-    def sample(self, size: int = 200) -> list[Row]:
+    def sample(self) -> list[Row]:
         """Rows from all through the table."""
+        size = 20 + 5000 // int(self.widths.max(initial=1))
         return [self.row(index) for index in range(0, len(self), len(self) // size + 1)]
 
     def shapes(self, columns: Sequence[int], joints: str = "") -> Iterator[Shaped]:

@@ -7,22 +7,19 @@ import numpy as np
 
 from ingest._files.cells import MAX_COLUMNS, Index
 from ingest._files.channels import FileChannel
+from ingest._files.stamps import match_stamp
 from ingest._files.table import Table
-from ingest._files.units import (
-    UNKNOWN,
-    Measure,
-    measure_of_title,
-    without_unit,
-)
+from ingest._files.units import UNKNOWN, Measure, measure_of_title, without_unit
 from ingest._files.values import is_number
 from storage._errors import InputError
+from storage._instants import MINUTE
 
-VALUE_TITLE = re.compile(r"value|reading|measurement|wert|messwert|valeur|data|result", re.IGNORECASE)
+VALUE_TITLE = re.compile(r"_?(?:value|reading|state|wert|messwert|valeur|data)", re.IGNORECASE)
 _ID = r"(?:[ _-]?(?:id|name|no\.?|number|#|label|serial))?"
 _NAMES_A_CHANNEL = re.compile(rf"(?:channel|chan|ch|sensor|probe|thermocouple|tag|kanal|fühler|capteur){_ID}", re.I)
 _MAY_NAME_ONE = re.compile(
-    rf"(?:device|node|location|position|point|station|variable|parameter|quantity|series|depth|_?field){_ID}"
-    r"|name|label|id|serial(?: ?(?:number|no\.?))?|s/n",
+    rf"(?:device|node|location|position|point|station|variable|parameter|quantity|series|depth|entity|_?field){_ID}"
+    r"|label|id|serial(?: ?(?:number|no\.?))?|s/n",
     re.IGNORECASE,
 )
 
@@ -43,26 +40,9 @@ Found = list[tuple[int, Group, FileChannel]]
 def groups_of(table: Table, taken: set[int]) -> tuple[list[int], list[Group]]:
     """The columns that say whose reading a row holds, if any do, and the rows of each channel."""
     titles = [without_unit(title) for title in table.header.row.cells]
-    has_a_value_column = sum(bool(VALUE_TITLE.fullmatch(title)) for title in titles) == 1
-    labels: dict[int, tuple[list[str], Index]] = {}
-    for column, title in enumerate(titles):
-        is_sure = bool(_NAMES_A_CHANNEL.fullmatch(title)) or title.lower() == "logger"
-        if column in taken or not (is_sure or _MAY_NAME_ONE.fullmatch(title) or _tells_rows_apart(table, column)):
-            continue
-        if (measure_of_title(table.header.row.cells[column]) or Measure(UNKNOWN)).scale:
-            continue
-        found = table.grid.labels(column, MAX_COLUMNS)
-        if found is None or any(
-            re.fullmatch(r"[+-]?\d*[.,]\d+", text) for text in found[0] if title.lower() != "depth"
-        ):
-            continue
-        names_values = is_sure and (has_a_value_column or title.lower() == "logger")
-        is_text = not any(map(is_number, found[0]))
-        varies = len(found[0]) > 1 and "" not in found[0] and (is_text or _times_repeat(table))
-        if names_values or (varies and (is_sure or len(found[0]) <= len(table.grid) / 2)):
-            labels[column] = found
-    if any(_NAMES_A_CHANNEL.fullmatch(titles[c]) for c in labels):
-        labels = {c: v for c, v in labels.items() if not _only_told_apart(titles[c])}
+    labels = {c: found for c in range(len(titles)) if c not in taken and (found := _labels(table, c, titles))}
+    known = [c for c in labels if _NAMES_A_CHANNEL.fullmatch(titles[c]) or _MAY_NAME_ONE.fullmatch(titles[c])]
+    labels = {c: found for c, found in labels.items() if c in known or not known or titles[c].lower() == "logger"}
     if not labels:
         return [], [Group(slice(None))]
     keys = np.zeros(len(table.grid), dtype=np.int64)
@@ -81,27 +61,48 @@ def groups_of(table: Table, taken: set[int]) -> tuple[list[int], list[Group]]:
     return list(labels), series
 
 
-def _only_told_apart(title: str) -> bool:
-    return not (_NAMES_A_CHANNEL.fullmatch(title) or _MAY_NAME_ONE.fullmatch(title) or title.lower() == "logger")
+def _labels(table: Table, column: int, titles: list[str]) -> tuple[list[str], Index] | None:
+    """A column's names, if it holds those of channels. The less its title says so, the more its rows must."""
+    title, written = titles[column], table.header.row.cells[column]
+    is_sure, is_likely = _NAMES_A_CHANNEL.fullmatch(title), _MAY_NAME_ONE.fullmatch(title)
+    head = [row.cell(column) for row in table.head]
+    are_words = not any(map(is_number, head))
+    if (measure_of_title(written) or Measure(UNKNOWN)).scale or not (
+        is_sure or is_likely or are_words or title.lower() == "logger"
+    ):
+        return None
+    if title.lower() != "depth" and any(re.fullmatch(r"[+-]?\d*[.,]\d+", cell) for cell in head):
+        return None
+    found = table.grid.labels(column, MAX_COLUMNS) if all(head) or title.lower() == "logger" else None
+    if (
+        found is None
+        or title.lower() == "logger"
+        or (is_sure and sum(map(bool, map(VALUE_TITLE.fullmatch, titles))) == 1)
+    ):
+        return found
+    texts, codes = found
+    if len(texts) < 2 or (not (is_sure or is_likely) and ("" in texts or any(map(match_stamp, texts)))):
+        return None
+    is_few = len(texts) <= len(codes) / 2
+    is_named = are_words and (is_sure or (is_likely and is_few))
+    return found if is_named or ((is_sure or is_few) and _run_side_by_side(table, codes, len(texts))) else None
 
 
-def _first_times(table: Table) -> list[str]:
-    return [table.header.times[0].text(table.grid.row(row)) for row in range(min(len(table.grid), 40))]
-
-
-def _times_repeat(table: Table) -> bool:
+def _run_side_by_side(table: Table, codes: Index, count: int) -> bool:
+    """Whether these groups of rows are logs of the same period: they share times, take turns, or each start again."""
     found = table.times[0].found
-    keys = (
-        found if isinstance(found, np.ndarray) else found.clocks + 10**11 * (found.parts * [[1], [40], [1600]]).sum(0)
+    if isinstance(found, np.ndarray):
+        days, clocks = np.zeros(len(found), dtype=np.int64), found
+    else:
+        days, clocks = (found.parts * [[10**8], [10**4], [1]]).sum(axis=0), found.clocks
+    days, clocks, codes = days[:5000], clocks[:5000], codes[:5000]
+    times = list(zip(days.tolist(), clocks.tolist(), strict=True))
+    share_times = len(set(times)) < 0.75 * len(set(zip(times, codes.tolist(), strict=True)))
+    take_turns = len(codes) >= max(2 * count, 4) and np.mean(codes[count:] == codes[:-count]) > 0.9
+    changes = np.flatnonzero(np.diff(codes)) + 1
+    start_again = (
+        len(changes) == count - 1
+        and (days[changes] == days[0]).all()
+        and (abs(clocks[changes] - clocks[0]) < MINUTE).all()
     )
-    return len(np.unique(keys)) < 0.75 * len(keys) or len(keys) < 2
-
-
-def _tells_rows_apart(table: Table, column: int) -> bool:
-    """Whatever its title: a column of words that differ between rows of the same time."""
-    times = _first_times(table)
-    cells = (
-        [table.grid.row(row).cell(column) for row in range(len(times))] if len(set(times)) < 0.6 * len(times) else []
-    )
-    are_words = bool(cells) and all(cell and not is_number(cell) for cell in cells)
-    return are_words and len(set(zip(times, cells, strict=True))) == len(times)
+    return bool(share_times or (take_turns and (codes[1:] != codes[:-1]).mean() > 0.9) or start_again)

@@ -105,7 +105,7 @@ def filled_rows(lines: list[str], delimiter: str, first_line: int = 1) -> Iterat
         if delimiter != SEPARATOR:
             with suppress(csv.Error):
                 cells = next(csv.reader(io.StringIO(joined), delimiter=delimiter, skipinitialspace=True), [])
-        if any(trimmed := [cell.strip() for cell in cells]):
+        if any(trimmed := [cell.strip() for cell in cells[: MAX_COLUMNS + 1]]):
             yield Row(first_line + last, trimmed)
         index = last + 1
 

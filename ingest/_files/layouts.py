@@ -11,23 +11,18 @@ from ingest._files.groups import VALUE_TITLE, Group, groups_of
 from ingest._files.makes import other_names
 from ingest._files.names import with_names
 from ingest._files.options import FileOptions, Scale
-from ingest._files.quantities import UNIT_TITLE, assumed_scale, measures_of, quantity_of, with_doubts
+from ingest._files.quantities import assumed_scale, measures_of, quantity_of, with_doubts
 from ingest._files.table import Table, listed
 from ingest._files.times import Instants, instants
-from ingest._files.units import (
-    TEMPERATURE,
-    Measure,
-    scale_of_suffixes,
-    without_unit,
-)
-from ingest._files.values import Numbers, is_number, read_numbers
+from ingest._files.units import TEMPERATURE, Measure, scale_of_suffixes, without_unit
+from ingest._files.values import Numbers, read_numbers
 from storage._errors import InputError
 
 
 def channels_of(table: Table, options: FileOptions, notes: list[str]) -> list[FileChannel]:
     header, titles = table.header, table.header.row.cells
     taken = {c for one in header.times for c in (*one.columns, one.milliseconds) if c is not None}
-    taken |= {c for c, title in enumerate(titles) if UNIT_TITLE.fullmatch(title) and not _has_numbers(table, c)}
+    taken |= set(table.unit_columns)
     label_columns, series = groups_of(table, taken)
     columns = [c for c in range(len(titles)) if c not in taken | set(label_columns)]
     groups = [one.rows for one in series if not isinstance(one.rows, slice)]
@@ -51,10 +46,6 @@ def channels_of(table: Table, options: FileOptions, notes: list[str]) -> list[Fi
             for channel in _channels(table, column, numbers, measures, one, times[own], assumed, held):
                 found.append((column, one, channel))
     return with_names(table, with_doubts(table, found, options))
-
-
-def _has_numbers(table: Table, column: int) -> bool:
-    return any(is_number(table.grid.row(row).cell(column)) for row in range(min(len(table.grid), 20)))
 
 
 def _times_of(table: Table, number: int, groups: list[Index], options: FileOptions, notes: list[str]) -> Instants:
@@ -85,7 +76,7 @@ def _numbers(table: Table, column: int, notes: list[str]) -> Numbers:
     if table.may_be_cut and len(grid) > 3 and column == grid.widths[-1] - 1:
         *before, last = (grid.row(row).cell(column) for row in range(len(grid) - 4, len(grid)))
         has_lost_its_decimals = table.decimal not in last and all(table.decimal in cell for cell in before)
-        if has_lost_its_decimals and abs(numbers.values[-1]) < abs(numbers.values[-2]) / 5 > 2:
+        if has_lost_its_decimals and max(5 * abs(numbers.values[-1]), 10) < abs(numbers.values[-2]):
             numbers.filled[-1] = False
             notes.append(f"The last value of line {grid.lines[-1]} is cut short, and was skipped.")
     return numbers

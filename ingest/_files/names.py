@@ -8,7 +8,6 @@ from itertools import count
 
 from ingest._files.channels import FileChannel
 from ingest._files.groups import Found
-from ingest._files.quantities import UNIT_TITLE
 from ingest._files.table import Table
 from ingest._files.units import (
     TEMPERATURE,
@@ -59,8 +58,8 @@ def _told_apart(channels: list[FileChannel], longer: list[str]) -> list[FileChan
 def _by_its_neighbours(table: Table, column: int, channel: FileChannel) -> str:
     """A name from the row above the titles, a row below them, or the T1 of Lutron's unit."""
     header = table.header
-    if UNIT_TITLE.fullmatch(header.row.cell(column + 1)):
-        unit = table.grid.row(0).cell(column + 1)
+    if column + 1 in table.unit_columns:
+        unit = table.head[0].cell(column + 1)
         if match := re.match(r"(?:T|CH)\d+\b", unit, re.IGNORECASE):
             return match[0]
     above = (

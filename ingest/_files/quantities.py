@@ -6,16 +6,16 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
-from ingest._files.cells import Mask
+from ingest._files.cells import Mask, Row
 from ingest._files.channels import COUNTER, TEXT
 from ingest._files.groups import VALUE_TITLE, Found, Group
-from ingest._files.header import time_titles
 from ingest._files.options import FileOptions, Scale
 from ingest._files.table import Table
 from ingest._files.units import (
     TEMPERATURE,
     UNKNOWN,
     Measure,
+    is_unit,
     measure_of_title,
     measure_of_unit,
     quantity_of_title,
@@ -23,13 +23,14 @@ from ingest._files.units import (
 )
 from ingest._files.values import Numbers
 
-UNIT_TITLE = re.compile(r"(?:.*[\W_])?(?:units?|uom|einheit|unité)\W*\d*", re.IGNORECASE)
 _COUNTS = re.compile(
     r"#|(?:rec(?:ord)?|scan|sweep|sample|row|line|index|idx|seq(?:uence)?|count(?:er)?|place|position|id|item|rn|"
     r"unnamed: 0|(?:reading|data|log) ?(?=n|#)|no\.?|nr\.?|n°?|number|番号|序号)\W*(?:no\.?|num(?:ber)?|id|#)?|"
-    r"[^(]*\b(?:serial|s/n)\b[^()]*|.*(?:status|flag|error|elapsed|quality).*",
+    r"[^(]*\b(?:serial|s/n)\b[^()]*|entry.id",
     re.IGNORECASE,
 )
+_STATES = re.compile(r"status|flag|error|quality|^table$", re.IGNORECASE)
+_LIMITS = re.compile(r"alarm|\blimit|threshold|set ?point", re.IGNORECASE)
 
 
 def assumed_scale(table: Table, options: FileOptions) -> tuple[Scale | None, bool]:
@@ -52,7 +53,7 @@ def measures_of(table: Table, column: int, numbers: Numbers, suffix: Scale | Non
     for measure, rows in numbers.units.items():
         claim(measure, rows)
     above = next(filter(None, map(measure_of_unit, header.under(column))), None)
-    above = above or measure_of_title(header.row.cell(column))
+    above = above or measure_of_title(header.row.cell(column)) or measure_of_unit(_row_of_units(table).cell(column))
     beside = None if np.isnan(numbers.values).all() else _unit_column(table, column)
     if beside is not None and (beside == column + 1 or not above) and (units := table.grid.labels(beside, 200)):
         for code, text in enumerate(units[0]):
@@ -66,32 +67,47 @@ def measures_of(table: Table, column: int, numbers: Numbers, suffix: Scale | Non
 
 def _unit_column(table: Table, column: int) -> int | None:
     """A lone column of units speaks for the row. Where there are several, each follows its value."""
-    titles = table.header.row.cells
-    found = [c for c, title in enumerate(titles) if UNIT_TITLE.fullmatch(title)]
-    is_lone = len(found) == 1 and quantity_of_title(titles[column]) in (None, TEMPERATURE)
-    return (
-        found[0] if is_lone and not _COUNTS.fullmatch(titles[column]) else column + 1 if column + 1 in found else None
-    )
+    title, found = table.header.row.cell(column), table.unit_columns
+    if len(found) == 1 and quantity_of_title(title) in (None, TEMPERATURE) and not _COUNTS.fullmatch(title):
+        return found[0]
+    return column + 1 if column + 1 in found else None
+
+
+def _row_of_units(table: Table) -> Row:
+    """Some makes put one in the preamble, lined up with the columns."""
+    header = table.header
+    is_lined_up = [row for row in header.above if len(row.cells) >= len(header.row.cells) - 1 and len(row.cells) > 2]
+    labelled = [row for row in is_lined_up if re.search(r"(?i)(?<![a-z])units?(?![a-z])", row.cell(0))]
+    return next((row for row in labelled if not any(map(is_unit, map(row.cell, header.times[0].columns)))), Row(0, []))
 
 
 def quantity_of(
-    table: Table, column: int, series: Group, by_unit: str | None, values: NDArray[np.float64], garbled: Mask
+    table: Table, column: int, group: Group, by_unit: str | None, values: NDArray[np.float64], garbled: Mask
 ) -> str:
     header, count = table.header, np.count_nonzero(~np.isnan(values))
-    title, by_words = header.row.cell(column), quantity_of_title(" ".join([header.says_of(column), *series.labels]))
-    is_plainly_measured = by_unit or by_words or (series.labels and VALUE_TITLE.fullmatch(title))
-    if (np.count_nonzero(garbled) > count and (count == 0 or not is_plainly_measured)) or (
-        not count and not is_plainly_measured
-    ):
+    title, said = header.row.cell(column), header.says_of(column)
+    is_plainly_measured = by_unit or quantity_of_title(said) or (group.labels and VALUE_TITLE.fullmatch(title))
+    is_mostly_garbled = np.count_nonzero(garbled) > count
+    if (is_mostly_garbled and not count) or (not is_plainly_measured and (is_mostly_garbled or not count)):
         return TEXT
-    is_limit = re.search(r"(?i)alarm|\blimit|threshold|set ?point", title)
-    if is_limit or (not by_unit and (_COUNTS.fullmatch(title) or column in time_titles(header.row))):
+    if _LIMITS.search(title) or (not by_unit and _counts(table, column, values, is_measured=bool(is_plainly_measured))):
         return COUNTER
-    if not by_unit and column < header.times[0].columns[0] and (values == values.round()).all():
-        return COUNTER
-    if (by_unit == TEMPERATURE and by_words == "dew_point") or (by_unit == "percentage" and by_words == "humidity"):
-        return by_words
+    by_words = quantity_of_title(" ".join([said, *group.labels]))
+    if (by_unit, by_words) in ((TEMPERATURE, "dew_point"), ("percentage", "humidity")):
+        return str(by_words)
     return by_unit or by_words or (TEMPERATURE if title else UNKNOWN)
+
+
+def _counts(table: Table, column: int, values: NDArray[np.float64], *, is_measured: bool) -> bool:
+    """Whether a column with no unit numbers the rows, or gives their state or their time again."""
+    title, head = table.header.row.cell(column), values[:1000]
+    if column in table.titled_as_times and not is_measured:
+        return True
+    is_whole = bool((np.isnan(head) | (head == head.round())).all())
+    # Lascar heads its row numbers with the logger's name, which may well be "Core".
+    counts_up = column == 0 and (np.mean(np.diff(head) == 1) > 0.9 and head[0] < 2 if len(head) > 1 else head[0] == 1)
+    is_unnamed = column == 0 and not is_measured
+    return is_whole and bool(_COUNTS.fullmatch(title) or _STATES.search(title) or counts_up or is_unnamed)
 
 
 def with_doubts(table: Table, found: Found, options: FileOptions) -> Found:

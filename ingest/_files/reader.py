@@ -88,7 +88,7 @@ def _overlap(one: FileChannel, other: FileChannel) -> bool:
 
 
 def _from_text(text: str, cover: list[Row], options: FileOptions, notes: list[str]) -> list[FileChannel]:
-    if not text[:100_000].strip():
+    if not text or text.isspace():
         raise NoTableError("the file is empty")
     if not text.isascii() and re.search("[\uff01-\uff5e\u3000\xa0\u202f\u200e]", text):
         text = text.translate(_FULL_WIDTH)

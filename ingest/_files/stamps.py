@@ -28,7 +28,7 @@ _ZONE = rf"\s*\(?(?P<zone>z|utc|gmt|{'|'.join([*ABBREVIATIONS, *UNCLEAR])})?\s*(
 _HALF = r"[ap]\.?\s?m\.?|[午上下][前後午]|오[전후]"
 _CLOCK = (
     rf"(?:(?P<half_first>{_HALF})\s*)?(?P<hour>\d\d?)[:.h](?P<minute>\d\d)"
-    r"(?:[:.](?P<seconds>\d\d)(?:[.,](?P<fraction>\d{1,12})|:(?P<milli>\d{1,3}))?)?"
+    r"(?:[:.'](?P<seconds>\d\d)(?:[.,](?P<fraction>\d{1,12})|:(?P<milli>\d{1,3}))?)?"
     rf"\s*(?P<half>{_HALF})?{_ZONE}"
 )
 _DATE = (
@@ -54,6 +54,7 @@ _NUMERIC = (
 )
 CLOCK = re.compile(rf"(?:[\d/.-]{{8,10}}[t ])?{_CLOCK}", _FLAGS)
 """A spreadsheet may put a date, such as 1899-12-31, before a time of day."""
+_DIGITS_ONLY = re.compile(r"(?P<hour>\d\d??)(?P<minute>\d\d)(?P<seconds>\d\d)?")
 _DAY_FRACTION = re.compile(r"\d(?:[.,](?P<of_day>\d+))?")
 HALF = re.compile(_HALF, _FLAGS)
 ZONE = re.compile(_ZONE, _FLAGS)
@@ -117,7 +118,8 @@ def read_stamps(grid: Grid, columns: Sequence[int], joints: str, *, numeric: boo
         date = clock = match_stamp(date_text.strip(), numeric=numeric)
         clock_at = 0
         if is_joined:
-            clock = (CLOCK if joint == THEN_TIME else _DAY_FRACTION).fullmatch(time_text.strip())
+            forms = (CLOCK, _DIGITS_ONLY) if joint == THEN_TIME else (_DAY_FRACTION,)
+            clock = next((match for form in forms if (match := form.fullmatch(time_text.strip()))), None)
             clock_at = len(cells.text) - len(time_text.lstrip())
         if clock is None or (date is None and date_text.strip()):
             continue

@@ -1,8 +1,10 @@
 """A table's body: which of its rows are readings, and where it ends."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
+from itertools import groupby
 
 import numpy as np
 
@@ -15,6 +17,7 @@ from ingest._files.values import decimal_mark, is_number
 from storage._errors import InputError
 
 _MOST_REMARKS = 100_000
+_UNIT_TITLE = re.compile(r"(?:.*[\W_])?(?:units?|uom|einheit|unité)\W*\d*", re.IGNORECASE)
 _SUMMARY = re.compile(
     r"#(?![a-z/0#]*[!?#]$|n/a)|(grand |sub)?(total|sum|max|min|highest|lowest|average|avg|mean|median|count|rows|"
     r"records|samples|number of|data points|st\w* ?dev|end\b|checksum|mittel|moyenne)|.*:$",
@@ -34,6 +37,25 @@ class Table:
     may_be_cut: bool
     """Whether the file ends in the last row, with no line end."""
 
+    @cached_property
+    def head(self) -> list[Row]:
+        return [self.grid.row(row) for row in range(min(len(self.grid), 20))]
+
+    @cached_property
+    def titled_as_times(self) -> list[int]:
+        return time_titles(self.header.row)
+
+    @cached_property
+    def unit_columns(self) -> list[int]:
+        """By their titles, or by what they hold."""
+        found = []
+        for column, title in enumerate(self.header.row.cells):
+            cells = {row.cell(column) for row in self.head} - {""}
+            are_units = cells and all(is_unit(cell) or (cell in ("C", "F") and not title) for cell in cells)
+            if are_units or (_UNIT_TITLE.fullmatch(title) and not any(map(is_number, cells))):
+                found.append(column)
+        return found
+
 
 def read_table(text: str, first_line: int, header: Header, notes: list[str]) -> Table:
     body = [*text.split("\n", header.last_line - first_line + 1), ""][header.last_line - first_line + 1]
@@ -50,8 +72,7 @@ def read_table(text: str, first_line: int, header: Header, notes: list[str]) -> 
     times = [WrittenTimes.read(grid, header, columns, decimal) for columns in header.times]
     keep = np.logical_or.reduce([one.is_time for one in times])
     others = np.flatnonzero(~keep)
-    rows = [grid.row(index) for index in others[:_MOST_REMARKS].tolist()]
-    next_line = _sort_out(rows, others.tolist(), header, notes)
+    next_line = _sort_out(_runs(grid, others[:_MOST_REMARKS].tolist()), header, notes)
     if next_line is not None:
         keep, may_be_cut = keep & (grid.lines < next_line), False
     elif len(others) > _MOST_REMARKS:
@@ -73,13 +94,13 @@ def _is_cut_short(last: Row, before: Row, header: Header) -> bool:
     return bool(starts_as_a_reading) and any(map(is_number, before.cells[len(last.cells) : len(header.row.cells)]))
 
 
-def _sort_out(rows: list[Row], places: list[int], header: Header, notes: list[str]) -> int | None:
-    """Account for every row without a time. Gives the line at which another table begins, if one does."""
-    runs: list[list[Row]] = []
-    for number, row in enumerate(rows):
-        if not number or places[number] != places[number - 1] + 1:
-            runs.append([])
-        runs[-1].append(row)
+def _runs(grid: Grid, rows: list[int]) -> Iterator[list[Row]]:
+    for _, run in groupby(enumerate(rows), key=lambda pair: pair[1] - pair[0]):
+        yield [grid.row(row) for _, row in run]
+
+
+def _sort_out(runs: Iterable[list[Row]], header: Header, notes: list[str]) -> int | None:
+    """Account for every run of rows without a time. Gives the line at which another table begins, if one does."""
     known = {_filled(row) for row in [*header.above, header.row, *header.below]}
     labels = {_filled(row)[0] for row in [*header.above, *header.below] if not is_number(_filled(row)[0])}
     remarks, next_line = [], None

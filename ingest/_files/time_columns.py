@@ -51,7 +51,7 @@ def time_columns(titles: Row, says_of: Callable[[int], str], titled: list[int], 
     found: list[TimeColumns] = []
     for column in dated or counted:
         # The same time may follow in another zone. A new group is titled as the first is, give or take a number.
-        stem, first = (re.sub(r"[\W\d_]+", "", names[c]) for c in (column, (dated or counted)[0]))
+        stem, first = (re.sub(r"[\W\d_]+", "", titles.cell(c).lower()) for c in (column, (dated or counted)[0]))
         if not found or (column > max(found[-1].columns) + 1 and stem == first):
             found.append(_with_its_neighbours(column, titles, titled, sample, numeric=not dated))
     return found
@@ -75,6 +75,8 @@ def _with_its_neighbours(column: int, titles: Row, titled: list[int], sample: li
         elif holds(other, CLOCK.fullmatch) and (other in titled or holds(other, DURATION.fullmatch)):
             is_elapsed = "elaps" in titles.cell(other).lower()
             columns, joints = ([column], "") if is_elapsed else ([column, other], THEN_TIME)
+        elif titles.cell(other).lower() in ("time", "hhmm") and holds(other, re.compile(r"\d{4}|\d{6}").fullmatch):
+            columns, joints = [column, other], THEN_TIME
         if joints:
             break
     if holds(max(columns) + 1, HALF.fullmatch):

@@ -18,13 +18,15 @@ class Measure(NamedTuple):
 _SCALES: dict[str, Scale] = {"c": "C", "f": "F", "k": "K"}
 _SPELLINGS = str.maketrans({"℃": "°C", "℉": "°F", "\xa0": " "})
 # A degree sign, its look-alikes, and what the wrong code page makes of it.
-_SIGN = r"(?:Ã\S{1,2})?[ÂВ┬¬ﾂ]?[°º˚⁰ᵒ゜ﾟ\ufffdø¡░∞ｰ][\x80-\xff\ufffd]{0,3}|¢X|ï¿½|‹|掳|\?+|\*|&deg;"
+_SIGN = r"(?:Ã\S{1,2})?[ÂВ┬¬ﾂ]?[°º˚⁰ᵒ゜ﾟ\ufffdø¡░∞ｰ][\x80-\xff\ufffd]{0,3}|¢X|ï¿½|‹|掳|\?+|[*^]|&deg;"
 _DEGREE = rf"(?:{_SIGN}|(?<![a-z])o(?=(?-i:[CF]))|deg(?:rees?)?\.?|grad)[\s_]*"
 _TEMPERATURE = re.compile(
     rf"[\s,_/]*(?:[(\[]\s*(?:{_DEGREE})?([cfk])\s*[)\]]|{_DEGREE}([cf])(?![^\W_])"
     r"|[(\[]?(?:deg(?:rees?)?\.?\s*)?(celsius|centigrade|fahrenheit|kelvin)[)\]]?)",
     re.IGNORECASE,
 )
+_DERIVED = re.compile(rf"(?:{_DEGREE}|\()[cf] ?[-·*/x.]? ?(?:h|hrs?|hours?|d|days?|min)\b", re.IGNORECASE)
+"""Maturity, or a rate."""
 _OTHER_UNITS = {
     STRAIN: r"[uµμ](?:[eεs]|strain|m/m)|micro ?strains?",
     "humidity": r"% ?r\.?[hf]\.?|rh ?%",
@@ -54,6 +56,8 @@ _ABOUT_UNITS = re.compile(
 def measure_of_unit(text: str) -> Measure | None:
     """Of a cell that holds a unit, such as Deg C, %RH, or Lutron's T1 KTemp C."""
     text = _plain(text)
+    if _DERIVED.search(text):
+        return Measure("other")
     if scale := _scale(text) or _scale(re.sub(r"(?i)^(?:.*temp\s+)?([cfk])$|^(c)el$", r"(\1\2)", text)):
         return Measure(TEMPERATURE, scale)
     return _other(text.strip("()[] "))
@@ -68,6 +72,8 @@ def is_unit(text: str) -> bool:
 def measure_of_title(title: str) -> Measure | None:
     """By the unit in it."""
     title = _plain(title)
+    if _DERIVED.search(title):
+        return Measure("other")
     if scale := _scale(title):
         return Measure(TEMPERATURE, scale)
     if match := re.search(r"(?i:temp(?:erature)?)\d*[\s_,-]*([CF])$|(?i:temp(?:erature)?\d*[\s_]([cf]))$", title):
@@ -112,7 +118,8 @@ def scales_in_preamble(lines: Iterable[str]) -> tuple[set[Scale], set[Scale]]:
 
 def without_unit(title: str) -> str:
     """The name that a channel takes from a title: without its unit, or HOBO's serial numbers."""
-    name = _TEMPERATURE.sub("", re.sub(r"\s*\(LGR S/N.*", "", _plain(title)))
+    name = re.sub(r"\s*\(LGR S/N.*", "", _plain(title))
+    name = name if _DERIVED.search(name) else _TEMPERATURE.sub("", name)
     name = re.sub(r"(?:\s*[(\[]|, )([^()\[\],]+)[)\]]?$", lambda end: "" if _other(end[1].strip()) else end[0], name)
     return " ".join(name.split()).strip(" ,") or " ".join(_plain(title).split("(")[0].split()) or title
 

@@ -111,6 +111,31 @@ MAKES = {
         "6/1/2026,8:00:00 AM,20.5,1\n6/1/2026,9:00:00 AM,21,2\n",
         "Channel 1 Temperature",
     ),
+    "A recorder with its units in the preamble": (
+        "Ch,,0001,0002\nUnit,,^F,mV\nSampling Data\nDate,Time,0001,0002\n2026/06/01,0800,68.9,99.0\n2026/06/01,0900,69.8,+OVER\n",
+        "0001",
+    ),
+    "A meter with untitled units": (
+        "Reading,Start Time,Max,,Average,\n1,2026-06-01 08:00'00,69,°F,68.9,°F\n2,2026-06-01 09:00'00,70,°F,69.8,°F\n",
+        "Average",
+    ),
+    "A maturity sensor": (
+        "Date Time,Temperature (°F),Maturity (°F-hrs),Strength (psi)\n2026-06-01 08:00,68.9,0,0\n2026-06-01 09:00,69.8,99,0\n",
+        "Temperature",
+    ),
+    "A home hub": (
+        "entity_id,state,last_changed\nsensor.a,20.5,2026-06-01T08:00:00Z\nsensor.a,21,2026-06-01T09:00:00Z\n"
+        "sensor.b,1,2026-06-01T08:00:03Z\nsensor.b,unavailable,2026-06-01T09:00:03Z\n",
+        "sensor.a",
+    ),
+    "A scanner that numbers its channels": (
+        "time,channel,temp\n2026-06-01 08:00:00,101,20.5\n2026-06-01 08:00:01,102,1\n2026-06-01 09:00:00,101,21\n2026-06-01 09:00:01,102,1\n",
+        "101",
+    ),
+    "A sheet kept by hand": (
+        "Date,Time,Name,Core\n1/6/26,8:00,A,20.5\n,9:00,B,21\n",
+        "Core",
+    ),
     "Lutron SD": (
         "Place\tDate\tTime\tValue\tUnit\tValue\tUnit\n1\t2026/06/01\t08:00:00\t00000020,5\tT1 KTemp C\t00000001,0\tT2 KTemp C\n"
         "Place\tDate\tTime\tValue\tUnit\tValue\tUnit\n1\t2026/06/01\t09:00:00\t00000069,8\tT1 KTemp F\t00000001,0\tT2 KTemp F\n",
