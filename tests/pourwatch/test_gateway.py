@@ -9,6 +9,7 @@ from contextlib import closing, contextmanager
 
 import pytest
 
+from firmware_sim._terminal import Terminal
 from ingest._devices import parse_devices
 from ingest._forwarding import Forwarder
 from storage._errors import StoreUnavailableError
@@ -90,6 +91,22 @@ def test_a_site_computer_keeps_readings_through_an_outage_and_its_own_crash(tmp_
             ("20.0", "conflict"),
             ("9.0", "held"),
         ]
+
+
+def test_a_device_that_hangs_does_not_delay_a_breach_alert(tmp_path):
+    cable, devices = Terminal(tmp_path / "tty"), tmp_path / "devices.toml"
+    cable.plug()
+    devices.write_text(f'[[serial]]\nlogger = "dead"\nport = "{cable.port}"\ndriver = "dcon"\ntimeout_seconds = 60\n')
+    with servers.service(tmp_path, devices=devices) as service:
+        eventually(cable.read)
+        started = time.time()
+        wall = pour_data(cast_at=time.strftime("%Y-%m-%dT%H:%M:%SZ", time.gmtime(started - 60)))
+        pour_id = service.api.post("/pours", json=wall).json()["id"]
+        pack = [{"bt": started, "n": "core", "t": seconds, "v": 75} for seconds in (-2, -1)]
+        service.api.post("/loggers/L1/readings", json=pack).raise_for_status()
+        eventually(lambda: any(one["level"] == "breach" for one in service.api.get(f"/pours/{pour_id}/alerts").json()))
+        assert cable.read() == b"", "the device's first question is still waiting"
+    cable.unplug()
 
 
 def test_a_page_that_answers_200_is_not_taken_for_the_service(tmp_path):
