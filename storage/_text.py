@@ -16,7 +16,7 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-WESTERN = "Windows-1252"
+WESTERN, _DAMAGED = "Windows-1252", "UTF-8 with some bytes replaced"
 _CODE_PAGES = {f"Windows-{number}": f"cp{number}" for number in (1252, 1250, 1251, 1253)}
 _CODE_PAGES |= {"Shift-JIS": "cp932", "GBK": "gbk", "Windows-949": "cp949", "Big5": "cp950"}
 
@@ -53,7 +53,7 @@ def decode(content: bytes, encoding: str | None = None) -> tuple[str, str | None
         if encoding:
             raise InputError(f"damaged {encoding} text at byte {getattr(error, 'start', 0)}") from None
         assumed = _code_page(content)
-        text = content.decode(_CODE_PAGES[assumed], errors="replace")
+        text = content.decode(_CODE_PAGES.get(assumed, "utf-8"), errors="replace")
     # Loggers pad their files with NUL or the DOS end-of-file mark.
     text = text.rstrip("\0\x1a")
     if "\r" in text:
@@ -68,6 +68,9 @@ def _code_page(content: bytes) -> str:
     """Numbers read alike in every code page, so a wrong guess can spoil only a name or lose a unit."""
     lines = dict.fromkeys(line for line in content[:200_000].splitlines() if not line.isascii())
     sample = b"\n".join(lines)[:4000]
+    as_utf8 = sample.decode(errors="replace")
+    if sum(not c.isascii() for c in as_utf8) > 2 * as_utf8.count("\ufffd"):
+        return _DAMAGED
     # Western text has its accents and degree signs one or two at a time, among plain letters.
     if not re.search(rb"[\x80-\xff]{3}|(?:[\x80-\x9f][\x40-\xff]){2}|\x81|\xa1[\xe3\xe6]|\xa8H", sample):
         return WESTERN

@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import re
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from urllib.parse import parse_qs
@@ -33,6 +34,13 @@ from storage._records.pours import PourRecord
 router = APIRouter(prefix="/pours/{id}/upload")
 
 _MOST_COLUMNS = 200
+_FIELDS = {
+    r"give --date-order.*": "choose which under Dates",
+    r"with --start, as in.*": "above",
+    r"--start": "its start",
+    r"such as --timezone": "under its clock's zone, such as",
+    r"--timezone": "its clock's zone",
+}
 
 
 @dataclass(frozen=True)
@@ -83,8 +91,11 @@ def _options(visit: Visit) -> Form:
 
 
 def _read(pour: Pour, content: bytes, form: Form) -> tuple[list[_Column], list[str]]:
-    options = FileOptions.given(form["timezone"], form["date_order"], form["start"], form["unit"])
-    found = read_file(content, replace(options, default_zone=pour.zone, cast_time=pour.cast_time))
+    try:
+        options = FileOptions.given(form["timezone"], form["date_order"], form["start"], form["unit"])
+        found = read_file(content, replace(options, default_zone=pour.zone, cast_time=pour.cast_time))
+    except InputError as error:
+        raise InputError(_with_fields(str(error))) from None
     offered, chosen = [one for one in found.channels if one.is_measured], form.every("target")
     if len(offered) > _MOST_COLUMNS:
         raise InputError(f"The file has more than {_MOST_COLUMNS} channels. Export only this pour's.")
@@ -102,7 +113,16 @@ def _read(pour: Pour, content: bytes, form: Form) -> tuple[list[_Column], list[s
         columns.append(_Column(str(one), target, series, unit))
         taken += [(one, series, unit == "°C")] if target else []
     skipped = [one.name for one in found.channels if not one.is_measured]
-    return columns, found.notes + notes_on(taken) + [f"Not measurements: {named(skipped)}."] * bool(skipped)
+    return columns, [*map(_with_fields, found.notes)] + notes_on(taken) + [
+        f"Not measurements: {named(skipped)}."
+    ] * bool(skipped)
+
+
+def _with_fields(message: str) -> str:
+    """The reader names the command line's options."""
+    for option, field in _FIELDS.items():
+        message = re.sub(option, field, message)
+    return message
 
 
 def _suggested(pour: Pour, offered: list[FileChannel]) -> list[Channel | None]:

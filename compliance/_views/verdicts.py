@@ -54,6 +54,9 @@ def _tile(name: str, judgement: Judgement, evaluation: Evaluation) -> RuleTile:
         near = result.action_margin and latest.margin <= result.action_margin
         state = "beyond" if beyond else "action" if near else "within"
         margin = f"{scale.margin_text(latest.margin)} {'beyond the limit' if beyond else 'to spare'}"
+    # With a probe missing, what the others give is only a bound, and promises no margin.
+    is_blind = state != "beyond" and any(instant(gap.end) >= evaluation.evidence.end for gap in result.gaps)
+    margin = "Margin unknown" if is_blind and margin else margin
     station = f", station {result.station}" if result.station else ""
     corrected = result.measured is not None and abs(result.measured - (result.worst or 0)) >= 0.005
     return RuleTile(
@@ -72,7 +75,9 @@ def _tile(name: str, judgement: Judgement, evaluation: Evaluation) -> RuleTile:
         else "now",
         latest_margin=margin,
         latest_state=state,
-        share=latest.value / latest.limit if latest and latest.limit and not judgement.rule.is_minimum else None,
+        share=latest.value / latest.limit
+        if latest and latest.limit and not (judgement.rule.is_minimum or is_blind)
+        else None,
         clause=result.clause,
         reasons=result.reasons,
         working=result.working,

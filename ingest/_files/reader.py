@@ -36,7 +36,7 @@ def read_file(content: bytes, options: FileOptions) -> FileReadings:
     else:
         text, assumed = decode(content, options.encoding)
         if assumed:
-            notes.append(f"The file is not UTF-8, and was read as {assumed}.")
+            notes.append(f"The file is not plain UTF-8, and was read as {assumed}.")
         channels = _from_text(text, [], options, notes)
     options.progress(1)
     return FileReadings(channels, list(dict.fromkeys(notes)))

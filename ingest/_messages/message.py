@@ -1,6 +1,7 @@
 """A message being decoded. One bad sample or value does not cost the rest of it."""
 
 import json
+import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
@@ -41,9 +42,11 @@ class Message:
         steps = payload.translate(*_STEPS)
         if len(steps) > MAX_NESTING and any(d > MAX_NESTING for d in accumulate(step - 1 for step in steps[:200_000])):
             raise InputError(f"not valid JSON: it is nested too deeply; the limit is {MAX_NESTING} levels")
+        # Firmware in C may send its string's closing NUL; in UTF-16, NULs are part of the text.
+        payload = payload if 0 in payload[:4] else payload.rstrip(b"\0")
         try:
-            # Firmware in C may send its string's closing NUL; in UTF-16, NULs are part of the text.
-            return json.loads(payload if 0 in payload[:4] else payload.rstrip(b"\0"), parse_int=float)
+            # A Campbell program's units are typed on Windows, and may have its degree sign.
+            return json.loads(re.sub(rb'(?<=[" ])\xb0(?=[CF])', "°".encode(), payload), parse_int=float)
         except ValueError as error:
             raise InputError(f"not valid JSON: {error}") from None
         except RecursionError:

@@ -45,7 +45,7 @@ def _load(content: bytes, loads: Callable[[str], object], form: str) -> object:
     text, assumed = decode(content)
     if assumed not in (None, WESTERN, "Shift-JIS"):
         # A name goes into the record, and too little text tells these code pages apart.
-        raise InputError(f"this seems to be in {assumed}, and its names could be misread; save it as UTF-8")
+        raise InputError("this is not sound UTF-8, so its names could be misread; save it as UTF-8")
     try:
         return loads(text.replace("\xa0", " "))  # pasted from a document
     except ValueError as error:

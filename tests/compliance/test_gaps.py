@@ -1,5 +1,8 @@
 import pytest
 
+from compliance._evaluation import evaluate
+from compliance._views import rule_tiles
+from storage._reading import collect
 from tests.kit import CORE, FACE, at, hours_of, judged, pour, readings, sensor
 
 PEAK = pour({"peak_c": 70}, [CORE])
@@ -82,3 +85,9 @@ def test_closing_a_cooled_pour_forgives_the_silence_since_its_last_reading():
 def test_closing_a_pour_whose_logger_died_while_it_was_hot_forgives_nothing():
     result = judged(PEAK, readings(core=COOLED[:35]), now=at(200), closed_at=at(150))
     assert (result.verdict, result.complete) == ("not_demonstrated", False)
+
+
+def test_a_tile_promises_no_margin_while_the_core_is_missing():
+    log = collect(readings(core=[50, 50, ..., ..., ...], face=[40] * 5))
+    assert [tile.latest_margin for tile in rule_tiles(evaluate(pour(), log, now=at(4)))] == ["Margin unknown"] * 2
+    assert rule_tiles(evaluate(pour(), log, now=at(1)))[1].latest_margin == "10.0 °C to spare"

@@ -248,6 +248,11 @@ def test_campbell(fault):
     assert found == {("Pour7/TC(1)", TEN): 40, ("Pour7/TC(2)", TEN): None}
 
 
+def test_campbell_with_a_degree_sign_typed_on_windows():
+    payload = json.dumps(csijson(104, 1, 2)).replace("Deg ", "°").encode("cp1252")
+    assert values("campbell", "cs/v1/data/x", payload, BERLIN)["Pour7/TC(1)", TEN] == 40
+
+
 def test_campbell_as_geojson():
     payload = {
         "properties": {"observationNames": ["TC", "BattV"], "observations": {"2026-06-01T10:00:00Z": [41.25, 12]}}

@@ -3,7 +3,7 @@ import re
 import pytest
 
 from storage._errors import InputError
-from storage._pours.reader import parse_pour, read_pour
+from storage._pours.reader import parse_pour, parse_pour_toml, read_pour
 from tests.kit import CAST, CORE, FACE, ROOT, pour, pour_data
 
 EXAMPLE = (ROOT / "examples" / "wall.toml").read_text()
@@ -67,3 +67,9 @@ def test_broken_toml_names_the_file_and_the_line(tmp_path):
     (tmp_path / "pour.toml").write_text('name = "W"\ncast_at = \n')
     with pytest.raises(InputError, match=r"pour\.toml: not valid TOML.*line 2"):
         read_pour(tmp_path / "pour.toml")
+
+
+@pytest.mark.parametrize("content", ['name = "Стена подвала"'.encode("cp1251"), 'name = "Mélâ ç'.encode() + b'\xeb"'])
+def test_a_name_that_could_be_garbled_is_refused(content):
+    with pytest.raises(InputError, match="save it as UTF-8"):
+        parse_pour_toml(content)
