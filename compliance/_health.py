@@ -77,7 +77,7 @@ def with_flags(screened: Mapping[Channel, Screened], doubts: Sequence[Doubt]) ->
     for doubt in sorted(doubts, key=lambda doubt: not doubt.is_a_gap):
         if doubt.kind not in _OF_NO_ONE_READING:
             one = found[doubt.channel]
-            inside = one.sound & (one.series.times >= doubt.start) & (one.series.times <= doubt.end)
+            inside = one.of_the_probe.sound & (one.series.times >= doubt.start) & (one.series.times <= doubt.end)
             sound = one.sound & ~inside if doubt.is_a_gap else one.sound
             found[doubt.channel] = replace(one, flags=np.where(inside, doubt.kind, one.flags), sound=sound)
     return found
@@ -89,7 +89,7 @@ class _Probes:
     def __init__(self, pour: Pour, screened: Mapping[Channel, Screened], end: int) -> None:
         self._pour = pour
         thermometers = [sensor for sensor in pour.sensors if sensor.role in (*IN_CONCRETE, "ambient")]
-        self._curves = {sensor.source: screened[sensor.source].curve(end) for sensor in thermometers}
+        self._curves = {sensor.source: screened[sensor.source].of_the_probe.curve(end) for sensor in thermometers}
         self.sensors = [sensor for sensor in thermometers if len(self._curves[sensor.source].times) > 2]
         self._grid = np.arange(pour.cast_time, min(end, pour.cast_time + _LONGEST) + 1, _STEP)
         self._hours = (self._grid - pour.cast_time) / HOUR

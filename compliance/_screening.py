@@ -26,6 +26,8 @@ class Screened:
     series: Series
     flags: NDArray[np.object_]
     sound: Mask
+    is_logged: Mask
+    """False for a reading by hand."""
     offset: float = 0
     """The sensor's calibration, which is added to each raw value."""
 
@@ -33,13 +35,19 @@ class Screened:
         keep = self.sound & (self.series.times <= end)
         return Curve(self.series.times[keep], self.series.values[keep] + self.offset)
 
+    @property
+    def of_the_probe(self) -> "Screened":
+        """Without the readings by hand, unless it has no others."""
+        return replace(self, sound=self.sound & self.is_logged) if self.is_logged.any() else self
+
 
 def _screen(series: Series, role: str | None, now: int | None, excluded: Sequence[tuple[int, int]]) -> Screened:
     """Flag a series. With `now`, a sudden last reading waits briefly for the next to confirm it."""
     plausible = STRAIN if role in GAUGES else TEMPERATURE
     times, values, flags = series.times, series.values, series.flags.copy()
     sound = flags == ""
-    sound[~sound] = flags[~sound] == Flag.HAND_HELD
+    by_hand = np.flatnonzero(~sound)[flags[~sound] == Flag.HAND_HELD]
+    sound[by_hand] = True
 
     def doubt(where: Mask | NDArray[np.intp], flag: Flag) -> None:
         flags[where], sound[where] = flag, False
@@ -48,15 +56,18 @@ def _screen(series: Series, role: str | None, now: int | None, excluded: Sequenc
         doubt(sound & (times >= start) & (times <= end), Flag.EXCLUDED)
     doubt(sound & np.isnan(values), Flag.OPEN)
     doubt(sound & ((values < plausible.lowest) | (values > plausible.highest)), Flag.IMPOSSIBLE)
+    # A reading by hand may be the one true value among those of a stuck probe, so its neighbours do not judge it.
+    is_logged = np.ones(len(times), dtype=bool)
+    is_logged[by_hand] = False
     if role not in GAUGES:
         # Before the spikes, or a true reading between two zeros would be taken for one.
-        logged = np.flatnonzero(sound)
-        zeros = logged[false_zeros(times[logged] / HOUR, values[logged], is_in_concrete=role in ("core", *FACES))]
-        doubt(zeros[flags[zeros] != Flag.HAND_HELD], Flag.ZERO)
-    candidates = np.flatnonzero(sound)
-    doubt(candidates[spikes(times[candidates] / HOUR, values[candidates], plausible)], Flag.SPIKE)
+        logged = np.flatnonzero(sound & is_logged)
+        is_in_concrete = role in ("core", *FACES)
+        doubt(logged[false_zeros(times[logged] / HOUR, values[logged], is_in_concrete=is_in_concrete)], Flag.ZERO)
+    logged = np.flatnonzero(sound & is_logged)
+    doubt(logged[spikes(times[logged] / HOUR, values[logged], plausible)], Flag.SPIKE)
 
-    tail = np.flatnonzero(sound)[-3:]
+    tail = np.flatnonzero(sound & is_logged)[-3:]
     if now is not None and ends_in_jump(times[tail] / HOUR, values[tail], plausible):
         before, last = times[tail[-2:]]
         if now < last + min(1.5 * (last - before), _LONGEST_WAIT):
@@ -64,7 +75,7 @@ def _screen(series: Series, role: str | None, now: int | None, excluded: Sequenc
 
     if series.conflicts:
         flags[sound & np.isin(times, [time for time, _ in series.conflicts])] = Flag.CONFLICT
-    return Screened(series, flags, sound)
+    return Screened(series, flags, sound, is_logged)
 
 
 def screen_pour(

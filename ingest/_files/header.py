@@ -58,8 +58,9 @@ class Header:
 
 def find_header(text: str, first_line: int = 1) -> Header:
     lines = text[: MAX_PREAMBLE_LINES * 500].split("\n", MAX_PREAMBLE_LINES)[:MAX_PREAMBLE_LINES]
-    if long := next((number for number, line in enumerate(lines) if len(line) > MAX_LINE_BYTES), -1) + 1:
-        raise too_long(first_line + long - 1)
+    for number, line in enumerate(lines, start=first_line):
+        if len(line) > MAX_LINE_BYTES:
+            raise too_long(number)
     found: list[tuple[int, int, Header]] = []
     complaint: InputError = NoTableError(
         "no rows of readings were found; each needs a date and time such as 2026-06-01 09:00, or an elapsed time, "
@@ -70,7 +71,7 @@ def find_header(text: str, first_line: int = 1) -> Header:
         for delimiter in (mark for mark in f",;\t|{SEPARATOR}" if any(mark in line for line in lines[:depth])):
             rows = list(filled_rows(lines[:depth], delimiter, first_line))
             try:
-                header = _titled(rows, delimiter) or _untitled(rows, delimiter)
+                header = _earliest(rows, delimiter)
             except InputError as error:
                 complaint = error
                 continue
@@ -129,6 +130,31 @@ def _is_time_text(cell: str) -> bool:
     return bool(re.search(r"\d[-/.:, 年]|\d[a-z]{3}", cell, re.I) and (match_stamp(cell) or DURATION.fullmatch(cell)))
 
 
+def _earliest(rows: list[Row], delimiter: str) -> Header | None:
+    """Readings above a titled header must not pass for its preamble."""
+    header = _titled(rows, delimiter)
+    if header is None:
+        return _untitled(rows, delimiter)
+    column = header.times[0].columns[0]
+    strays = [row for row in header.above if _is_a_reading(row)]
+    if len(strays) > 2:
+        return _untitled(header.above, delimiter) or header
+    alike = [row for row in strays if len(row.cells) == len(header.row.cells) and _is_time_text(row.cell(column))]
+    if alike and not any(time_titles(row) for row in header.above if row.line < alike[0].line):
+        raise InputError(f"line {alike[0].line}: holds readings, but is above the header on line {header.row.line}")
+    return header
+
+
+def _is_a_reading(row: Row) -> bool:
+    """A time of day with no label before it, and a number after it."""
+    for column, cell in enumerate(row.cells[:3]):
+        if ":" in cell and _is_time_text(cell):
+            return any(map(is_number, row.cells[column + 1 :]))
+        if cell and not is_number(cell) and not _is_time_text(cell):
+            break
+    return False
+
+
 def _titled(rows: list[Row], delimiter: str) -> Header | None:
     """The first row that titles a time and has times below it. A table of bare dates is the last resort."""
     weak = None
@@ -154,7 +180,7 @@ def _titled(rows: list[Row], delimiter: str) -> Header | None:
         ):
             return _with_names_from_above(header)
         weak = weak or header
-    return weak and (_untitled(rows, delimiter, quiet=True, after=weak) or weak)
+    return weak and (_untitled(rows, delimiter, is_optional=True) or weak)
 
 
 def _describing(rows: list[Row], column: int) -> list[Row]:
@@ -186,11 +212,11 @@ def _with_names_from_above(header: Header) -> Header:
     return Header(header.delimiter, header.above[:-1], Row(names.line, titles), [row, *header.below], header.times)
 
 
-def _untitled(rows: list[Row], delimiter: str, *, quiet: bool = False, after: Header | None = None) -> Header | None:
+def _untitled(rows: list[Row], delimiter: str, *, is_optional: bool = False) -> Header | None:
     """For a time column with no title, or one in a language that is not known here."""
     firsts = [next((c for c, cell in enumerate(row.cells[:6]) if _is_timed(cell)), None) for row in rows]
     counts = Counter(c for c, row in zip(firsts, rows, strict=True) if c is not None and any(map(is_number, row.cells)))
-    if not counts or (after and counts.total() < 3):
+    if not counts or (is_optional and counts.total() < 3):
         return None
     column = counts.most_common(1)[0][0]
 
@@ -211,7 +237,7 @@ def _untitled(rows: list[Row], delimiter: str, *, quiet: bool = False, after: He
         header = Header(delimiter, rows[:index], row, _describing(rows[index + 1 : bulk], column), [])
         header.times.extend(time_columns(row, header.says_of, [column], rows[bulk : bulk + 20]))
         return header if header.times else None
-    if quiet:
+    if is_optional:
         return None
     raise InputError(f"line {rows[dated[0]].line}: the readings have no header row above them to name the channels")
 

@@ -1,7 +1,7 @@
 """A logger's file as channels. It is read whole or not at all, and the notes say what was assumed and skipped."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
@@ -44,10 +44,7 @@ def read_file(content: bytes, options: FileOptions) -> FileReadings:
 
 def _from_sheets(texts: dict[str, str], options: FileOptions, notes: list[str]) -> list[FileChannel]:
     """A sheet with no table may be a cover sheet, which gives the unit or the zone of the others."""
-    is_table = {}
-    for name, text in texts.items():
-        with suppress(NoTableError):
-            is_table[name] = _header(text, 1)
+    is_table = [name for name, text in texts.items() if _may_be_a_table(text)]
     cover = [
         row for name in texts if name not in is_table for row in filled_rows(texts[name].split("\n")[:200], SEPARATOR)
     ]
@@ -80,6 +77,14 @@ def _from_sheets(texts: dict[str, str], options: FileOptions, notes: list[str]) 
         else one
         for sheet, one in every
     )
+
+
+def _may_be_a_table(text: str) -> bool:
+    try:
+        _header(text, 1)
+    except InputError as error:
+        return not isinstance(error, NoTableError)
+    return True
 
 
 def _overlap(one: FileChannel, other: FileChannel) -> bool:
@@ -116,6 +121,7 @@ def _from_text(text: str, cover: list[Row], options: FileOptions, notes: list[st
             notes.append(f"Skipped, as holding no readings: the table at line {header.row.line}.")
         else:
             found += channels
+            notes += [f"The readings start at line {table.grid.lines[0]}."] * bool(table.grid.lines[0] > 2)
             notes += said
         if table.next_line is None:
             break
@@ -163,7 +169,7 @@ def _refuse_readings_without_a_header(text: str, line: int) -> None:
         raise InputError(f"line {number}: holds readings, but the header changed at line {line} and names no time")
 
 
-def _joined(channels: Iterator[FileChannel] | list[FileChannel]) -> list[FileChannel]:
+def _joined(channels: Iterable[FileChannel]) -> list[FileChannel]:
     joined: dict[tuple[str, str, str], FileChannel] = {}
     for one in channels:
         key = one.logger, one.name, one.quantity

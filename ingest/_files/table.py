@@ -11,6 +11,7 @@ import numpy as np
 from ingest._files.cells import Grid, Row
 from ingest._files.header import Header, time_titles
 from ingest._files.makes import with_whole_numbers
+from ingest._files.stamps import match_stamp
 from ingest._files.times import WrittenTimes
 from ingest._files.units import is_unit, scales_in_preamble
 from ingest._files.values import decimal_mark, is_number
@@ -130,15 +131,20 @@ def _changes_the_header(new: list[Row], header: Header) -> bool:
     if scales_in_preamble(" ".join(row.cells) for row in new)[0] - before and before:
         return True
     column, titles = header.times[0].columns[0], set(_filled(header.row))
-    return any(
-        not _looks_timed(row, header)
-        and (
-            (time_titles(row) and not any(re.fullmatch(r"[+-]?\d+[.,]\d+", cell) for cell in row.cells))
-            or any(map(is_unit, row.cells[column + 1 :])) > any(map(is_number, row.cells))
+    has_times_elsewhere = any(match_stamp(cell) for row in new for cell in row.cells)
+    for row in (row for row in new if not _looks_timed(row, header)):
+        has_numbers, timed = any(map(is_number, row.cells)), time_titles(row)
+        if (
+            (
+                timed
+                and (column in timed or has_times_elsewhere)
+                and not any("." in c for c in row.cells if is_number(c))
+            )
+            or (any(map(is_unit, row.cells[column + 1 :])) and not has_numbers)
             or len(titles & set(row.cells)) > len(titles) / 2
-        )
-        for row in new
-    )
+        ):
+            return True
+    return False
 
 
 def _looks_timed(row: Row, header: Header) -> bool:

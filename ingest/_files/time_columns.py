@@ -33,6 +33,8 @@ def time_columns(titles: Row, says_of: Callable[[int], str], titled: list[int], 
         parts = ["year", "month", "day", "hour", min(minute), *({"second", "sec"} & set(names))][:6]
         return [TimeColumns("text", tuple(map(names.index, parts)), "-- ::"[: len(parts) - 1])]
     dated = [column for column in titled if holds(column, match_stamp)]
+    # A date that never changes, such as that of casting, may stand before the readings' own.
+    dated = [column for column in dated if _runs_by_itself(sample, column)] or dated
     dated = dated or [column - 1 for column in titled if column and holds(column - 1, match_stamp)]
     counted = [
         column
@@ -61,6 +63,12 @@ def _holds(sample: list[Row], column: int, test: Callable[[str], object]) -> boo
     """A short table may be followed by other matter, so its first row is enough."""
     passed = [bool(test(cell)) for row in sample[:12] if (cell := row.cell(column))]
     return bool(passed) and (passed[0] or sum(passed) > len(passed) / 2)
+
+
+def _runs_by_itself(sample: list[Row], column: int) -> bool:
+    """A spreadsheet dates a bare time of day in 1899, 1900 or 1904."""
+    cells = {cell for row in sample if (cell := row.cell(column)) and not re.search(r"1899|190[04]", cell)}
+    return len(cells) > 1 and any(has_clock(match) for cell in cells if (match := match_stamp(cell)))
 
 
 def _with_its_neighbours(column: int, titles: Row, titled: list[int], sample: list[Row], numeric: bool) -> TimeColumns:

@@ -57,8 +57,13 @@ def probe_port(
 
 def _stable_path(port: str) -> str:
     """An adapter can come back under another number, but keeps its name under by-id."""
+    if port.startswith("tcp://"):
+        return port
     links = sorted(Path("/dev/serial/by-id").glob("*"))
-    return next((str(link) for link in links if os.path.realpath(link) == os.path.realpath(port)), port)
+    return next(
+        (str(link) for link in links if os.path.realpath(link) == os.path.realpath(port)),
+        str(Path(port).absolute()) if Path(port).exists() else port,
+    )
 
 
 def _listen(wire: Wire, seconds: float) -> bytes:

@@ -46,8 +46,7 @@ app.add_typer(tokens.app, name="token")
 def main() -> None:
     # The model's matrices are small, so more threads would only take cores from the verdicts.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    # Most of a short command's time goes on imports, whose objects all live on. Sweeping them often finds nothing.
-    gc.set_threshold(100_000)
+    # Sweeping every loaded module on the way out is slow, and frees nothing that matters.
     atexit.register(gc.freeze)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):

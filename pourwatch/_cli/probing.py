@@ -55,7 +55,7 @@ def probe(
             addresses = [] if listen_only else sorted(address or _USUAL_ADDRESSES)
             found = probe_port(target, [baud] if baud else BAUDS, addresses, seconds or 5, now(), _say)
     except OSError as error:
-        hint = "" if is_broker else ". If Pourwatch is reading this port, stop it first"
+        hint = ". If Pourwatch is reading this port, stop it first" if "lock" in str(error) else ""
         raise InputError(f"{name}: {error.strerror or error}{hint}") from None
     if as_json:
         print(json.dumps({"found": [_described(one) for one in found]}, indent=2))

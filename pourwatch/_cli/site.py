@@ -1,5 +1,6 @@
 """The commands that change what the service holds. A running service notices within a second."""
 
+import gc
 import json
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
@@ -55,6 +56,7 @@ def import_readings(
     encoding: Encoding = None,
 ) -> None:
     """Give the service a logger's file. A second import adds nothing."""
+    gc.disable()  # it makes no cycles, and sweeping the modules as they load only costs time
     from ingest._intake import Intake
     from ingest._uploads import read_as_logger
     from pourwatch._printing.progress import LONG_BYTES, progress

@@ -126,3 +126,11 @@ def test_the_export_carries_the_flags():
     assert readings_csv(pour(sensors=[CORE, FACE, AIR]), collect(readings(every=0.5, **log))).count(",reversed") == len(
         HOURS
     )
+
+
+@pytest.mark.parametrize(("extra_c", "verdict"), [(0, "compliant"), (11, "non_compliant")])
+def test_readings_by_hand_cover_for_a_stuck_probe_and_are_never_taken_for_spikes(extra_c, verdict):
+    logged = readings(every=0.5, core=during(8, 999, LOG["core"][16], LOG["core"]).round(1).tolist())
+    by_hand = readings(core={hour + 0.01: LOG["core"][2 * hour] + extra_c for hour in range(8, 120)})
+    found = judged(pour({"peak_c": 70}, [CORE]), logged + [one._replace(flag="hand_held") for one in by_hand])
+    assert (outcome(found), found.rules["peak"].worst) == ((verdict, [("L1/core", "stuck")]), 60 + extra_c)

@@ -61,6 +61,8 @@ def notes(text, options=None):
         PLAIN.replace("time,TC1", 'time,"TC1\n(°C)"'),
         PLAIN.replace("time,", ",") + "\0\0\0",
         PLAIN.replace("time", "Czas"),
+        PLAIN.replace("-5\n", "-5\nPaused,time was reset\n"),
+        PLAIN.replace("time", "Cast date,Cast time,time").replace("\n2026", "\n2026-05-31,2026-05-31 07:00,2026"),
         "time,TC1,TC2\n2026-06-01 08:00,20,-5\ntime,TC2,TC1\n2026-06-01 13:00,10,25.5\n",
         "time,TC1,TC2\n,°C,°C\n2026-06-01 08:00,20,-5\ntime,TC1,TC2\n,°F,°F\n2026-06-01 13:00,77.9,50\n",
         "Time 1,TC1,Time 2,TC2\n2026-06-01 08:00,20,2026-06-01 13:00,10\n2026-06-01 13:00,25.5,2026-06-01 08:00,-5\n",
@@ -93,6 +95,11 @@ def test_layouts_and_encodings_read_as_a_clean_file_does(text):
 )
 def test_units_wherever_they_are_given(text):
     assert file_readings(text) == EXPECTED
+
+
+def test_a_titled_trailer_does_not_displace_an_untitled_table():
+    text = PLAIN.replace("time", "") + "2026-06-01 14:00,1,1\n\nTime,Alarms\n2026-06-01 09:00,2\n"
+    assert set(EXPECTED) < set(file_readings(text))
 
 
 def test_a_unit_that_the_file_does_not_give_is_said_or_asked_for():
@@ -270,6 +277,7 @@ def test_an_encoding_can_be_given():
         (b"PK\x03\x04", "save the sheet as CSV"),
         ("a,b\n1,2\n", "no rows of readings"),
         (PLAIN.partition("\n")[2], "no header row"),
+        ("2026-06-01 07:00,71,5\n" + PLAIN, "line 1: holds readings, but is above the header"),
         (PLAIN + "2026-06-31 14:00,71,5\n", "line 4: '2026-06-31 14:00' is not a real time"),
         (PLAIN + "2026-06-01 14:61,71,5\n", "line 4: '2026-06-01 14:61' is not a real time"),
         (PLAIN + ",71,5\n", "line 4: '' is not a date"),

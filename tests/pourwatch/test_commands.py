@@ -102,3 +102,22 @@ def test_a_misspelt_setting_is_an_error(tmp_path):
     done = run_pourwatch("token", "list", cwd=tmp_path, data_dir=tmp_path)
     assert done.returncode == 2
     assert "unknown setting POURWATCH_NOTIFI; did you mean 'notify'?" in done.stderr
+
+
+def test_a_long_import_shows_progress_and_a_damaged_or_huge_one_adds_nothing(tmp_path):
+    def imported(path):
+        return run_pourwatch("import", path, "--logger", "L1", "--json", data_dir=tmp_path / "site")
+
+    rows = "".join(f"{1_780_300_800 + n},20.5,{n % 70}.25\n" for n in range(260_000))
+    (tmp_path / "bad.csv").write_text(f"time,A,B\n{rows}1780600000,7l.5,1\n")
+    (tmp_path / "good.csv").write_text(f"time,A,B\n{rows}")
+    with (tmp_path / "huge.csv").open("w") as huge:
+        huge.truncate(201 * 2**20)
+    assert "limit of 200 MB" in imported(tmp_path / "huge.csv").stderr
+    assert "line 260002, A: '7l.5' is not a number" in imported(tmp_path / "bad.csv").stderr
+    done = imported(tmp_path / "good.csv")
+    assert (json.loads(done.stdout)["added"], "Reading: 50 %" in done.stderr, "Storing: 100 %" in done.stderr) == (
+        520_000,
+        True,
+        True,
+    )
