@@ -17,6 +17,7 @@ Flatness = Literal["stuck", "clipped", "unchanging"]
 
 _ZERO_F_C = -160 / 9
 _LEAST_FLAT_HOURS, _LEAST_FLAT_READINGS = 6, 6
+_HOTTEST_PLACING_C = 42
 _DIFFUSIVITY_M2_H = 0.0035
 
 
@@ -107,7 +108,7 @@ def covered_at(hours: Array, values: Array) -> int | None:
     """The first reading after the last early step that buried concrete could not make. Sun and wind make those."""
     count = int(np.searchsorted(hours, 12))
     waits, steps = np.diff(hours[:count]), np.abs(np.diff(values[:count]))
-    found = np.flatnonzero((steps > 1.5 + 4 * waits) & (waits <= 0.5))
+    found = np.flatnonzero((steps > 1.5 + 4 * waits) & (waits <= 0.5) & (values[1:count] <= _HOTTEST_PLACING_C))
     if not len(found):
         return None
     after = values[found[-1] + 1 : np.searchsorted(hours, hours[found[-1] + 1] + 1, side="right")]
@@ -137,7 +138,12 @@ def follows_air_until(values: Array, air_c: Array, peers_c: Array | None) -> int
 
 def starts_hot(hours: Array, core_c: Array) -> bool:
     """Far hotter at casting than concrete is placed, and only cooling from then on."""
-    return bool(len(hours) > 6 and hours[0] <= 2 and core_c[0] >= 42 and core_c.max() < core_c[0] + 1 > core_c[-1] + 4)
+    return bool(
+        len(hours) > 6
+        and hours[0] <= 2
+        and core_c[0] >= _HOTTEST_PLACING_C
+        and core_c.max() < core_c[0] + 1 > core_c[-1] + 4
+    )
 
 
 def _change(values: Array, extreme: np.ufunc) -> Array:

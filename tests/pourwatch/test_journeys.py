@@ -188,7 +188,7 @@ def run_a_pour(contractor, logger, tmp_path):
     rows = [f"{time:%Y-%m-%d %H:%M},{core:.1f},{face:.1f},{face + 0.5:.1f},12" for time, core, face in warming]
     (tmp_path / "log.csv").write_text("\n".join(["Time,TC1 °C,TC2 °C,Spare °C,AIR °C", *rows]))
     contractor.follow("Upload a file")
-    page.get_by_label("File, as").set_input_files(tmp_path / "log.csv")
+    page.get_by_label("File: CSV").set_input_files(tmp_path / "log.csv")
     contractor.sees("19.0 °C to 27.1 °C")
     contractor.fill({"Import Spare": "TC3"})
     contractor.sees("Import these readings")
