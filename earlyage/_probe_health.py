@@ -122,7 +122,7 @@ def sunlit_until(hours: Array, core_c: Array) -> int | None:
     top = int(np.argmax(early)) if len(early) else 0
     if not top or early[top] - early[:top].min() < 3 or early[top] - early[top:].min() < 5:
         return None
-    return top + int(np.argmin(early[top:]))
+    return top + int(np.argmin(early[top:])) if early[top:].min() <= _HOTTEST_PLACING_C else None
 
 
 def follows_air_until(values: Array, air_c: Array, peers_c: Array | None) -> int | None:
