@@ -1,4 +1,4 @@
-"""The sheets of an XLSX, XLS or ODS workbook, as text.
+"""The sheets of an XLSX or XLS workbook, as text.
 
 A small workbook can unpack to gigabytes, and the library aborts its process when memory runs out. So it is read in a
 process of its own, with limits.

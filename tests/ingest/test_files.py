@@ -11,6 +11,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from compliance._evaluation import evaluate
 from ingest._files import cells
 from ingest._files.contents import contents
 from ingest._files.for_pour import read_files
@@ -369,3 +370,11 @@ def test_a_column_that_may_not_be_the_sensor_is_refused(tmp_path, header, messag
 def test_a_damaged_column_that_the_pour_does_not_use_is_no_obstacle(tmp_path):
     series, _ = files(tmp_path, pour(sensors=[sensor("TC1", "core")]), a=PLAIN + "2026-06-01 14:00,30,1x1\n")
     assert series[Channel("L1", "TC1")].values.tolist() == [20, 25.5, 30]
+
+
+def test_rows_from_before_the_clock_was_set_are_kept_and_leave_the_verdict_alone(tmp_path):
+    watched = pour({"peak_c": 70, "max_gap_minutes": 300}, [sensor("TC1", "core")])
+    series, notes = files(tmp_path, watched, a=PLAIN.replace("-5\n", "-5\n1970-01-01 00:00:30,85,85\n"))
+    assert next(series[Channel("L1", "TC1")].rows()) == (30_000_000, 85, "clock")
+    assert "from before 2000" in " ".join(notes)
+    assert evaluate(watched, series).result == evaluate(watched, files(tmp_path, watched, a=PLAIN)[0]).result
