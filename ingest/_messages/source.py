@@ -1,7 +1,7 @@
 """The settings for one topic."""
 
 import re
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, Literal, Self, get_args
 
 from pydantic import AfterValidator, Field, SecretStr, model_validator
 
@@ -18,7 +18,7 @@ FORMAT_TOPICS = {
     "campbell": "cs/v1/data/#",
     "json": None,
 }
-_DEVICES = ["dragino_ltc2", "dragino_ltc2_lb"]
+_Device = Literal["dragino_ltc2", "dragino_ltc2_lb"]
 _MAPPING = ("records", "time", "time_format", "values", "channel", "value", "logger_from")
 
 
@@ -46,7 +46,7 @@ class MessageSource(Source):
     logger: Annotated[str, Field(min_length=1, max_length=200)] | None = None
     """{2} stands for the second level of the topic."""
     rename: dict[str, str] = Field(default_factory=dict)
-    device: Annotated[Literal["dragino_ltc2", "dragino_ltc2_lb"], one_of(_DEVICES)] | None = None
+    device: Annotated[_Device, one_of(get_args(_Device))] | None = None
 
     url: SecretStr | None = None
     ca_file: str | None = None
