@@ -1,7 +1,7 @@
 """Instants, held as whole microseconds of UTC since 1970 so that they compare exactly."""
 
 from datetime import UTC, datetime, timedelta, tzinfo
-from zoneinfo import ZoneInfo
+from zoneinfo import ZoneInfo, available_timezones
 
 from storage._errors import InputError
 
@@ -45,6 +45,8 @@ def named_zone(name: str) -> ZoneInfo:
     try:
         return ZoneInfo(name)
     except (KeyError, ValueError, OSError):
+        if known := next((known for known in available_timezones() if known.lower() == name.lower()), None):
+            return ZoneInfo(known)
         raise InputError(f"unknown time zone {name!r}; use a name such as Europe/London or UTC") from None
 
 

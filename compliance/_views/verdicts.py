@@ -72,6 +72,8 @@ def _tile(name: str, judgement: Judgement, evaluation: Evaluation) -> RuleTile:
         latest=scale.text(latest.value, latest.limit) if latest and not judgement.rule.is_momentary else None,
         latest_when=f"on {when(latest.at)}"
         if latest and evaluation.evidence.end - instant(latest.at) > _FRESH
+        else "now, with a probe missing"
+        if is_blind
         else "now",
         latest_margin=margin,
         latest_state=state,

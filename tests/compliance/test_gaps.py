@@ -89,5 +89,8 @@ def test_closing_a_pour_whose_logger_died_while_it_was_hot_forgives_nothing():
 
 def test_a_tile_promises_no_margin_while_the_core_is_missing():
     log = collect(readings(core=[50, 50, ..., ..., ...], face=[40] * 5))
-    assert [tile.latest_margin for tile in rule_tiles(evaluate(pour(), log, now=at(4)))] == ["Margin unknown"] * 2
+    tiles = rule_tiles(evaluate(pour(), log, now=at(4)))
+    assert {(tile.latest_when, tile.latest_margin) for tile in tiles} == {
+        ("now, with a probe missing", "Margin unknown")
+    }
     assert rule_tiles(evaluate(pour(), log, now=at(1)))[1].latest_margin == "10.0 °C to spare"

@@ -73,3 +73,7 @@ def test_broken_toml_names_the_file_and_the_line(tmp_path):
 def test_a_name_that_could_be_garbled_is_refused(content):
     with pytest.raises(InputError, match="save it as UTF-8"):
         parse_pour_toml(content)
+
+
+def test_a_zone_in_any_letter_case():
+    assert parse_pour(pour_data(timezone="europe/LONDON")).timezone == "Europe/London"
