@@ -136,8 +136,9 @@ def _from_line(table: sa.Table, line: bytes) -> Row:
 def _insert(connection: sa.Connection, table: sa.Table, given: Iterator[Row]) -> None:
     # With no type, JSON goes in as the text that it was, and SQL's NULL stays apart from JSON's.
     columns = [sa.column(one.name, None if isinstance(one.type, sa.JSON) else one.type) for one in table.c]
-    while some := list(islice(given, _rows_at_once(table))):
-        connection.execute(sa.insert(sa.table(table.name, *columns)), some)
+    statement = sa.insert(sa.table(table.name, *columns))
+    while batch := list(islice(given, _rows_at_once(table))):
+        connection.execute(statement, batch)
 
 
 def _binary(table: sa.Table) -> list[str]:

@@ -7,18 +7,20 @@ import stat
 import uuid
 import zipfile
 from contextlib import closing
+from dataclasses import replace
 
 import pytest
 from pydantic import SecretStr
 from sqlalchemy import inspect
 from typer.testing import CliRunner
 
+from compliance._record.sealing import close_and_seal
 from ingest._intake import Intake
 from pourwatch._cli import app
 from pourwatch._holdings import open_holdings
 from pourwatch._opening import mqtt_client_id, open_site
 from pourwatch._settings import Settings
-from storage._backup import archive, readings, records, restoring
+from storage._backup import archive, journal, readings, records, restoring
 from storage._backup.checking import checked
 from storage._backup.taking import take_backup
 from storage._errors import InputError, StoreUnavailableError
@@ -26,6 +28,7 @@ from storage._instants import EARLIEST, LATEST
 from storage._reading import Channel, Reading, collect
 from storage._records.tables import Base
 from storage._roles import Role
+from storage._trail import Act
 from tests import kit, servers
 from tests.fixtures import composed_site as composed
 from tests.fixtures.composed_site import NOW
@@ -337,3 +340,72 @@ def test_rows_of_an_older_revision_go_through_its_migrations(new, tmp_path):
     restore(rewritten(tmp_path / "old.zip", changes, records_revision="0001"), new)
     with closing(open_site(new)) as site:
         assert site.pours.get("p").project_id == site.projects.named("Basin").id
+
+
+def grow(settings):
+    """Until the site fills several of each batch in which a backup is written or restored. Gives its seals."""
+    act = Act("A test", NOW)
+    with closing(open_site(settings)) as site:
+        pours = [site.pours.add(kit.pour(name=f"Wall {number}"), NOW) for number in range(2)]
+        for pour_id in pours:
+            close_and_seal(site, pour_id, "Over", act)
+        for number in range(450):
+            site.audit.add(pours[0], act, "note", f"Note {number}", number=number)
+        # Each refers to the one before, so some refer across the edge of a batch.
+        parent = None
+        for _ in range(210):
+            token = site.tokens.create(Role.VIEWER, NOW, parent_id=parent)
+            parent = site.tokens.find(token, "bearer", NOW).id
+        for number in range(250):
+            waiting = EXTRA._replace(time=NOW + number)
+            site.journal.append([waiting], [replace(composed.UNREADABLE, message=b"%d" % (number // 2))])
+    return seals_of(settings)
+
+
+def seals_of(settings):
+    with closing(open_site(settings)) as site:
+        seals = [seal for record in site.pours.everything() for seal in site.seals.of_pour(record.id)]
+        return {(seal.pour_id, seal.number): site.seals.archive(seal) for seal in seals}
+
+
+def rows_of(settings):
+    """Read by plain queries, which share nothing with a backup's."""
+    with closing(open_site(settings)) as site, site.database.engine.connect() as connection:
+        return {
+            table.name: sorted(connection.execute(table.select()).all(), key=repr)
+            for table in Base.metadata.sorted_tables
+            if not table.info.get("transient")
+        }
+
+
+def readings_of(settings):
+    """With the messages set aside. It drains the journal."""
+    with closing(open_site(settings)) as site:
+        site.journal.release_held()
+        Intake(site, lambda: NOW).drain()
+        channels = [reading.channel for reading in site.readings.latest(EARLIEST, LATEST)]
+        stored = {channel: site.readings.read(channel, EARLIEST, LATEST) for channel in channels}
+        by_channel = {channel: (list(series.rows()), series.conflicts) for channel, series in stored.items()}
+        return by_channel, site.journal.set_aside(1000)
+
+
+@pytest.mark.parametrize("kind", ["sqlite", "postgresql"])
+def test_a_site_with_several_seals_and_long_tables_is_restored_whole(old, new, tmp_path, monkeypatch, request, kind):
+    new = on_servers(new, postgresql=kind == "postgresql" and request.getfixturevalue(kind))
+    for module in (readings, journal):
+        monkeypatch.setattr(module, "READINGS_A_PIECE", 100)
+    seals, rows = grow(old), rows_of(old)
+    assert (len(seals) >= 3, len(rows["audit"]) > 450, len(rows["tokens"]) > 200) == (True, True, True)
+    back_up(old, tmp_path / "first.zip")
+    for _ in range(2):
+        restore(tmp_path / "first.zip", new)
+    assert rows_of(new) == rows
+    assert seals_of(new) == seals
+
+    back_up(new, tmp_path / "second.zip")
+    again = Settings.model_construct(data_dir=tmp_path / "again")
+    restore(tmp_path / "second.zip", again)
+    assert rows_of(again) == rows
+    by_channel, set_aside = readings_of(old)
+    assert (len(by_channel[EXTRA.channel][0]), len(set_aside)) == (250, 251)
+    assert readings_of(new) == readings_of(again) == (by_channel, set_aside)
