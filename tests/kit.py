@@ -77,10 +77,16 @@ def file_readings(text, options=None):
     )
 
 
+def stop_for_lack_of(need):
+    """Skip the test. In CI it fails instead, so that a pass there means that every test ran."""
+    stop = pytest.fail if os.environ.get("POURWATCH_TEST_REQUIRE_ALL") else pytest.skip
+    stop(f"needs {need}")
+
+
 def shared_file(name):
     path = ROOT.parent / "shared" / "data" / name
     if not path.exists():
-        pytest.skip(f"needs the public data set shared/data/{name} beside the checkout")
+        stop_for_lack_of(f"the public data set shared/data/{name} beside the checkout")
     return path
 
 

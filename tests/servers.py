@@ -18,17 +18,15 @@ from pathlib import Path
 
 import httpx
 import psycopg
-import pytest
 from aiosmtpd.controller import Controller
 
-from tests.kit import ROOT, eventually
+from tests.kit import ROOT, eventually, stop_for_lack_of
 
 
 def program(name, package):
     found = shutil.which(name) or shutil.which(name, path="/usr/sbin:/usr/local/sbin")
     if found is None:
-        stop = pytest.fail if os.environ.get("POURWATCH_TEST_REQUIRE_PROGRAMS") else pytest.skip
-        stop(f"needs {name}: apt-get install {package}")
+        stop_for_lack_of(f"{name}: apt-get install {package}")
     return found
 
 
