@@ -29,7 +29,6 @@ benchmark: .venv/installed-dev
 	$(BIN)/python -m benchmarks.big_import
 	$(BIN)/python -m benchmarks.crack_trials
 	$(BIN)/python -m benchmarks.command_speed
-	$(BIN)/python -m benchmarks.evaluating
 	$(BIN)/python -m benchmarks.fleet
 	$(BIN)/python -m benchmarks.faults
 

@@ -10,12 +10,11 @@ from compliance._completion import completion
 from compliance._converting import converted
 from compliance._evidence import Evidence
 from compliance._health import doubts_about, with_flags
-from compliance._judging import Judgement
+from compliance._judging import Judgement, judge
 from compliance._limits import Limit, resolve_limits
-from compliance._memory import Memory
 from compliance._restraint import Gauge, measure_restraint
 from compliance._results import Compliance, Verdict
-from compliance._resuming import judge_all
+from compliance._rules import RULES
 from compliance._screening import Screened, screen_pour
 from storage._instants import DAY, EARLIEST, LATEST, MINUTE, moment
 from storage._pours.pour import Pour
@@ -25,7 +24,6 @@ CLOCK_TOLERANCE = 5 * MINUTE
 """A reading this far ahead of now is from a clock that has drifted, and is judged at once."""
 LOOK_AHEAD = DAY
 """Readings this long after the end are not judged, but can show that the last one was a spike."""
-_AS_SENT = "as sent"
 
 
 @dataclass(frozen=True)
@@ -49,22 +47,19 @@ def evaluate(
     now: int | None = None,
     closed_at: int | None = None,
     more_coming: bool = False,
-    memory: Memory | None = None,
 ) -> Evaluation:
     """Judge a pour. Without `now`, the readings are a finished log, judged up to the last of them.
 
     `more_coming` says that readings are still arriving, so a jump at the end waits however old it is.
-    A `memory` of the pour's last evaluation saves work, and never changes the result.
     """
     is_live = now is not None and closed_at is None and (pour.end_time is None or now < pour.end_time)
     end = _end(pour, readings, now, closed_at)
     horizon = end if is_live else end + LOOK_AHEAD
     readings = converted(pour, readings)
-    steps = _Steps(pour, horizon, is_live, memory)
-    trusting = steps.screen(readings, _AS_SENT, EARLIEST if more_coming else now if is_live else None)
+    trusting = screen_pour(pour, readings, horizon, EARLIEST if more_coming else now if is_live else None)
     doubts = doubts_about(pour, trusting, end)
     screened = with_flags(trusting, doubts)
-    evidence = steps.evidence(screened, end)
+    evidence = _evidence(pour, screened, end)
     last = max((int(curve.times[-1]) for curve in evidence.curves.values() if len(curve.times)), default=None)
     limits = resolve_limits(evidence)
     cooled = completion(evidence, limits)
@@ -72,25 +67,25 @@ def evaluate(
     if end == closed_at and cooled.complete and last is not None:
         evidence = replace(evidence, end=last)
 
-    judgements = steps.judge(limits, evidence, screened, _AS_SENT)
+    judgements = _judge_all(limits, evidence, is_live)
     if any(doubt.is_a_gap for doubt in doubts):
         # A probe that is doubted may be right after all, so a breach that it shows stands.
-        for name, whole in steps.judge(limits, steps.evidence(trusting, evidence.end), trusting, _AS_SENT).items():
+        for name, whole in _judge_all(limits, _evidence(pour, trusting, evidence.end), is_live).items():
             if whole.result.exceedances:
                 judgements[name] = min(whole, judgements[name], key=_least_margin)
-    for reason, version, others in _alternatives(pour, readings, screened):
+    for reason, others in _alternatives(pour, readings, screened):
         if not any(one.result.verdict == Verdict.COMPLIANT for one in judgements.values()):
             break
-        believed = steps.screen(others, version)
-        for name, other in steps.judge(limits, steps.evidence(believed, evidence.end), believed, version).items():
+        believed = screen_pour(pour, others, horizon)
+        for name, other in _judge_all(limits, _evidence(pour, believed, evidence.end), is_live).items():
             if (one := judgements[name]).result.verdict == Verdict.COMPLIANT and other.result.exceedances:
                 withheld = one.result.model_copy(update={"verdict": Verdict.NOT_DEMONSTRATED, "reasons": [reason]})
                 judgements[name] = replace(one, result=withheld)
 
     restraint, health = measure_restraint(evidence), [doubt.result(pour) for doubt in doubts]
     verdicts = [one.result.verdict for one in judgements.values()]
-    defaults = evidence.always("defaults", lambda: _caveats.defaults_used(pour))
-    layout = evidence.always("layout", lambda: _caveats.layout_warnings(evidence))
+    defaults = _caveats.defaults_used(pour)
+    layout = _caveats.layout_warnings(evidence)
     assumptions = defaults + [text for one in judgements.values() for text in one.assumptions]
     result = Compliance(
         name=pour.name,
@@ -112,30 +107,12 @@ def evaluate(
     return Evaluation(evidence, screened, judgements, restraint.gauges, is_live, result)
 
 
-class _Steps:
-    """Those that are taken for each version of the readings, resumed from a memory if there is one."""
+def _evidence(pour: Pour, screened: Mapping[Channel, Screened], end: int) -> Evidence:
+    return Evidence(pour, end, {channel: one.curve(end) for channel, one in screened.items()})
 
-    def __init__(self, pour: Pour, horizon: int, is_live: bool, memory: Memory | None) -> None:
-        self._pour, self._horizon, self._is_live, self._memory = pour, horizon, is_live, memory
-        if memory:
-            memory.turn_to(pour)
-        self._of_the_pour = memory.of_the_pour if memory else {}
 
-    def screen(
-        self, readings: Mapping[Channel, Series], version: str, now: int | None = None
-    ) -> dict[Channel, Screened]:
-        earlier = self._memory.screenings.setdefault(version, {}) if self._memory else None
-        return screen_pour(self._pour, readings, self._horizon, now, earlier)
-
-    def evidence(self, screened: Mapping[Channel, Screened], end: int) -> Evidence:
-        curves = {channel: one.curve(end) for channel, one in screened.items()}
-        return Evidence(self._pour, end, curves, self._of_the_pour)
-
-    def judge(
-        self, limits: Mapping[str, Limit], evidence: Evidence, screened: Mapping[Channel, Screened], version: str
-    ) -> dict[str, Judgement]:
-        checkpoints = self._memory.checkpoints.setdefault(version, []) if self._memory else None
-        return judge_all(limits, evidence, screened, self._is_live, checkpoints)
+def _judge_all(limits: Mapping[str, Limit], evidence: Evidence, is_live: bool) -> dict[str, Judgement]:
+    return {name: judge(RULES[name], limit, evidence, is_live) for name, limit in limits.items()}
 
 
 def _least_margin(judgement: Judgement) -> float:
@@ -156,27 +133,27 @@ def _end(pour: Pour, readings: Mapping[Channel, Series], now: int | None, closed
 
 def _alternatives(
     pour: Pour, readings: Mapping[Channel, Series], screened: Mapping[Channel, Screened]
-) -> Iterator[tuple[str, str, Mapping[Channel, Series]]]:
+) -> Iterator[tuple[str, Mapping[Channel, Series]]]:
     """The readings as they would be if those now in doubt were right. A breach in them bars a pass.
 
-    Each comes after the reason for that, and the name of its version.
+    Each comes after the reason for that.
     """
     if any(Flag.UNCONFIRMED in one.faults for one in screened.values()):
         reason = "The newest reading jumped beyond the limit. The next will show whether that is real."
-        yield reason, _AS_SENT, readings
+        yield reason, readings
 
     if held := {channel: one.series for channel, one in screened.items() if Flag.HELD in one.faults}:
         reason = "A meter that was on hold, or in relative mode, showed a value beyond the limit."
         freed = {c: replace(one, flags=np.where(one.flags == Flag.HELD, "", one.flags)) for c, one in held.items()}
-        yield reason, "freed", {**readings, **freed}
+        yield reason, {**readings, **freed}
 
     if disputed := {channel: one.series for channel, one in screened.items() if one.series.conflicts}:
         reason = "A sensor gave two different values for one time, and the later would break the limit."
         cores = {sensor.source for sensor in pour.sensors if sensor.role == "core"}
-        versions = {frozenset(cores & disputed.keys()): "widest", frozenset(disputed): "highest", frozenset(): "lowest"}
-        for high, version in versions.items():
+        widest, highest, lowest = frozenset(cores & disputed.keys()), frozenset(disputed), frozenset[Channel]()
+        for high in dict.fromkeys([widest, highest, lowest]):
             swapped = {channel: _swapped(one, channel in high) for channel, one in disputed.items()}
-            yield reason, version, {**readings, **swapped}
+            yield reason, {**readings, **swapped}
 
 
 def _swapped(series: Series, for_higher: bool) -> Series:

@@ -58,13 +58,8 @@ class Evidence:
     pour: Pour
     end: int
     curves: Mapping[Channel, Curve]
-    of_the_pour: dict[Hashable, Any] = field(default_factory=dict, repr=False, compare=False)
-    """What `always` has found. Any evidence of the same pour may share it."""
     _found: dict[Hashable, Any] = field(default_factory=dict, init=False, repr=False, compare=False)
     _grids: list[Times] = field(default_factory=list, init=False, repr=False, compare=False)
-
-    def with_curves(self, curves: Mapping[Channel, Curve]) -> "Evidence":
-        return Evidence(self.pour, self.end, curves, self.of_the_pour)
 
     def once(self, key: Hashable, grid: Times | None, work: Callable[[], _T]) -> _T:
         """Rules, maturity and charts ask for the same few things on the same few grids. None may alter them."""
@@ -74,28 +69,18 @@ class Evidence:
         found: _T = kept[0]
         return found
 
-    def always(self, key: Hashable, work: Callable[[], _T]) -> _T:
-        """As `once`, for what follows from the pour alone, whatever its readings."""
-        if key not in self.of_the_pour:
-            self.of_the_pour[key] = work()
-        found: _T = self.of_the_pour[key]
-        return found
-
     @cached_property
     def start(self) -> int:
         return self.pour.cast_time
 
     def sensors(self, *roles: str, station: str | None = None, element: str = "new") -> list[Sensor]:
-        return self.always(
-            (roles, station, element),
-            lambda: [
-                sensor
-                for sensor in self.pour.sensors
-                if sensor.role in roles
-                and station in (None, sensor.station)
-                and (sensor.element == element or sensor.role == "ambient")
-            ],
-        ).copy()
+        return [
+            sensor
+            for sensor in self.pour.sensors
+            if sensor.role in roles
+            and station in (None, sensor.station)
+            and (sensor.element == element or sensor.role == "ambient")
+        ]
 
     def stations(self, *roles: str, element: str = "new") -> list[str]:
         """Those with a sensor in one of these roles: by default, with any probe in the concrete."""

@@ -1,97 +1,34 @@
 """Holding a rule's values to its limit."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import tzinfo
-from functools import cached_property
 
 import numpy as np
 
 from compliance._evidence import Evidence
 from compliance._limits import Limit
-from compliance._margins import Margins, Point, Points, margins_of, outline
+from compliance._margins import Margins, Point, margins_of
 from compliance._results import Exceedance, Gap, Latest, RuleResult, Verdict
-from compliance._rules.rule import Rule, Trace, Working
+from compliance._rules.rule import Rule
 from compliance._timeline import Outage
 from compliance._wording import count, span
 from earlyage._arrays import runs
-from storage._instants import EARLIEST, LATEST, MINUTE, moment
-
-_Account = tuple[Working, float | None]
-"""How a value was reached, and what it was before correction."""
-
-
-@dataclass(frozen=True)
-class Past:
-    """What must be kept of one station up to a seam."""
-
-    seam: int
-    outline: Points
-    outages: list[Outage]
-    worst: _Account | None
-
-    @property
-    def nbytes(self) -> int:
-        return 3000 + sum(column.nbytes for column in self.outline.columns) + 250 * len(self.outages)
-
-
-class Course:
-    """One station from casting on: the outline of its past, if it has one, and then every point of a trace."""
-
-    def __init__(self, trace: Trace, limit: Limit, is_minimum: bool, past: Past | None) -> None:
-        self.past = past
-        self.recent = margins_of(trace, limit, is_minimum, past.seam if past else EARLIEST)
-        self.points = past.outline.then(self.recent) if past else self.recent
-        self.outages = past.outages + [o for o in trace.outages if o.end > past.seam] if past else trace.outages
-
-    def account(self, worst: int) -> _Account:
-        """Of the point at this index, which must be the worst up to there."""
-        recent = worst - (len(self.points) - len(self.recent))
-        if recent < 0:
-            assert self.past
-            assert self.past.worst
-            return self.past.worst
-        trace, index = self.recent.trace, int(self.recent.index[recent])
-        return trace.explain(index), None if trace.uncorrected is None else float(trace.uncorrected[index])
-
-    def until(self, seam: int, limit: Limit, max_gap: int) -> Past:
-        points = self.points.only(slice(self.points.times.searchsorted(seam, "right")))
-        outages, worst = [outage for outage in self.outages if outage.end <= seam], points.worst()
-        return Past(seam, outline(points, limit, max_gap), outages, None if worst is None else self.account(worst))
+from storage._instants import LATEST, MINUTE, moment
 
 
 @dataclass(frozen=True)
 class Judgement:
     rule: Rule
     limit: Limit
-    evidence: Evidence
-    courses: list[Course]
+    stations: list[Margins]
     result: RuleResult
     assumptions: list[str]
 
-    @cached_property
-    def stations(self) -> list[Margins]:
-        """Every point of each station. After a resumed judgement, that means measuring them all."""
-        if not any(course.past for course in self.courses):
-            return [course.recent for course in self.courses]
-        traces = self.rule.measure(self.evidence).traces
-        return [margins_of(trace, self.limit, self.rule.is_minimum, EARLIEST) for trace in traces]
 
-    def until(self, seam: int) -> list[Past]:
-        return [course.until(seam, self.limit, self.evidence.pour.max_gap) for course in self.courses]
-
-
-def judge(
-    rule: Rule, limit: Limit, evidence: Evidence, is_live: bool, resumed: tuple[Evidence, Sequence[Past]] | None = None
-) -> Judgement:
-    """`resumed` is the evidence since a seam, and each station's past up to it."""
-    measurement = rule.measure(resumed[0] if resumed else evidence)
-    pasts = resumed[1] if resumed else [None] * len(measurement.traces)
-    courses = [
-        Course(trace, limit, rule.is_minimum, past) for trace, past in zip(measurement.traces, pasts, strict=True)
-    ]
-    zone, max_gap, stations = evidence.pour.zone, evidence.pour.max_gap, [course.points for course in courses]
-    outages = {outage for course in courses for outage in course.outages if outage.end > limit.starts[0]}
+def judge(rule: Rule, limit: Limit, evidence: Evidence, is_live: bool) -> Judgement:
+    measurement, zone, max_gap = rule.measure(evidence), evidence.pour.zone, evidence.pour.max_gap
+    stations = [margins_of(trace, limit, rule.is_minimum) for trace in measurement.traces]
+    outages = {outage for trace in measurement.traces for outage in trace.outages if outage.end > limit.starts[0]}
     gaps = _gaps(outages, zone)
     exceedances = [found for station in stations for found in _exceedances(station, max_gap, zone)]
 
@@ -112,9 +49,11 @@ def judge(
         reasons.append("There are no readings to judge yet." if is_live else "There are no readings to judge.")
 
     worst, working, measured = None, None, None
-    if found := _worst(courses):
-        course, index = found
-        worst, (working, measured) = course.points.point(index), course.account(index)
+    if found := _worst(stations):
+        station, index = found
+        trace, in_trace = station.trace, int(station.index[index])
+        worst, working = station.point(index), trace.explain(in_trace)
+        measured = None if trace.uncorrected is None else float(trace.uncorrected[in_trace])
     verdict = Verdict.NOT_DEMONSTRATED if reasons else Verdict.COMPLIANT
     result = RuleResult(
         title=rule.title,
@@ -136,7 +75,7 @@ def judge(
         clause=rule.clause,
         working=[*(working.lines if working else []), *limit.working, *_conclusion(worst, limit), *notes],
     )
-    return Judgement(rule, limit, evidence, courses, result, measurement.assumptions + limit.assumptions)
+    return Judgement(rule, limit, stations, result, measurement.assumptions + limit.assumptions)
 
 
 def _conclusion(worst: Point | None, limit: Limit) -> list[str]:
@@ -146,12 +85,12 @@ def _conclusion(worst: Point | None, limit: Limit) -> list[str]:
     return [f"In °F that is {value}, against {allowed}."]
 
 
-def _worst(courses: list[Course]) -> tuple[Course, int] | None:
-    candidates = [(course, index) for course in courses if (index := course.points.worst()) is not None]
-    return min(candidates, key=lambda found: found[0].points.point(found[1]), default=None)
+def _worst(stations: list[Margins]) -> tuple[Margins, int] | None:
+    candidates = [(station, index) for station in stations if (index := station.worst()) is not None]
+    return min(candidates, key=lambda found: found[0].point(found[1]), default=None)
 
 
-def _latest(stations: list[Points], zone: tzinfo) -> Latest | None:
+def _latest(stations: list[Margins], zone: tzinfo) -> Latest | None:
     newest = [station.point(settled[-1]) for station in stations if len(settled := station.settled.nonzero()[0])]
     last = min(newest, default=None)
     if last is None:
@@ -182,7 +121,7 @@ def _gaps(outages: set[Outage], zone: tzinfo) -> list[Gap]:
     ]
 
 
-def _exceedances(station: Points, max_gap: int, zone: tzinfo) -> list[Exceedance]:
+def _exceedances(station: Margins, max_gap: int, zone: tzinfo) -> list[Exceedance]:
     found = []
     for first, last in runs(station.beyond):
         # Nothing is known of a gap, so a period does not run across one.
@@ -202,7 +141,7 @@ def _exceedances(station: Points, max_gap: int, zone: tzinfo) -> list[Exceedance
     return found
 
 
-def _crossing(station: Points, beyond: int, within: int, max_gap: int) -> int:
+def _crossing(station: Margins, beyond: int, within: int, max_gap: int) -> int:
     """When the value met the limit, to the second, between a point beyond it and its neighbour."""
     time = int(station.times[beyond])
     if not 0 <= within < len(station.times) or np.isnan(station.margins[within]):

@@ -61,12 +61,11 @@ class Limit:
 
 
 def resolve_limits(evidence: Evidence) -> dict[str, Limit]:
-    rules = evidence.always("rules", lambda: evidence.pour.limits.rules)
-    return {rule: resolve_limit(evidence, rule) for rule in rules}
+    return {rule: resolve_limit(evidence, rule) for rule in evidence.pour.limits.rules}
 
 
 def resolve_limit(evidence: Evidence, rule: str) -> Limit:
-    stated, limit = evidence.always((Limit, rule), lambda: _as_stated(evidence.pour, rule))
+    stated, limit = _as_stated(evidence.pour, rule)
     return _risen(limit, stated, evidence) if stated.by_maturity or stated.by_strength else limit
 
 

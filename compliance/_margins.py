@@ -1,10 +1,9 @@
-"""A rule's values beside its limit, and the few of them that decide everything."""
+"""A rule's values beside its limit."""
 
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from compliance._limits import Limit
 from compliance._rules.rule import Trace
@@ -24,8 +23,8 @@ class Point(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Points:
-    """One station's values, in order of time."""
+class Margins:
+    """One station's trace beside its limit, at the times when it has a value."""
 
     station: str
     times: Times
@@ -36,13 +35,9 @@ class Points:
     partial: Mask
     settled: Mask
     """False for a partial value that only waits for another logger's next reading."""
-
-    def __len__(self) -> int:
-        return len(self.times)
-
-    @property
-    def columns(self) -> tuple[NDArray[Any], ...]:
-        return self.times, self.values, self.limits, self.margins, self.partial, self.settled
+    trace: Trace
+    index: Index
+    """Where each of these points is in the trace."""
 
     @property
     def beyond(self) -> Mask:
@@ -69,29 +64,14 @@ class Points:
         """Known to be back inside a level, by its hysteresis."""
         return (self.margins >= threshold(limit, level) + limit.hysteresis) & ~self.partial
 
-    def only(self, which: Mask | slice) -> "Points":
-        return Points(self.station, *(column[which] for column in self.columns))
-
-    def then(self, later: "Points") -> "Points":
-        return Points(self.station, *map(np.concatenate, zip(self.columns, later.columns, strict=True)))
-
-
-@dataclass(frozen=True)
-class Margins(Points):
-    """A trace beside its limit, at the times when it has a value."""
-
-    trace: Trace
-    index: Index
-    """Where each of these points is in the trace."""
-
 
 def threshold(limit: Limit, level: str) -> float:
     """The margin below which a level is reached. A limit may be met, but an action level is hit."""
     return limit.action_margin + TOLERANCE if level == "action" else -TOLERANCE
 
 
-def margins_of(trace: Trace, limit: Limit, is_minimum: bool, after: int) -> Margins:
-    index = (np.isfinite(trace.values) & (trace.times > after)).nonzero()[0]
+def margins_of(trace: Trace, limit: Limit, is_minimum: bool) -> Margins:
+    index = np.isfinite(trace.values).nonzero()[0]
     times, values = trace.times[index], trace.values[index]
     limits = limit.at(times)
     margins = values - limits if is_minimum else limits - values
@@ -100,23 +80,3 @@ def margins_of(trace: Trace, limit: Limit, is_minimum: bool, after: int) -> Marg
     for outage in trace.outages:
         settled[times.searchsorted(outage.start) : times.searchsorted(outage.end, "right")] = True
     return Margins(trace.station, times, values, limits, margins, partial, settled, trace, index)
-
-
-def outline(points: Points, limit: Limit, max_gap: int) -> Points:
-    """The first, last and worst of each run of points that are alike in all that a verdict or an episode asks.
-
-    These give the same worst, latest, exceedances and episodes as all of the points do, whatever follows them.
-    """
-    if not len(points):
-        return points.only(np.zeros(0, dtype=bool))
-    traits = [test(limit, level) for test in (points.reached, points.clear) for level in ("breach", "action")]
-    # An exceedance ends at a gap, so leaving points out of one must not make a gap.
-    period = np.where(points.beyond, points.times // max(max_gap, 1), 0)
-    kinds = np.array([*traits, points.settled, np.isnan(points.margins), period])
-    is_first = np.append(True, (kinds[:, 1:] != kinds[:, :-1]).any(axis=0))
-    keep, run = is_first | np.append(is_first[1:], True), is_first.cumsum() - 1
-    # A verdict's worst point is found after rounding, and an episode's before.
-    for margins in (points.margins.round(9), points.margins):
-        least = (margins == np.minimum.reduceat(margins, is_first.nonzero()[0])[run]).nonzero()[0]
-        keep[least[np.diff(run[least], prepend=-1) > 0]] = True
-    return points.only(keep)

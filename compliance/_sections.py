@@ -84,7 +84,7 @@ def section(
     face_rank: Rank = coldest,
 ) -> Section:
     """The section at a station. The ranks say which of duplicate sensors is the worse for the rule."""
-    if not evidence.always((_has_duplicates, station, element), lambda: _has_duplicates(evidence, station, element)):
+    if not _has_duplicates(evidence, station, element):
         core_rank, face_rank = hottest, coldest
     choice = station, element, core_rank, face_rank
     return evidence.once(choice, grid, lambda: _section(evidence, grid, *choice))

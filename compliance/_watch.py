@@ -9,7 +9,6 @@ from compliance._alerts.limit_alerts import raise_new_breaches, update_limit_ale
 from compliance._alerts.notices import Herald
 from compliance._alerts.slow_clocks import SlowClocks
 from compliance._evaluation import Evaluation, evaluate
-from compliance._memory import Memory
 from compliance._results import FlaggedReadings
 from compliance._standing import summary_of
 from compliance._stored import span_read
@@ -28,19 +27,9 @@ SETTLING = 5 * SECOND
 class _Watched:
     """What one evaluation of a live pour leaves for the next. It is lost at a restart, and is soon seen again."""
 
-    memory: Memory = field(default_factory=Memory)
-    memory_is_of: tuple[int, ...] = ()
-    now: int = 0
     suspected: dict[Cause, tuple[int, int]] = field(default_factory=dict)
     jumps: tuple[list[FlaggedReadings], int] | None = None
     clocks: SlowClocks = field(default_factory=SlowClocks)
-
-    def memory_for(self, record: PourRecord, held: Held, now: int) -> Memory:
-        state = held.version, record.amended_revision, record.closed_at or 0
-        if state != self.memory_is_of or now < self.now:
-            self.memory, self.memory_is_of = Memory(), state
-        self.now = now
-        return self.memory
 
     def just_arrived(self, jumps: list[FlaggedReadings], now: int) -> bool:
         """A backlog comes in pieces, and a spike that ends one piece is only shown up by the next."""
@@ -108,13 +97,10 @@ class Watch:
     def evaluate(self, record: PourRecord, more_coming: bool = True) -> Outcome:
         now, watched = self._clock(), self._watched.setdefault(record.id, _Watched())
         held = self.following.held(record.id, _wanted(record), span_read(record, now)[1])
-        memory, herald = watched.memory_for(record, held, now), Herald(record.pour, record.id, self._public_url)
+        herald = Herald(record.pour, record.id, self._public_url)
 
         def judged(more_coming: bool) -> Evaluation:
-            closed_at = record.closed_at
-            return evaluate(
-                record.pour, held.readings, now=now, closed_at=closed_at, more_coming=more_coming, memory=memory
-            )
+            return evaluate(record.pour, held.readings, now=now, closed_at=record.closed_at, more_coming=more_coming)
 
         evaluation = judged(more_coming)
         jumps = [run for run in evaluation.result.flagged if run.flag == Flag.UNCONFIRMED]

@@ -5,7 +5,6 @@ import threading
 import time
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
-from itertools import count
 
 from storage._errors import StoreUnavailableError
 from storage._growing import GrowingSeries
@@ -15,7 +14,6 @@ from storage._site import Site
 log = logging.getLogger(__name__)
 
 _CHECK_SECONDS = 600
-_versions = count()
 
 
 @dataclass(frozen=True)
@@ -30,8 +28,6 @@ class Held:
     readings: dict[Channel, Series]
     is_whole: bool
     """False if the store could not be read, so that these are only what has arrived lately."""
-    version: int
-    """The same for as long as each series has only grown at its end."""
 
 
 @dataclass
@@ -39,7 +35,6 @@ class _Followed:
     wanted: Wanted
     series: dict[Channel, GrowingSeries] = field(default_factory=dict)
     is_whole: bool = False
-    version: int = field(default_factory=_versions.__next__)
     checked_at: float = field(default_factory=time.monotonic)
 
     def take(self, channel: Channel, given: Series) -> None:
@@ -50,7 +45,6 @@ class _Followed:
 
     def replace(self, channel: Channel, series: Series) -> None:
         self.series[channel] = GrowingSeries(series, self.series.values())
-        self.version = next(_versions)
 
 
 class Following:
@@ -102,7 +96,7 @@ class Following:
                 channel: one.between(wanted.start, end) if len(one.times) and one.times[-1] > end else one
                 for channel, one in whole.items()
             }
-            return Held(readings, followed.is_whole, followed.version)
+            return Held(readings, followed.is_whole)
 
     def has_whole(self, key: str, wanted: Wanted) -> bool:
         followed = self._followed.get(key)

@@ -1,6 +1,6 @@
 """One cycle: every pour gets a new sample, and is then evaluated, with its alerts and standing committed.
 
-The baseline judges the same readings from scratch, already in memory, and stores nothing. It also checks the results.
+The baseline judges the same readings, already in memory, and stores nothing. It also checks the results.
 """
 
 import json
@@ -27,7 +27,7 @@ CYCLES = 31
 _MOST_CHECKED = 50
 
 
-def run(rig: Rig, sizes: tuple[tuple[int, int], ...] = ((50, 1), (50, 10), (500, 1))) -> None:
+def run(rig: Rig, sizes: tuple[tuple[int, int], ...] = ((50, 1), (50, 10), (500, 5))) -> None:
     print(f"One evaluation cycle: 12 channels, a reading a minute, the median of {CYCLES}")
     medians = {}
     for count, days in sizes:
@@ -41,10 +41,10 @@ def run(rig: Rig, sizes: tuple[tuple[int, int], ...] = ((50, 1), (50, 10), (500,
         medians[count, days] = statistics.median(cycles)
         print(
             f"  {count:3} pours of {days:2} days  {medians[count, days]:5.2f} s, the slowest {max(cycles):.2f}; "
-            f"{most:.0f} MB; from scratch {baseline:.2f} s, with equal results; the first after a start {first:.0f} s",
+            f"{most:.0f} MB; judging alone {baseline:.2f} s, with equal results; the first after a start {first:.0f} s",
             flush=True,
         )
-    print(f"  Ten times the history takes {medians[50, 10] / medians[50, 1]:.2f} times as long (target: 1.5)")
+    print(f"  Ten times the history takes {medians[50, 10] / medians[50, 1]:.2f} times as long")
     print("  Targets for 500 pours: 10 s and 1,024 MB", flush=True)
 
 
@@ -67,10 +67,10 @@ def measure(settings: dict[str, Any], count: int, cast: int, minutes: int) -> tu
             seconds.append(time.perf_counter() - began)
             assert not site.pours.changed_ids()
         most = megabytes("self", "VmHWM")
-        return seconds[0], seconds[1:], most, _from_scratch(site, moment) * count
+        return seconds[0], seconds[1:], most, _judging_alone(site, moment) * count
 
 
-def _from_scratch(site: Site, moment: int) -> float:
+def _judging_alone(site: Site, moment: int) -> float:
     """Seconds for each pour."""
     records, seconds = site.pours.everything()[:_MOST_CHECKED], 0.0
     for record in records:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from compliance._judging import Judgement
-from compliance._margins import Point, Points, threshold
+from compliance._margins import Margins, Point, threshold
 from compliance._timeline import last_true
 from earlyage._arrays import runs
 
@@ -25,7 +25,7 @@ class Episode:
 
 def episodes(judgement: Judgement, level: str) -> list[Episode]:
     """A rule's episodes in order of time. Those that overlap at different stations are one."""
-    found = [episode for course in judgement.courses for episode in _at_station(judgement, course.points, level)]
+    found = [episode for station in judgement.stations for episode in _at_station(judgement, station, level)]
     merged: list[Episode] = []
     for episode in sorted(found, key=lambda episode: episode.start):
         if merged and (merged[-1].end is None or episode.start <= merged[-1].end):
@@ -54,8 +54,7 @@ def comes_near(judgement: Judgement, level: str, start: int, end: int) -> bool:
     )
 
 
-def _at_station(judgement: Judgement, station: Points, level: str) -> list[Episode]:
-    """This must ask nothing of the points that `compliance._margins.outline` does not keep."""
+def _at_station(judgement: Judgement, station: Margins, level: str) -> list[Episode]:
     reached = station.reached(judgement.limit, level)
     if not reached.any():
         return []

@@ -99,5 +99,4 @@ RULE = Rule(
         "ambient, inspect for cracks running from the joint, and repair any that are wider than allowed."
     ),
     has_own_chart=True,
-    is_local=True,
 )

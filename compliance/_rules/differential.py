@@ -55,5 +55,4 @@ RULE = Rule(
         "for cracks. Repair any that are wider than allowed, and consider internal cracking."
     ),
     has_own_chart=True,
-    is_local=True,
 )

@@ -45,5 +45,4 @@ RULE = Rule(
         "strength before striking, and inspect the surface for frost damage."
     ),
     is_minimum=True,
-    is_local=True,
 )

@@ -75,5 +75,4 @@ RULE = Rule(
         "Tell the engineer. Run the cooling pipes if there are any, but do not strip a thick section. Agree "
         "the acceptable core strength, then take cores, and have the risk of delayed ettringite assessed."
     ),
-    is_local=True,
 )

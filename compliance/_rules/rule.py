@@ -50,11 +50,6 @@ class Rule:
     on_breach: str
     is_minimum: bool = False
     has_own_chart: bool = False
-    is_local: bool = False
-    """Whether each value comes from the places and sections at its own time alone, and all else from the pour.
-
-    Only such a rule can be resumed at a seam: see `compliance._seams`.
-    """
 
     @property
     def is_momentary(self) -> bool:

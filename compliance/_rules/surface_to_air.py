@@ -44,5 +44,4 @@ RULE = Rule(
     on_action="Keep the covers on, or put them back, until the surface is closer to the air's temperature.",
     on_breach=("Put the covers back now, and tell the engineer. Inspect the surface for cracks once it is at ambient."),
     has_own_chart=True,
-    is_local=True,
 )

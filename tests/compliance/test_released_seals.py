@@ -103,9 +103,9 @@ def trusting(flag):
     """Readings with this flag are judged like any other."""
 
     def screen(series, *arguments, real=_screening._screen):
-        marks, sound, is_logged, calm = real(series, *arguments)
+        marks, sound, is_logged = real(series, *arguments)
         flagged = (marks == _screening.MARKS[flag]) | (series.flags == flag)
-        return np.where(flagged, 0, marks), sound | flagged, is_logged, calm
+        return np.where(flagged, 0, marks), sound | flagged, is_logged
 
     return _screening, "_screen", screen
 
@@ -131,7 +131,10 @@ def by_hand_as_if_logged():
 
 
 def without_offsets():
-    return _screening, "_screened", lambda *arguments, real=_screening._screened: replace(real(*arguments), offset=0)
+    def screen_channel(*arguments, real=_screening.screen_channel):
+        return replace(real(*arguments), offset=0)
+
+    return _screening, "screen_channel", screen_channel
 
 
 def without_doubt(kind):
@@ -141,9 +144,9 @@ def without_doubt(kind):
     return _evaluation, "doubts_about", doubts_about
 
 
-def without_version(name):
+def without_version(index):
     def alternatives(*arguments, real=_evaluation._alternatives):
-        return [(reason, version, readings) for reason, version, readings in real(*arguments) if version != name]
+        return [version for number, version in enumerate(real(*arguments)) if number != index]
 
     return _evaluation, "_alternatives", alternatives
 
@@ -191,10 +194,10 @@ CHECKS = {
     "disagreeing": (without_doubt("disagreeing"), "disagreeing-duplicates", ONLY_WARNS),
     "wrong clock": (without_doubt("wrong_clock"), "wrong-clock", ONLY_WARNS),
     "a doubted probe's breach stands": (preferring_no_breach(), "stuck-face-in-breach", DECIDES),
-    "a held value may be true": (without_version("freed"), "held-meter", DECIDES),
-    "conflicts at their widest": (without_version("widest"), "conflict-widest", DECIDES),
-    "conflicts at their highest": (without_version("highest"), "conflict-highest", DECIDES),
-    "conflicts at their lowest": (without_version("lowest"), "conflict-lowest", DECIDES),
+    "a held value may be true": (without_version(0), "held-meter", DECIDES),
+    "conflicts at their widest": (without_version(0), "conflict-widest", DECIDES),
+    "conflicts at their highest": (without_version(1), "conflict-highest", DECIDES),
+    "conflicts at their lowest": (without_version(2), "conflict-lowest", DECIDES),
     "a gap at the start": (without_gaps("start"), "gap-at-the-start", DECIDES),
     "a gap in the middle": (without_gaps("middle"), "gap-in-the-middle", DECIDES),
     "a gap at the end": (without_gaps("end"), "gap-at-the-end", DECIDES),

@@ -32,7 +32,7 @@ from storage._records.tables import SealRow
 from storage._signing import fingerprint
 from storage._trail import Act
 from tests import servers
-from tests.kit import eventually, pour, readings
+from tests.kit import eventually, pour, readings, stop_for_lack_of
 
 SECRET = "hunter2"
 TOPIC = "pourwatch/L1/readings"
@@ -238,9 +238,9 @@ def test_a_brokers_password_and_certificate(doctor, tmp_path):
 
 
 def test_a_refused_subscription_and_a_broker_that_keeps_nothing(doctor, tmp_path):
-    plugin = next(Path("/usr/lib").glob("*/mosquitto_dynamic_security.so"), None) or pytest.skip(
-        "needs Debian's plugin"
-    )
+    plugin = next(Path("/usr/lib").glob("*/mosquitto_dynamic_security.so"), None)
+    if plugin is None:
+        stop_for_lack_of("Mosquitto's dynamic security plugin")
     rules = {
         "defaultACLAccess": {"subscribe": False},
         "roles": [{"rolename": "r", "acls": [{"acltype": "subscribePattern", "topic": "pourwatch/#", "allow": True}]}],

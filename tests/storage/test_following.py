@@ -34,7 +34,7 @@ def stored(site):
 
 
 @pytest.mark.parametrize("seed", range(4))
-def test_memory_equals_the_store_and_keeps_its_version_only_while_it_grows(site, intake, seed):
+def test_memory_equals_the_store_and_what_was_given_out_never_changes(site, intake, seed):
     random, following = np.random.default_rng(seed), Following(site)
     before = held(following)
     for minute in range(70):
@@ -49,19 +49,16 @@ def test_memory_equals_the_store_and_keeps_its_version_only_while_it_grows(site,
         now = held(following)
         assert contents(now.readings) == stored(site)
         assert contents(before.readings) == was
-        if now.version == before.version:
-            for channel, (rows, conflicts) in contents(now.readings).items():
-                assert (rows[: len(was[channel][0])], conflicts) == was[channel]
         before = now
 
 
-def test_a_repeat_or_a_new_sample_keeps_the_version_and_shares_its_times(site, intake):
+def test_after_a_repeat_and_a_new_sample_a_loggers_channels_still_share_their_times(site, intake):
     following = Following(site)
     send(intake, readings(core=[1, 2], face=[1, 2], air=[1, 2]))
-    first = held(following)
+    held(following)
     send(intake, readings(core=[1, 2, 3], face=[1, 2, 3], air=[1, 2, 3]))
     second = held(following)
-    assert (second.version, contents(second.readings)) == (first.version, stored(site))
+    assert contents(second.readings) == stored(site)
     assert np.shares_memory(*(second.readings[channel].times for channel in CHANNELS[:2]))
 
 
