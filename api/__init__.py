@@ -1,4 +1,4 @@
-"""HTTP routes, sign-in and pages.
+"""HTTP routes, sign-in and pages. `app.create_app` puts them together on a `Backend`.
 
-Internal to Pourwatch: the public interface is the command line, the HTTP API and the file formats.
+Internal: only `pourwatch` and `earlyage` are public.
 """

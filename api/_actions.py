@@ -1,19 +1,14 @@
 """The changes that both the API and the pages make, with the checks that depend on who is asking."""
 
-from api._access import Caller
-from api._backend import Backend
-from api._channels import keep_to_own_channels
-from compliance._changes import adding
-from compliance._changes.amending import amend
-from compliance._changes.events import Event, record_event
-from compliance._cracks.accepting import Acceptance, accepted
-from compliance._record.dossier import Dossier
-from compliance._record.sealing import close_and_seal, reopen
-from storage._errors import ConflictError, ForbiddenError
-from storage._instants import LATEST
-from storage._pours.pour import Pour
-from storage._records.pours import PourRecord
-from storage._roles import Role
+from api.access import Caller, keep_to_own_channels
+from api.backend import Backend
+from compliance.changes import Acceptance, Event, accepted, amend, record_event, register_pour
+from compliance.record import Dossier, close_and_seal, reopen
+from pourdata.errors import ConflictError, ForbiddenError
+from pourdata.instants import LATEST
+from pourdata.pours import Pour
+from pourdata.roles import Role
+from storage.records import PourRecord
 
 
 def add_pour(backend: Backend, caller: Caller, pour: Pour) -> str:
@@ -21,7 +16,7 @@ def add_pour(backend: Backend, caller: Caller, pour: Pour) -> str:
     if not caller.may(Role.CONTRACTOR, project.id if project else None):
         raise ForbiddenError("project: name one in which you have the role of contractor")
     _check_channels(backend, caller, pour)
-    pour_id = adding.add_pour(backend.site, pour, caller.act)
+    pour_id = register_pour(backend.site, pour, caller.act)
     backend.on_change()
     return pour_id
 

@@ -19,13 +19,13 @@ from tempfile import TemporaryDirectory
 import httpx
 import numpy as np
 
+from pourdata.instants import DAY, MINUTE, iso
+from pourdata.pours import parse_pour
+from pourdata.readings import Channel, Series, no_flags
+from pourdata.roles import Role
 from pourwatch._clock import now
 from pourwatch._opening import open_site
 from pourwatch._settings import Settings
-from storage._instants import DAY, MINUTE, iso
-from storage._pours.reader import parse_pour
-from storage._reading import Channel, Series, no_flags
-from storage._roles import Role
 
 RUNS = 9
 MINUTES = 14 * 24 * 60

@@ -7,11 +7,10 @@ from pathlib import Path
 
 import numpy as np
 
-from compliance._cracks.assessing import assess, monte_carlo
-from compliance._cracks.designed import designed
-from compliance._evaluation import evaluate
-from earlyage._cracking.chances import TRIALS
-from storage._pours.reader import read_pour
+from compliance.cracks import assess, designed, monte_carlo
+from compliance.verdict import evaluate
+from earlyage.cracking import TRIALS
+from pourdata.pours import read_pour
 
 
 def milliseconds(work: Callable[[], object]) -> float:

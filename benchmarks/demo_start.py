@@ -14,7 +14,7 @@ TARGET_SECONDS = 30
 
 def imports_alone() -> float:
     started = time.perf_counter()
-    subprocess.run([sys.executable, "-c", "import pourwatch._demo"], check=True)
+    subprocess.run([sys.executable, "-c", "from pourwatch._demo import run_demo"], check=True)
     return time.perf_counter() - started
 
 

@@ -15,11 +15,10 @@ from pathlib import Path
 
 import numpy as np
 
-from compliance._evaluation import evaluate
-from compliance._evidence import Evidence
-from compliance._forecast.forecast import forecast
-from compliance._prediction import predict
-from storage._pours.reader import parse_pour
+from compliance.evidence import Evidence
+from compliance.forecast import forecast, predict
+from compliance.verdict import evaluate
+from pourdata.pours import parse_pour
 from validation.invented_pours import invent
 
 ROUNDS = 7

@@ -1,4 +1,7 @@
-"""Rules, verdicts, alerts, forecasts and reports.
+"""Rules, verdicts, forecasts, alerts and reports. Each subpackage may use those before it in this order:
 
-Internal to Pourwatch: the public interface is the command line, the HTTP API and the file formats.
+wording, concrete, evidence, verdict, strength, forecast, cracks, views, alerts, monitoring, changes, record.
+Up to views, none imports `storage` or reads a clock.
+
+Internal: only `pourwatch` and `earlyage` are public.
 """

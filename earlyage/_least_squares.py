@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from earlyage._arrays import Array, Index
+from earlyage.arrays import Array, Index
 
 Misfits = Callable[[Array, Index], Array]
 """From (unknowns, members) and each member's hypothesis, to (observations, members) in standard errors."""

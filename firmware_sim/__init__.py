@@ -1,4 +1,4 @@
-"""Simulated loggers that speak the real wire formats.
+"""Simulated loggers that speak the real wire formats. They share no code with what reads them.
 
-Internal to Pourwatch: the public interface is the command line, the HTTP API and the file formats.
+Internal: only `pourwatch` and `earlyage` are public.
 """

@@ -1,4 +1,4 @@
-"""Serial, MQTT, HTTP and file input, turned into readings.
+"""Serial, MQTT, HTTP and file input, turned into readings. Only `intake` stores them.
 
-Internal to Pourwatch: the public interface is the command line, the HTTP API and the file formats.
+Internal: only `pourwatch` and `earlyage` are public.
 """

@@ -1,14 +1,13 @@
 """The workers that the settings call for."""
 
-from ingest._broker import Broker
-from ingest._devices import Devices, by_port, read_devices, serial_ports
-from ingest._inbox import Inbox
-from ingest._messages.source import MessageSource
-from ingest._mqtt_worker import MqttWorker, usual_sources
-from ingest._serial.worker import SerialWorker
+from ingest.devices import Devices, by_port, read_devices, serial_ports
+from ingest.intake import Inbox
+from ingest.messages import MessageSource
+from ingest.mqtt import Broker, MqttWorker, usual_sources
+from ingest.serial import SerialWorker
+from pourdata.errors import InputError
 from pourwatch._opening import mqtt_client_id
 from pourwatch._settings import Settings, revealed
-from storage._errors import InputError
 
 Worker = SerialWorker | MqttWorker
 

@@ -1,18 +1,20 @@
 """Opening what the settings point to."""
 
 import secrets
-from contextlib import ExitStack, suppress
+from collections.abc import Iterator
+from contextlib import ExitStack, closing, contextmanager, suppress
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from pourdata.errors import InputError, StoreUnavailableError
 from pourwatch._settings import Settings, revealed
-from storage._errors import InputError, StoreUnavailableError
-from storage._journal import Journal
-from storage._sqlite import locked
+from storage.journal import Journal
+from storage.sqlite import locked
 
 if TYPE_CHECKING:
-    from storage._site import Site
-    from storage._stores.interface import ReadingStore
+    from storage.backup import SiteStores
+    from storage.site import Site
+    from storage.stores import ReadingStore
 
 _MOST_PLACES = 64
 
@@ -36,10 +38,10 @@ def signing_key_path(settings: Settings) -> Path:
 
 def open_store(settings: Settings) -> "ReadingStore":
     """Nothing here contacts InfluxDB, so that readings can be journalled while it is down."""
-    from storage._stores.embedded import SqliteStore
+    from storage.stores import SqliteStore
 
     if url := revealed(settings.influx_url):
-        from storage._stores.influx import InfluxStore  # slow to import
+        from storage.stores import InfluxStore  # slow to import
 
         return InfluxStore(url, revealed(settings.influx_token))
     return SqliteStore(_data_folder(settings) / "readings.sqlite3")
@@ -48,15 +50,15 @@ def open_store(settings: Settings) -> "ReadingStore":
 def open_site(settings: Settings, *, is_patient: bool = False) -> "Site":
     """A patient site may be opened while PostgreSQL is down."""
     # A site computer, which has only a journal, is spared these.
-    from storage._records.database import Database
-    from storage._signing import SigningKey
-    from storage._site import Site
-    from storage._stores.remembering import RememberingStore
+    from storage.records import Database
+    from storage.signing import SigningKey
+    from storage.site import Site
+    from storage.stores import CachingStore
 
     store = open_store(settings)
     place = revealed(settings.database_url) or _data_folder(settings) / "records.sqlite3"
     database, key = Database(place, is_patient=is_patient), SigningKey(signing_key_path(settings))
-    return Site(open_journal(settings), RememberingStore(store), database, key)
+    return Site(open_journal(settings), CachingStore(store), database, key)
 
 
 def take_a_place(settings: Settings, kind: str, holding: ExitStack) -> int:
@@ -74,3 +76,20 @@ def mqtt_client_id(settings: Settings, place: int = 0) -> str:
     if not path.exists() or not path.read_text().strip():
         path.write_text(f"pourwatch-{secrets.token_hex(6)}\n")
     return path.read_text().strip() + (f"p{place}" if place else "")
+
+
+@contextmanager
+def open_site_stores(settings: Settings) -> Iterator["SiteStores"]:
+    """To back a site up, or restore it."""
+    from storage.backup import SiteStores
+
+    folder = settings.data_dir.expanduser()
+    with closing(open_site(settings)) as site, closing(open_store(settings)) as store:
+        yield SiteStores(
+            database=site.database,
+            store=store,
+            journal=site.journal,
+            journal_path=folder / "journal.sqlite3",
+            key_path=signing_key_path(settings),
+            client_id_path=folder / "mqtt-client-id",
+        )

@@ -9,9 +9,9 @@ from dotenv import dotenv_values
 from pydantic import Field, SecretStr, ValidationError
 from pydantic_settings import BaseSettings, SettingsConfigDict
 
-from storage._errors import InputError
-from storage._pours.table import suggestion
-from storage._text import decode, read_bytes
+from pourdata.errors import InputError
+from pourdata.pours import suggestion
+from pourdata.text import decode, read_bytes
 
 _PREFIX = "POURWATCH_"
 _DEFAULT_FILE = Path("pourwatch.env")

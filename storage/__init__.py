@@ -1,4 +1,4 @@
-"""What a pour and a reading are; the journal, the reading stores and the SQL records.
+"""The journal, the reading stores, the SQL records and backups. A `Site` holds all that one installation stores.
 
-Internal to Pourwatch: the public interface is the command line, the HTTP API and the file formats.
+Internal: only `pourwatch` and `earlyage` are public.
 """

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from storage._reading import Series, no_flags
+from pourdata.readings import Series, no_flags
 
 
 class Packed(NamedTuple):

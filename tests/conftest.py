@@ -2,7 +2,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 from playwright.sync_api import sync_playwright
 
-from ingest._intake import Intake
+from ingest.intake import Intake
 from pourwatch._opening import open_site
 from pourwatch._settings import Settings
 from tests import servers

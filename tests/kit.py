@@ -7,13 +7,11 @@ from pathlib import Path
 
 import pytest
 
-from compliance._evaluation import evaluate
-from ingest._files.contents import contents
-from ingest._files.options import FileOptions
-from ingest._files.reader import read_file
-from storage._instants import HOUR, instant
-from storage._pours.reader import parse_pour
-from storage._reading import Channel, Reading, collect
+from compliance.verdict import evaluate
+from ingest.files import FileOptions, contents, read_file
+from pourdata.instants import HOUR, instant
+from pourdata.pours import parse_pour
+from pourdata.readings import Channel, Reading, collect
 
 ROOT = Path(__file__).parent.parent
 CAST = instant(datetime(2026, 6, 1, 8, tzinfo=UTC))

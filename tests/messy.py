@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from storage._instants import HOUR, LATEST, MINUTE, SECOND, iso
-from storage._reading import Series, no_flags
+from pourdata.instants import HOUR, LATEST, MINUTE, SECOND, iso
+from pourdata.readings import Series, no_flags
 from tests.kit import CAST, at, pour
 
 LIMITS = {

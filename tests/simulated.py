@@ -2,10 +2,9 @@
 
 import numpy as np
 
-from compliance._evaluation import evaluate
-from firmware_sim._concrete import BARE, PLYWOOD, Casting, Concrete
-from firmware_sim._weather import Weather
-from storage._reading import collect
+from compliance.verdict import evaluate
+from firmware_sim.concrete import BARE, PLYWOOD, Casting, Concrete, Weather
+from pourdata.readings import collect
 from tests.kit import AIR, CAST, CORE, pour, readings, sensor
 
 QUILT = 0.72

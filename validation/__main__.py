@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from compliance._forecast.results import Band
-from earlyage._arrays import Array
+from compliance.forecast import Band
+from earlyage.arrays import Array
 from validation import cracks, cubes, probes
 from validation.closed_forms import cooling_error_c
 from validation.fipy_model import fipy_error_c

@@ -2,10 +2,9 @@
 
 import numpy as np
 
-from earlyage._arrays import Array
-from earlyage._heat_laws import AGES_HOURS
-from earlyage._hydration import Members
-from earlyage._simulation import Body, Exposure, Material, placed, simulate
+from earlyage.arrays import Array
+from earlyage.heat import AGES_HOURS
+from earlyage.thermal import Body, Exposure, Material, Members, placed, simulate
 
 _CONCRETE, _START_C, _AIR_C = Material(2.0, 2.4e6), 50.0, 10.0
 _HOURS = np.concatenate([np.arange(0, 24, 0.5), np.arange(24, 169, 2)], dtype=np.float64)

@@ -5,13 +5,12 @@ from pathlib import Path
 
 import numpy as np
 
-from compliance._evaluation import evaluate
-from compliance._forecast.forecast import forecast
-from earlyage._arrays import Array
-from ingest._files.for_pour import read_files
-from ingest._files.options import FileOptions
-from storage._instants import HOUR
-from storage._pours.reader import parse_pour
+from compliance.forecast import forecast
+from compliance.verdict import evaluate
+from earlyage.arrays import Array
+from ingest.files import FileOptions, read_files
+from pourdata.instants import HOUR
+from pourdata.pours import parse_pour
 
 CUBES = [f"{mix}-{number}" for mix in "AB" for number in (1, 2, 3, 4)]
 AGES, AHEAD = (12, 18, 30), (6, 12)

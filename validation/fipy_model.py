@@ -5,9 +5,9 @@ from typing import Any
 import fipy
 import numpy as np
 
-from compliance._prediction import predict
-from earlyage._arrays import Array
-from storage._pours.reader import parse_pour
+from compliance.forecast import predict
+from earlyage.arrays import Array
+from pourdata.pours import parse_pour
 
 _CONDUCTIVITY, _CAPACITY, _BINDER = 2.0, 2.4e6, 350
 _GROUND_CONDUCTIVITY, _GROUND_CAPACITY, _GROUND_C = 1.2, 2.0e6, 12.0

@@ -3,12 +3,10 @@
 from dataclasses import replace
 from typing import NamedTuple
 
-from compliance._alerts.advisories import is_warning
-from compliance._evaluation import evaluate
-from compliance._forecast.forecast import forecast
-from compliance._forecast.results import Band, Forecast
-from compliance._heat_fitting import from_logs
-from storage._instants import HOUR, instant
+from compliance.alerts import is_warning
+from compliance.forecast import Band, Forecast, forecast, from_logs
+from compliance.verdict import evaluate
+from pourdata.instants import HOUR, instant
 from validation.invented_pours import Invented
 
 WATCHED_HOURS = 168

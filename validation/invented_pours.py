@@ -11,11 +11,10 @@ from typing import Any
 
 import numpy as np
 
-from earlyage._arrays import Array
-from storage._instants import HOUR
-from storage._pours.pour import Pour
-from storage._pours.reader import parse_pour
-from storage._reading import Channel, Series
+from earlyage.arrays import Array
+from pourdata.instants import HOUR
+from pourdata.pours import Pour, parse_pour
+from pourdata.readings import Channel, Series
 
 DAYS = 12
 _CELLS, _GROUND_CELLS, _GROUND_CELL_M = 40, 25, 0.12

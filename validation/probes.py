@@ -6,14 +6,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from compliance._evaluation import evaluate
-from compliance._results import Compliance
-from earlyage._arrays import Array
-from firmware_sim._concrete import BARE, BLANKET, PLYWOOD, Casting, Concrete
-from firmware_sim._weather import Weather
-from storage._instants import HOUR, SECOND, iso
-from storage._pours.reader import parse_pour
-from storage._reading import Channel, Series, no_flags
+from compliance.verdict import Compliance, evaluate
+from earlyage.arrays import Array
+from firmware_sim.concrete import BARE, BLANKET, PLYWOOD, Casting, Concrete, Weather
+from pourdata.instants import HOUR, SECOND, iso
+from pourdata.pours import parse_pour
+from pourdata.readings import Channel, Series, no_flags
 
 _CAST_SECONDS, _DAYS = 1_780_272_000, 10
 Log = dict[str, Array]

@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from compliance._prediction import predict
-from earlyage._arrays import Array
-from storage._pours.reader import parse_pour
+from compliance.forecast import predict
+from earlyage.arrays import Array
+from pourdata.pours import parse_pour
 
 # By thickness: steel and then plywood, each for four binder contents.
 _TABLE_A1_8 = {

@@ -12,16 +12,14 @@ from typing import Any
 
 from benchmarks.fleet import pours
 from benchmarks.fleet.rig import Rig, megabytes
-from compliance._evaluation import evaluate
-from compliance._rounds import Rounds
-from compliance._standing import summary_of
-from compliance._stored import span_read
-from ingest._decoded import Decoded
-from ingest._intake import Intake
+from compliance.monitoring import EvaluationQueue, span_read, summary_of
+from compliance.verdict import evaluate
+from ingest.decoded import Decoded
+from ingest.intake import Intake
+from pourdata.instants import MINUTE
+from pourdata.readings import Channel, Reading
 from pourwatch._clock import now
-from storage._instants import MINUTE
-from storage._reading import Channel, Reading
-from storage._site import Site
+from storage.site import Site
 
 CYCLES = 31
 _MOST_CHECKED = 50
@@ -51,7 +49,7 @@ def run(rig: Rig, sizes: tuple[tuple[int, int], ...] = ((50, 1), (50, 10), (500,
 def measure(settings: dict[str, Any], count: int, cast: int, minutes: int) -> tuple[float, list[float], float, float]:
     moment = cast + (minutes - 1) * MINUTE
     with pours.opened(settings) as site:
-        intake, rounds, seconds = Intake(site, lambda: moment), Rounds(site, lambda: moment), []
+        intake, queue, seconds = Intake(site, lambda: moment), EvaluationQueue(site, lambda: moment), []
         for minute in range(minutes, minutes + CYCLES + 1):
             moment = cast + minute * MINUTE
             readings = [
@@ -62,7 +60,7 @@ def measure(settings: dict[str, Any], count: int, cast: int, minutes: int) -> tu
             intake.accept("benchmark", [(b"", Decoded(readings))])
             intake.drain()
             began = time.perf_counter()
-            while rounds.take_a_turn():
+            while queue.evaluate_most_urgent():
                 pass
             seconds.append(time.perf_counter() - began)
             assert not site.pours.changed_ids()

@@ -19,10 +19,10 @@ from paho.mqtt.client import Client, MQTTMessage
 
 from benchmarks.fleet import pours
 from benchmarks.fleet.rig import Rig, connected, megabytes, publish, wait_for
+from pourdata.instants import DAY, MINUTE, SECOND
+from pourdata.readings import Channel
 from pourwatch._clock import now
-from storage._instants import DAY, MINUTE, SECOND
-from storage._reading import Channel
-from storage._site import Site
+from storage.site import Site
 from tests import servers
 
 POURS, BREACHES, HISTORY, WEEK = 500, 50, 24 * 60, 7 * 24 * 60

@@ -6,12 +6,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from pourdata.instants import MINUTE, iso
+from pourdata.pours import parse_pour
+from pourdata.readings import Channel, Series, no_flags
 from pourwatch._opening import open_site
 from pourwatch._settings import Settings
-from storage._instants import MINUTE, iso
-from storage._pours.reader import parse_pour
-from storage._reading import Channel, Series, no_flags
-from storage._site import Site
+from storage.site import Site
 
 _SENSORS: list[dict[str, Any]] = [
     *(

@@ -8,9 +8,9 @@ import numpy as np
 
 from benchmarks.fleet import pours
 from benchmarks.fleet.rig import Rig, connected, megabytes, publish
+from pourdata.instants import MINUTE, SECOND, iso
+from pourdata.roles import Role
 from pourwatch._clock import now
-from storage._instants import MINUTE, SECOND, iso
-from storage._roles import Role
 from tests import servers
 
 MINUTES = float(os.environ.get("SOAK_MINUTES", "15"))

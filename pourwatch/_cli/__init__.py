@@ -9,8 +9,20 @@ import traceback
 
 import typer
 
-from pourwatch._cli import backups, cracks, doctor, files, models, probing, records, running, site, tokens, users
-from storage._errors import InputError, StoreUnavailableError
+from pourdata.errors import InputError, StoreUnavailableError
+from pourwatch._cli import (
+    _backups,
+    _cracks,
+    _doctor,
+    _files,
+    _models,
+    _probing,
+    _records,
+    _running,
+    _site,
+    _tokens,
+    _users,
+)
 
 BAD_INPUT, FAILED = 2, 4
 
@@ -21,31 +33,31 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
-app.command()(files.check)
-app.command()(files.read)
-app.command()(models.predict)
-app.command()(models.plan)
-app.command()(models.forecast)
-app.command()(models.strength)
-app.command()(cracks.cracks)
-app.command()(models.fit_heat)
-app.command()(running.demo)
-app.command()(running.serve)
-app.command()(running.ingest)
-app.command()(running.evaluate)
-app.command()(doctor.doctor)
-app.command()(probing.probe)
-app.command()(running.simulate)
-app.command()(site.add)
-app.command("import")(site.import_readings)
-app.command()(site.weather)
-app.command()(site.close)
-app.command()(records.verify)
-app.command()(records.key)
-app.command()(backups.backup)
-app.command()(backups.restore)
-app.add_typer(users.app, name="user")
-app.add_typer(tokens.app, name="token")
+app.command()(_files.check)
+app.command()(_files.read)
+app.command()(_models.predict)
+app.command()(_models.plan)
+app.command()(_models.forecast)
+app.command()(_models.strength)
+app.command()(_cracks.cracks)
+app.command()(_models.fit_heat)
+app.command()(_running.demo)
+app.command()(_running.serve)
+app.command()(_running.ingest)
+app.command()(_running.evaluate)
+app.command()(_doctor.doctor)
+app.command()(_probing.probe)
+app.command()(_running.simulate)
+app.command()(_site.add)
+app.command("import")(_site.import_readings)
+app.command()(_site.weather)
+app.command()(_site.close)
+app.command()(_records.verify)
+app.command()(_records.key)
+app.command()(_backups.backup)
+app.command()(_backups.restore)
+app.add_typer(_users.app, name="user")
+app.add_typer(_tokens.app, name="token")
 
 
 def main() -> None:

@@ -3,12 +3,12 @@ import re
 import pytest
 from fastapi.testclient import TestClient
 
-from api._app import create_app
-from api._backend import Backend
-from api._throttle import Throttle
-from compliance._forecaster import Forecaster
-from storage._roles import Role
-from storage._trail import Act
+from api.access import Throttle
+from api.app import create_app
+from api.backend import Backend
+from compliance.monitoring import Forecaster
+from pourdata.roles import Role
+from pourdata.trail import Act
 from tests.kit import CAST, at
 
 

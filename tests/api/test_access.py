@@ -2,11 +2,11 @@
 
 import pytest
 
-from api import _cracks, _documents, _forecasts, _pours, _readings
-from api._pages.routers import PAGES
-from storage._errors import InputError
-from storage._instants import iso
-from storage._roles import PEOPLE
+from api.pages import PAGES
+from api.routes import ROUTES
+from pourdata.errors import InputError
+from pourdata.instants import iso
+from pourdata.roles import PEOPLE
 from tests.kit import CAST, CORE, at, pour, pour_data, sensor
 
 API, POUR = "/api/v1", "/pours/{id}"
@@ -70,9 +70,7 @@ def ours(site, clock):
 
 
 def test_the_table_has_every_route(app):
-    routers = [("", router) for router in PAGES] + [
-        (API, m.router) for m in (_cracks, _documents, _forecasts, _pours, _readings)
-    ]
+    routers = [("", router) for router in PAGES] + [(API, router) for router in ROUTES]
     found = {
         f"{method} {prefix}{one.path_format}"
         for prefix, router in routers
@@ -88,7 +86,7 @@ def test_the_table_has_every_route(app):
 @pytest.mark.parametrize("role", PEOPLE)
 def test_each_route_needs_its_role(ours, client_for, browser_of, app, role, project_id, monkeypatch):
     # What these two give is tested elsewhere, and takes seconds.
-    monkeypatch.setattr("compliance._report.pdf.dossier_pdf", lambda *_, **__: b"")
+    monkeypatch.setattr("compliance.record._report._pdf.dossier_pdf", lambda *_, **__: b"")
     monkeypatch.setattr(app.state.backend.forecaster, "_run", refuse)
     program, browser = client_for(role, project_id=project_id), browser_of(role, project_id)
     browser.headers["X-CSRF-Token"] = browser.csrf

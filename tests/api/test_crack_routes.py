@@ -5,9 +5,9 @@ import io
 import pytest
 from pypdf import PdfReader
 
-from compliance._rounds import Rounds
-from ingest._decoded import Decoded
-from storage._instants import iso
+from compliance.monitoring import EvaluationQueue
+from ingest.decoded import Decoded
+from pourdata.instants import iso
 from tests.gauged import DESIGN, GAUGED, cycle
 from tests.kit import CAST, CORE, FACE, at, pour, readings
 
@@ -22,7 +22,7 @@ def first(site, intake, clock):
     pour_id = site.pours.add(pour(limits, GAUGED, project="Tank", name="W1", **DESIGN), CAST)
     intake.accept("test", [(b"", Decoded(readings(**cycle())))])
     intake.drain()
-    Rounds(site, clock).evaluate_changed()
+    EvaluationQueue(site, clock).evaluate_changed()
     return pour_id
 
 

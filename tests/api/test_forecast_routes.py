@@ -2,7 +2,7 @@ import json
 
 import pytest
 
-from storage._instants import iso
+from pourdata.instants import iso
 from tests.kit import ROOT, at
 from tests.servers import run_pourwatch
 

@@ -7,11 +7,10 @@ from urllib.parse import urlencode
 
 import pytest
 
-from storage._instants import iso
-from storage._pours.reader import read_pour
-from storage._pours.specification import Specification
-from storage._reading import Channel, collect
-from storage._trail import Act
+from pourdata.instants import iso
+from pourdata.pours import Specification, read_pour
+from pourdata.readings import Channel, collect
+from pourdata.trail import Act
 from tests.kit import AIR, CAST, CORE, EXAMPLES, FACE, ROOT, at, pour, readings, sensor
 
 

@@ -6,7 +6,7 @@ from hypothesis import HealthCheck, Phase, given, settings
 from hypothesis import strategies as st
 from schemathesis import GenerationMode
 
-from storage._instants import iso
+from pourdata.instants import iso
 from tests.kit import CAST, EXAMPLES, at, pour
 
 

@@ -5,15 +5,12 @@ from types import SimpleNamespace
 
 import pytest
 
-from compliance._alerts import summary
-from compliance._alerts.delivery import deliver
-from compliance._alerts.destinations import KINDS, _apprise, checked_url, through
-from compliance._alerts.escalation import escalate
-from compliance._alerts.routing import recipients, route
-from compliance._rounds import Rounds
-from storage._instants import HOUR, MINUTE
-from storage._reading import collect
-from storage._records.tables import ChannelRow
+from compliance.alerts import KINDS, checked_url, deliver, escalate, recipients, route, through
+from compliance.alerts._destinations import _apprise
+from compliance.monitoring import EvaluationQueue, is_summary_due, send_summary
+from pourdata.instants import HOUR, MINUTE
+from pourdata.readings import collect
+from storage.records import ChannelRow
 from tests.kit import CAST, CORE, at, pour, readings
 
 BREACH = "BREACH: Wall T, peak temperature"
@@ -38,7 +35,7 @@ def office(site, clock, browser_of, mail, webhook):
         given = readings(logger, every=0.25, core=list(values))
         site.readings.write(collect(given))
         site.pours.mark_changed(collect(given))
-        Rounds(site, clock).evaluate_changed()
+        EvaluationQueue(site, clock).evaluate_changed()
 
     def wait(minutes=1):
         clock.time += minutes * MINUTE
@@ -139,10 +136,10 @@ def test_a_summary_goes_once_a_day_at_the_local_hour_and_is_retried(office, site
     sent_at = []
     for step in range(4 * 50):
         clock.time = at(1) + step * HOUR // 4
-        if summary.is_due((one := recipients(site)[0]).subscription, clock()):
+        if is_summary_due((one := recipients(site)[0]).subscription, clock()):
             sent_at.append((clock() - CAST) / HOUR)
             mail.stop() if len(sent_at) == 1 else mail.start() if len(sent_at) == 2 else None
-            summary.send_summary(site, one, clock, None)
+            send_summary(site, one, clock, None)
     # Casting was at 09:00 in London.
     assert sent_at == [22, 22.25, 46]
     assert mail.subjects(engineer.account.email) == ["Daily summary: 1 pour, 1 open alert"] * 2

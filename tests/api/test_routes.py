@@ -6,10 +6,11 @@ from zoneinfo import ZoneInfo
 import numpy as np
 import pytest
 
-from api._pages.plots import plots_json
-from compliance._charts import Chart, Line
-from compliance._rounds import Rounds
-from storage._instants import HOUR, instant, iso
+from api.pages._toolkit._plots import plots_json
+from compliance.monitoring import EvaluationQueue
+from compliance.views import Chart
+from compliance.views._charts import Line
+from pourdata.instants import HOUR, instant, iso
 from tests.kit import CORE, ROOT, at, pour_data, sensor
 from tests.servers import run_pourwatch
 
@@ -117,7 +118,7 @@ def test_pours_are_listed_by_urgency(admin, site, clock):
         add(admin, {"peak_c": 70}, [sensor("core", "core", logger=name)], name=name, **ends)
         post(admin, name, core=[value] * 3)
     add(admin, name="planned", cast_at=iso(at(50)))
-    Rounds(site, clock).evaluate_changed()
+    EvaluationQueue(site, clock).evaluate_changed()
     expected = ["breach", "action", "close", "safe", "planned", "finished"]
     assert [one["name"] for one in admin.get("/api/v1/pours").json()] == expected
     assert re.findall(r'<h3><a href="/pours/\w+">(\w+)', admin.get("/").text) == expected
@@ -129,7 +130,7 @@ def test_users_text_stays_text_in_pages(admin, site, clock):
     hostile = "</script><img src=x>"
     pour_id = add(admin, sensors=[sensor(hostile, "core", station=hostile)], name=hostile, project=hostile)
     post(admin, **{hostile: [71, 72, 73]})
-    Rounds(site, clock).evaluate_changed()
+    EvaluationQueue(site, clock).evaluate_changed()
     for path in ("/", f"/pours/{pour_id}"):
         assert "&lt;img src=x&gt;" in admin.get(path).text
         assert "<img src=x>" not in admin.get(path).text
@@ -149,14 +150,14 @@ def test_a_page_says_when_its_pour_is_not_being_checked(admin, site, clock):
     assert "This pour has not been checked for 60 min" in admin.get(f"/pours/{pour_id}").text
     assert "A live pour has not been checked for 60 min" in admin.get("/").text
     assert "\npourwatch_last_evaluation_age_seconds 3600.0\n" in admin.get("/metrics").text
-    Rounds(site, clock).evaluate_live()
+    EvaluationQueue(site, clock).evaluate_live()
     assert "not been checked" not in admin.get(f"/pours/{pour_id}").text + admin.get("/").text
 
 
 def test_a_pours_page_shows_its_alerts_and_no_verdict_while_the_store_is_down(admin, site, clock):
     pour_id = admin.post("/api/v1/pours", json=pour_data()).json()["id"]
     post(admin, core=[69, 71, 72], face=[60, 60, 60])
-    Rounds(site, clock).evaluate_live()
+    EvaluationQueue(site, clock).evaluate_live()
     site.readings.close()
     page = admin.get(f"/pours/{pour_id}")
     assert (page.status_code, "above the limit of 70" in page.text, "ompliant" in page.text) == (503, True, False)

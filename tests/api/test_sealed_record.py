@@ -12,19 +12,20 @@ from fastapi.testclient import TestClient
 from openpyxl import load_workbook
 from pypdf import PdfReader
 
-from api._backend import Backend
-from compliance._forecaster import Forecaster
-from compliance._presets import PRESETS
-from compliance._record import archive
-from compliance._record.verifying import verify
-from ingest._intake import Intake
+from api.backend import Backend
+from compliance.monitoring import Forecaster
+from compliance.record import _archive as archive
+from compliance.record import verify
+from compliance.verdict import PRESETS
+from ingest.intake import Intake
+from pourdata.errors import InputError
+from pourdata.instants import iso
+from pourdata.roles import Role
+from pourdata.signatures import fingerprint
+from pourdata.trail import Act
 from pourwatch._opening import open_site
 from pourwatch._settings import Settings
-from storage._errors import InputError
-from storage._instants import iso
-from storage._roles import Role
-from storage._signing import SigningKey, fingerprint
-from storage._trail import Act
+from storage.signing import SigningKey
 from tests.kit import AIR, CAST, CORE, FACE, at, pour, pour_data, readings, sensor
 from tests.servers import program, run_pourwatch
 

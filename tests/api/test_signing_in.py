@@ -2,8 +2,8 @@ import re
 
 import pytest
 
-from storage._instants import DAY, HOUR, MINUTE
-from storage._roles import Role
+from pourdata.instants import DAY, HOUR, MINUTE
+from pourdata.roles import Role
 from tests.kit import CAST, pour
 
 HTML, PASSWORD = {"Accept": "text/html"}, "four words will do"

@@ -11,10 +11,10 @@ import yaml
 from paho.mqtt.client import Client
 from paho.mqtt.enums import CallbackAPIVersion
 
-from ingest._messages.source import FORMAT_TOPICS
+from ingest.messages import FORMAT_TOPICS
+from pourdata.readings import Channel
 from pourwatch._inputs import workers
 from pourwatch._settings import Settings
-from storage._reading import Channel
 from tests import servers
 from tests.kit import CAST, eventually
 

@@ -11,7 +11,7 @@ import yaml
 from fastapi import FastAPI
 from fastapi.testclient import TestClient
 
-from api._monitoring import router
+from api.monitoring import router
 from pourwatch._cli import app
 from pourwatch._settings import Settings
 from tests.kit import ROOT

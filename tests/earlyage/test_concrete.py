@@ -6,14 +6,13 @@ import pytest
 from structuralcodes.codes import ec2_2004 as ec2
 from structuralcodes.codes import mc2010
 
-from earlyage._concrete import creep, shrinkage, strengths
-from earlyage._concrete.hardened import Hardened
-from earlyage._concrete.hardened import Tests as Measured
-from earlyage._concrete.shrinkage import Drying
-from earlyage._cracking import steel
-from earlyage._cracking.allowable import durable_width_mm
-from earlyage._cracking.case import Bars
-from earlyage._materials import AGGREGATES
+from earlyage.concrete import AGGREGATES, Drying, Hardened
+from earlyage.concrete import Tests as Measured
+from earlyage.concrete import _creep as creep
+from earlyage.concrete import _eurocode as strengths
+from earlyage.concrete import _shrinkage as shrinkage
+from earlyage.cracking import Bars, durable_width_mm
+from earlyage.cracking import _steel as steel
 
 CLASSES, AGES = (12, 25, 30, 50, 55, 90), (1, 3, 27.9, 28, 90, 18_250)
 MC_CEMENTS = {"s": "32.5 N", "n": "42.5 N", "r": "42.5 R"}

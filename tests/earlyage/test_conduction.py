@@ -3,10 +3,8 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from earlyage._cooling import Pipes
-from earlyage._heat_laws import law
-from earlyage._hydration import Members
-from earlyage._simulation import Body, Exposure, Material, placed, simulate, sliced
+from earlyage.heat import law
+from earlyage.thermal import Body, Exposure, Material, Members, Pipes, placed, simulate, sliced
 from validation.closed_forms import cooling_error_c
 from validation.fipy_model import fipy_error_c
 

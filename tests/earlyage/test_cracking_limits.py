@@ -2,11 +2,8 @@
 
 import pytest
 
-from earlyage._cracking_limits import (
-    max_differential,
-    max_temperature_drop,
-    strain_capacity,
-)
+from earlyage.concrete import max_differential, max_temperature_drop
+from earlyage.concrete._cracking_limits import strain_capacity
 
 RESTRAINTS = [1.0, 0.8, 0.7, 0.6, 0.5, 0.4, 0.3]
 

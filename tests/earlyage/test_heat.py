@@ -2,10 +2,10 @@ import numpy as np
 import pytest
 from scipy.integrate import solve_ivp
 
-from earlyage._cooling import ice_kg_m3, mixed_temperature_c
-from earlyage._heat import heat_curve
-from earlyage._heat_laws import AFFINITY_SEED, affinity, guide_law, rival_laws
-from earlyage._mix_design import binder_for_class, early_specific_heat_kj_kgk
+from earlyage.heat import guide_law, heat_curve, rival_laws
+from earlyage.heat._laws import AFFINITY_SEED, affinity
+from earlyage.thermal import binder_for_class, early_specific_heat_kj_kgk, ice_kg_m3
+from earlyage.thermal._cooling import mixed_temperature_c
 
 HOURS = np.arange(0, 96.25, 0.25)
 

@@ -1,9 +1,8 @@
 import numpy as np
 import pytest
 
-from earlyage import _maturity as maturity
-from earlyage._materials import AGGREGATES
-from earlyage._strength import age_factor, capacity_gain, ettringite_band, fit_strength, hot_cured_shares
+from earlyage.concrete import AGGREGATES, age_factor, capacity_gain, ettringite_band, fit_strength, hot_cured_shares
+from earlyage.concrete import _maturity as maturity
 
 
 @pytest.mark.parametrize(

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from earlyage._section import mirrored_surface, section_mean, surface
+from earlyage.probes import mirrored_surface, section_mean, surface
 
 
 @pytest.mark.parametrize(("thickness", "correction"), [(2000, 1.95), (500, 7.2)])

@@ -3,13 +3,12 @@ from types import SimpleNamespace
 
 import pytest
 
-from firmware_sim._concrete import Casting, Concrete, StrainGauge
-from firmware_sim._console import obey
-from firmware_sim._firmware import Firmware, Probe
-from firmware_sim._scenarios import finished_wall, raft, wall_struck_early
-from firmware_sim._weather import Weather
-from storage._pours.reader import parse_pour
-from storage._reading import Channel, Reading
+from firmware_sim.concrete import Casting, Concrete, StrainGauge, Weather
+from firmware_sim.devices import Firmware, Probe
+from firmware_sim.links import obey
+from firmware_sim.scenarios import finished_wall, raft, wall_struck_early
+from pourdata.pours import parse_pour
+from pourdata.readings import Channel, Reading
 from tests.kit import CAST, judged
 
 START = CAST / 1e6

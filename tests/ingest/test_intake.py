@@ -5,13 +5,13 @@ from contextlib import closing
 import httpx
 import pytest
 
-from ingest._decoded import Decoded
-from storage import _journal
-from storage._errors import StoreUnavailableError
-from storage._instants import LATEST
-from storage._reading import Channel, Reading, collect
-from storage._sqlite import DurableFile
-from storage._stores.influx import InfluxStore
+from ingest.decoded import Decoded
+from pourdata.errors import StoreUnavailableError
+from pourdata.instants import LATEST
+from pourdata.readings import Channel, Reading, collect
+from storage.journal import _MIGRATIONS, Journal
+from storage.sqlite import DurableFile
+from storage.stores import InfluxStore
 from tests import servers
 from tests.kit import CAST, at, pour, readings
 
@@ -84,7 +84,7 @@ def test_a_file_that_does_not_fit_in_the_journal_leaves_none_of_itself(site, int
 
 
 def test_a_journal_of_the_first_format_gives_up_its_readings(tmp_path):
-    with closing(old := DurableFile(tmp_path / "j", _journal._MIGRATIONS[:1])), old.transaction() as db:
+    with closing(old := DurableFile(tmp_path / "j", _MIGRATIONS[:1])), old.transaction() as db:
         db.execute("""INSERT INTO entries (readings) VALUES ('[["L1", "core", 5, 20.5, ""]]')""")
-    with closing(_journal.Journal(tmp_path / "j")) as journal:
+    with closing(Journal(tmp_path / "j")) as journal:
         assert [entry.readings for entry in journal.oldest(9)] == [[Reading(CORE, 5, 20.5)]]

@@ -10,10 +10,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from ingest._messages.formats import decode_message
-from ingest._messages.message import MAX_MESSAGE_BYTES, Message
-from ingest._messages.source import MessageSource
-from storage._instants import HOUR, SECOND, instant
+from ingest.messages import MAX_MESSAGE_BYTES, Message, MessageSource, decode_message
+from pourdata.instants import HOUR, SECOND, instant
 from tests.kit import CAST
 
 TIME = "2026-06-01T08:00:00Z"

@@ -9,19 +9,16 @@ from contextlib import closing, contextmanager
 import pytest
 from paho.mqtt import publish
 
-from firmware_sim._firmware import Firmware, Probe
-from firmware_sim._mqtt_link import MqttLink
-from firmware_sim._payloads import DIALECTS
-from firmware_sim._serial_link import SerialLink
-from ingest._broker import Broker
-from ingest._devices import serial_ports
-from ingest._messages.source import MessageSource
-from ingest._mqtt_worker import MqttWorker, usual_sources
-from ingest._probing.topics import probe_broker
-from ingest._serial.worker import SerialWorker
-from storage._errors import InputError
-from storage._instants import LATEST, MINUTE
-from storage._reading import Channel
+from firmware_sim.devices import DIALECTS, Firmware, Probe
+from firmware_sim.links import MqttLink, SerialLink
+from ingest.devices import serial_ports
+from ingest.messages import MessageSource
+from ingest.mqtt import Broker, MqttWorker, usual_sources
+from ingest.probing import probe_broker
+from ingest.serial import SerialWorker
+from pourdata.errors import InputError
+from pourdata.instants import LATEST, MINUTE
+from pourdata.readings import Channel
 from tests import servers
 from tests.kit import CAST, eventually, pour
 

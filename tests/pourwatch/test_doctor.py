@@ -21,16 +21,16 @@ from paho.mqtt.client import Client
 from paho.mqtt.enums import CallbackAPIVersion
 from typer.testing import CliRunner
 
+from pourdata.instants import HOUR
+from pourdata.signatures import fingerprint
+from pourdata.trail import Act
 from pourwatch._cli import app
 from pourwatch._clock import now
-from pourwatch._doctor.examination import examine
+from pourwatch._doctor import examine
 from pourwatch._opening import open_site
 from pourwatch._settings import Settings
-from storage._instants import HOUR
-from storage._journal import SetAside
-from storage._records.tables import SealRow
-from storage._signing import fingerprint
-from storage._trail import Act
+from storage.journal import SetAside
+from storage.records import SealRow
 from tests import servers
 from tests.kit import eventually, pour, readings, stop_for_lack_of
 
@@ -144,7 +144,7 @@ def test_the_data_folder(doctor, tmp_path, monkeypatch, site):
 
 
 def test_the_journal(doctor, site, monkeypatch):
-    monkeypatch.setattr("pourwatch._doctor.folder._DRAINS_WITHIN_SECONDS", 0)
+    monkeypatch.setattr("pourwatch._doctor._folder._DRAINS_WITHIN_SECONDS", 0)
     assert list(doctor("journal")) == ["ok"]
     site.journal.append(readings(core=[20]))
     site.journal.hold(site.journal.oldest(1)[0], "field type conflict")

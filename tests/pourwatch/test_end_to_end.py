@@ -10,9 +10,8 @@ from contextlib import closing
 import httpx
 from pypdf import PdfReader
 
-from firmware_sim._mqtt_link import MqttLink
-from firmware_sim._scenarios import raft, wall_struck_early
-from firmware_sim._serial_link import SerialLink
+from firmware_sim.links import MqttLink, SerialLink
+from firmware_sim.scenarios import raft, wall_struck_early
 from tests import servers
 from tests.kit import CORE, eventually, pour_data
 

@@ -9,12 +9,12 @@ from contextlib import closing, contextmanager
 
 import pytest
 
-from firmware_sim._terminal import Terminal
-from ingest._devices import parse_devices
-from ingest._forwarding import Forwarder
-from storage._errors import StoreUnavailableError
-from storage._journal import Journal
-from storage._reading import Channel, Reading
+from firmware_sim.links import Terminal
+from ingest.devices import parse_devices
+from ingest.intake import Forwarder
+from pourdata.errors import StoreUnavailableError
+from pourdata.readings import Channel, Reading
+from storage.journal import Journal
 from tests import servers
 from tests.kit import CAST, eventually, pour_data, sensor
 

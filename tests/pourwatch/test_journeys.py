@@ -17,7 +17,7 @@ from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 from pypdf import PdfReader
 
-from compliance._record.verifying import verify
+from compliance.record import verify
 from tests import servers
 from tests.kit import eventually
 

@@ -10,11 +10,11 @@ from pathlib import Path
 
 import pytest
 
+from pourdata.errors import InputError
+from pourdata.instants import HOUR, iso
+from pourdata.pours import parse_pour
 from pourwatch._clock import now
-from pourwatch._modeller import Modeller, ModellerStoppedError
-from storage._errors import InputError
-from storage._instants import HOUR, iso
-from storage._pours.reader import parse_pour
+from pourwatch._service._model_process import ModelProcess, ModelStoppedError
 from tests import servers
 from tests.kit import ROOT, eventually
 from tests.servers import run_pourwatch
@@ -59,7 +59,7 @@ def test_a_fitted_heat_can_be_appended_to_a_pour_file(tmp_path):
 
 
 def test_the_models_process_passes_on_errors_and_comes_back_after_dying():
-    modeller = Modeller()
+    modeller = ModelProcess()
     try:
         first = modeller(os.getpid)
         assert first != os.getpid()
@@ -70,7 +70,7 @@ def test_the_models_process_passes_on_errors_and_comes_back_after_dying():
         assert modeller(os.getpid) != first
     finally:
         modeller.close()
-    with pytest.raises(ModellerStoppedError):
+    with pytest.raises(ModelStoppedError):
         modeller(os.getpid)
 
 

@@ -11,13 +11,11 @@ from paho.mqtt.publish import single
 from prometheus_client.parser import text_string_to_metric_families
 from pydantic import SecretStr
 
-from pourwatch._parts.heartbeat import heartbeats
-from pourwatch._parts.team import Team
-from pourwatch._service import Service
+from pourdata.errors import InputError
+from pourwatch._service import Service, heartbeats
+from pourwatch._service._lease_group import LeaseGroup
 from pourwatch._settings import Settings
-from storage._errors import InputError
-from storage._records.database import Database
-from storage._records.leases import Leases
+from storage.records import Database, Leases
 from tests import servers
 from tests.kit import CORE, eventually, pour_data
 
@@ -50,7 +48,7 @@ def test_work_is_dealt_once_and_only_a_lost_members_share_moves(tmp_path, reques
     place = tmp_path / "records" if kind == "sqlite" else request.getfixturevalue(kind).new_database()
     with closing(Database(place)) as database:
         is_fit = {"a": True, "b": True, "c": True}
-        teams = [Team(Leases(database), "x", name, 600, is_fit=lambda name=name: is_fit[name]) for name in is_fit]
+        teams = [LeaseGroup(Leases(database), "x", name, 600, is_fit=lambda name=name: is_fit[name]) for name in is_fit]
         for team in teams * 2:
             team.job.run()
         shares = [set(filter(team.has, WORK)) for team in teams]

@@ -4,7 +4,6 @@ import subprocess
 
 import pytest
 
-from compliance import _views
 from tests.kit import ROOT
 from tests.servers import command, environment
 
@@ -20,8 +19,3 @@ def test_a_command_loads_only_what_it_needs(arguments, unwanted):
     done = subprocess.run(command(*arguments), cwd=ROOT / "examples", env=env, capture_output=True, text=True)
     loaded = {line.rpartition("|")[2].strip() for line in done.stderr.splitlines()}
     assert (bool(done.stdout), "typer" in loaded, loaded & (unwanted | OF_THE_SERVICE)) == (True, True, set())
-
-
-def test_every_view_is_found_when_it_is_first_used():
-    assert [getattr(_views, name).__name__ for name in _views.__all__] == _views.__all__
-    assert not hasattr(_views, "no_such_view")

@@ -14,21 +14,23 @@ from pydantic import SecretStr
 from sqlalchemy import inspect
 from typer.testing import CliRunner
 
-from compliance._record.sealing import close_and_seal
-from ingest._intake import Intake
+from compliance.record import close_and_seal
+from ingest.intake import Intake
+from pourdata.errors import InputError, StoreUnavailableError
+from pourdata.instants import EARLIEST, LATEST
+from pourdata.readings import Channel, Reading, collect
+from pourdata.roles import Role
+from pourdata.trail import Act
 from pourwatch._cli import app
-from pourwatch._holdings import open_holdings
-from pourwatch._opening import mqtt_client_id, open_site
+from pourwatch._opening import mqtt_client_id, open_site, open_site_stores
 from pourwatch._settings import Settings
-from storage._backup import archive, journal, readings, records, restoring
-from storage._backup.checking import checked
-from storage._backup.taking import take_backup
-from storage._errors import InputError, StoreUnavailableError
-from storage._instants import EARLIEST, LATEST
-from storage._reading import Channel, Reading, collect
-from storage._records.tables import Base
-from storage._roles import Role
-from storage._trail import Act
+from storage.backup import _archive as archive
+from storage.backup import _journal as journal
+from storage.backup import _readings as readings
+from storage.backup import _records as records
+from storage.backup import _restoring as restoring
+from storage.backup import checked, take_backup
+from storage.records import Base
 from tests import kit, servers
 from tests.fixtures import composed_site as composed
 from tests.fixtures.composed_site import NOW
@@ -56,12 +58,12 @@ def on_servers(settings, influxdb=None, postgresql=None):
 
 
 def back_up(settings, path):
-    with open_holdings(settings) as site:
+    with open_site_stores(settings) as site:
         return take_backup(site, path, NOW)
 
 
 def restore(path, settings, **options):
-    with checked(path) as source, open_holdings(settings) as site:
+    with checked(path) as source, open_site_stores(settings) as site:
         return restoring.restore(source, site, **options)
 
 
@@ -130,7 +132,7 @@ def test_a_site_moves_to_influxdb_and_postgresql_and_back(old, new, tmp_path, in
 
 def test_no_channel_is_missed_where_influxdb_cuts_its_replies_short(new, influxdb):
     batch = collect(EXTRA._replace(channel=Channel("L9", f"TC{n}")) for n in range(1100))
-    with open_holdings(on_servers(new, influxdb)) as site:
+    with open_site_stores(on_servers(new, influxdb)) as site:
         site.store.write(batch)
         assert readings.channels_in(site.store) == sorted(batch)
 
@@ -297,7 +299,7 @@ def test_a_restore_cut_short_has_no_pours_and_can_be_run_again(new, monkeypatch)
 
 
 def test_a_store_that_drops_readings_is_found_out(new):
-    with checked(BACKUP) as source, open_holdings(new) as site:
+    with checked(BACKUP) as source, open_site_stores(new) as site:
         site.store.write = lambda batch, write=site.store.write: write(dict(list(batch.items())[1:]))
         with pytest.raises(StoreUnavailableError, match="does not give back the readings of L1/air"):
             restoring.restore(source, site)
@@ -310,7 +312,7 @@ def test_merging_mends_a_lost_store_and_keeps_what_came_since(old, lost):
         site.pours.add(kit.pour(), NOW)
     (old.data_dir / lost).unlink()
     restore(BACKUP, old, merge=True)
-    with open_holdings(old) as site:
+    with open_site_stores(old) as site:
         kept = readings.tally_of(site.store).readings - composed.STORED
     with closing(open_site(old)) as site:
         pours = site.pours.everything()

@@ -10,14 +10,12 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from storage._errors import InputError, StoreRefusedError, StoreUnavailableError
-from storage._instants import EARLIEST, LATEST
-from storage._reading import Channel, Reading, collect
-from storage._sqlite import DurableFile
-from storage._stores import embedded
-from storage._stores.embedded import SqliteStore
-from storage._stores.influx import InfluxStore
-from storage._stores.remembering import RememberingStore
+from pourdata.errors import InputError, StoreRefusedError, StoreUnavailableError
+from pourdata.instants import EARLIEST, LATEST
+from pourdata.readings import Channel, Reading, collect
+from storage.sqlite import DurableFile
+from storage.stores import CachingStore, InfluxStore, SqliteStore
+from storage.stores import _embedded as embedded
 from tests import servers
 from tests.kit import CAST
 
@@ -143,7 +141,7 @@ def test_counts_and_latest_readings_under_any_name(store):
 
 
 def test_a_remembered_series_follows_whatever_another_process_writes(store, reopen):
-    remembering = RememberingStore(store)
+    remembering = CachingStore(store)
     writes = [[Reading(TC1, 2 * n, float(n)) for n in range(600)], [], [Reading(TC1, 5000, 1.0)]]
     writes += [
         [Reading(TC1, 7, None, "open")],

@@ -8,18 +8,25 @@ from alembic.config import Config
 from alembic.migration import MigrationContext
 from sqlalchemy import create_engine, insert
 
-from storage._errors import InputError, StoreUnavailableError
-from storage._instants import DAY
-from storage._journal import Journal
-from storage._records.database import Database
-from storage._records.forecasts import Forecasts
-from storage._records.outbox import Outbox
-from storage._records.pours import Pours
-from storage._records.projects import Projects
-from storage._records.tables import AlertRow, Base, DeliveryRow, MessageRow, PourRow
-from storage._roles import Role
-from storage._weather import NO_WEATHER
-from tests.kit import CAST, ROOT, pour, pour_data
+from pourdata.errors import InputError, StoreUnavailableError
+from pourdata.instants import DAY
+from pourdata.roles import Role
+from pourdata.weather import NO_WEATHER
+from storage.journal import Journal
+from storage.records import (
+    MIGRATIONS,
+    AlertRow,
+    Base,
+    Database,
+    DeliveryRow,
+    Forecasts,
+    Outbox,
+    PourRow,
+    Pours,
+    Projects,
+)
+from storage.records._tables import MessageRow
+from tests.kit import CAST, pour, pour_data
 
 
 def test_the_migrations_build_exactly_the_tables(site):
@@ -30,7 +37,7 @@ def test_the_migrations_build_exactly_the_tables(site):
 @pytest.mark.parametrize("revision", ["0001", "0002"])
 def test_older_records_open_whole(tmp_path, revision):
     config = Config()
-    config.set_main_option("script_location", str(ROOT / "storage" / "_records" / "migrations"))
+    config.set_main_option("script_location", str(MIGRATIONS))
     with create_engine(f"sqlite:///{tmp_path / 'records'}").begin() as connection:
         config.attributes["connection"] = connection
         command.upgrade(config, revision)

@@ -2,11 +2,10 @@
 
 import pytest
 
-from compliance._record.verifying import verify
-from pourwatch._holdings import open_holdings
+from compliance.record import verify
+from pourwatch._opening import open_site_stores
 from pourwatch._settings import Settings
-from storage._backup.checking import checked
-from storage._backup.restoring import restore
+from storage.backup import checked, restore
 from tests.fixtures import composed_site
 from tests.fixtures.expected import assert_whole, copy_of, facts_of
 
@@ -21,7 +20,7 @@ def test_its_data_folder_opens(stored, tmp_path):
 @each_set
 def test_its_backup_restores(stored, tmp_path):
     settings = Settings.model_construct(data_dir=tmp_path)
-    with checked(stored / "backup.zip") as source, open_holdings(settings) as site:
+    with checked(stored / "backup.zip") as source, open_site_stores(settings) as site:
         restore(source, site)
     assert_whole(settings, stored)
 

@@ -4,14 +4,18 @@ from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
 
-from compliance._cracks.designed import designed
-from earlyage._concrete.hardened import SUSTAINED_GAIN, Hardened
-from earlyage._concrete.shrinkage import en1992_autogenous, en1992_nominal_drying
-from earlyage._cracking.chances import trials
-from earlyage._cracking.restraints import end_factor, height_factor, joint_factor
-from earlyage._cracking_limits import max_differential, max_temperature_drop
-from earlyage._materials import AGGREGATES
-from storage._pours.reader import parse_pour
+from compliance.cracks import designed
+from earlyage.concrete import (
+    AGGREGATES,
+    SUSTAINED_GAIN,
+    Hardened,
+    en1992_autogenous,
+    en1992_nominal_drying,
+    max_differential,
+    max_temperature_drop,
+)
+from earlyage.cracking import end_factor, height_factor, joint_factor, trials
+from pourdata.pours import parse_pour
 from validation.cracks.comparing import Comparison, Pair, assessed, bars
 
 _MIX = {"strength_class": "C30/37"}

@@ -5,10 +5,9 @@ from dataclasses import dataclass
 from string import ascii_lowercase
 from typing import Any
 
-from compliance._cracks.assessing import assess
-from compliance._cracks.results import MethodResult
-from compliance._evaluation import evaluate
-from storage._pours.reader import parse_pour
+from compliance.cracks import MethodResult, assess
+from compliance.verdict import evaluate
+from pourdata.pours import parse_pour
 
 
 def assessed(method: str, thickness_mm: float, **tables: Any) -> MethodResult:

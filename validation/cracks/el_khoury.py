@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from compliance._cracks.results import MethodResult, StageResult
-from earlyage._concrete.shrinkage import en1992_autogenous
+from compliance.cracks import MethodResult, StageResult
+from earlyage.concrete import en1992_autogenous
 from validation.cracks.comparing import Comparison, Pair, assessed, bars
 
 

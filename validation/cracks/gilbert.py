@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from earlyage._cracking.composite import adjusted_modulus_gpa, by_bars
+from earlyage.cracking import adjusted_modulus_gpa, by_bars
 from validation.cracks.comparing import Comparison, Pair, assessed, bars
 
 _TABLES = {

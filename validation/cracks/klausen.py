@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from typing import Any
 
-from compliance._cracks.results import MethodResult
+from compliance.cracks import MethodResult
 from validation.cracks.comparing import Comparison, Pair, assessed, bars
 
 _TESTS = {"tensile_mpa": 4.1, "modulus_gpa": 37}

@@ -1,0 +1,32 @@
+"""A person's own account."""
+
+from fastapi import APIRouter, Response
+
+from api.pages._people._sign_in import checked_password, start_session
+from api.pages._toolkit import Posted, Visiting
+from pourdata.errors import InputError
+
+router = APIRouter(prefix="/account")
+
+
+@router.get("")
+def account_page(visit: Visiting) -> Response:
+    names = {one.id: one.name for one in visit.site.projects.everything()}
+    roles = [(names.get(place or 0, "Every project"), role) for place, role in visit.caller.grants.items()]
+    return visit.page("account.html", roles=roles)
+
+
+@router.post("/phone")
+def set_phone(visit: Visiting, form: Posted) -> Response:
+    visit.site.accounts.set_phone(visit.account.id, form["phone"], visit.caller.act)
+    return visit.done("/account", "Saved.")
+
+
+@router.post("/password")
+def set_password(visit: Visiting, form: Posted) -> Response:
+    account = visit.account
+    if checked_password(visit.request, visit.backend, account.email, form.secret("current")) is None:
+        raise InputError("That is not your present password.")
+    visit.site.accounts.set_password(account.id, form.secret("password"), visit.backend.clock())
+    response = visit.done("/account", "Your password is changed, and every other browser is signed out.")
+    return start_session(visit.request, visit.backend, response, user_id=account.id)

@@ -1,0 +1,93 @@
+"""A person's own choice of alerts."""
+
+from fastapi import APIRouter, HTTPException, Response
+
+from api.access import Caller, Number
+from api.pages._toolkit import Posted, Visit, Visiting
+from compliance.alerts import Destination, Recipient, through
+from compliance.monitoring import daily_summary
+from pourdata.errors import InputError
+from pourdata.pours import parsed
+from pourdata.roles import Role
+from storage.records import ChannelRow, Choices, Notice, Subscription
+
+router = APIRouter(prefix="/notifications")
+
+_TESTS_A_QUARTER_HOUR = 10
+
+
+@router.get("")
+def notifications_page(visit: Visiting) -> Response:
+    account, site = visit.account, visit.site
+    waiting: dict[str, int] = {}
+    for key, _, _, messages, _ in site.outbox.failing():
+        waiting[key] = waiting.get(key, 0) + messages
+    own = [(one, through(one.channel, account)) for one in site.subscriptions.everything() if one.user_id == account.id]
+    return visit.page(
+        "notifications.html",
+        subscriptions=[
+            (one, destination, waiting.get(destination.key, 0) if destination else 0) for one, destination in own
+        ],
+        channels=[one for one in site.subscriptions.channels() if _may_use(visit.caller, one)],
+        projects={one.id: one.name for one in site.projects.everything() if visit.caller.may(Role.VIEWER, one.id)},
+    )
+
+
+@router.post("")
+def subscribe(visit: Visiting, form: Posted) -> Response:
+    account, project_id = visit.account, form.id("project")
+    channel = next((one for one in visit.site.subscriptions.channels() if one.id == form.id("channel")), None)
+    if channel is None or not _may_use(visit.caller, channel):
+        raise InputError("Choose one of the channels.")
+    if project_id is not None:
+        visit.caller.must(Role.VIEWER if channel.addressed_by else Role.ENGINEER, project_id)
+        if channel.project_id not in (None, project_id):
+            raise InputError(f"{channel.name} is for another project.")
+    if through(channel, account) is None:
+        raise InputError("Add your phone number to your account first.")
+    given = {"project_id": project_id, "levels": form.every("level"), "only_escalated": form["when"] == "escalated"}
+    choices = parsed(Choices, given | {"summary_hour": form.id("summary_hour"), "timezone": form["timezone"] or None})
+    visit.site.subscriptions.add(account.id, channel, choices, visit.caller.act)
+    return visit.done("/notifications", "Saved. Send a test, to be sure that it reaches you.")
+
+
+@router.post("/{number}/test")
+def test(number: Number, visit: Visiting, form: Posted) -> Response:
+    subscription, now = _own(visit, number), visit.backend.clock()
+    destination = through(subscription.channel, visit.account)
+    if destination is None:
+        raise InputError("Add your phone number to your account first.")
+    recipient = Recipient(subscription, visit.account, destination)
+    notice = daily_summary(visit.site, recipient, now, visit.backend.public_url) if "summary" in form else None
+    return send_test(visit, destination, notice)
+
+
+@router.post("/{number}/remove")
+def unsubscribe(number: Number, visit: Visiting) -> Response:
+    visit.site.subscriptions.remove(_own(visit, number), visit.caller.act)
+    return visit.done("/notifications", "Removed.")
+
+
+def send_test(visit: Visit, destination: Destination, notice: Notice | None = None) -> Response:
+    """Sent at once and never retried, so that the answer says whether it works now."""
+    visit.request.app.state.throttle.count({("test", visit.caller.name): _TESTS_A_QUARTER_HOUR}, visit.backend.clock())
+    notice = notice or Notice(
+        "info", "Test from Pourwatch", f"{visit.caller.name} sent this test. There is nothing to do."
+    )
+    if not destination.send(notice, seconds=20):
+        raise InputError(f"It could not be sent to {destination.label}. An admin should check the channel's URL.")
+    return visit.shown("said.html", text=f"Sent to {destination.label}.")
+
+
+def _may_use(caller: Caller, channel: ChannelRow) -> bool:
+    """A channel that others read too is for engineers to fill."""
+    role = Role.VIEWER if channel.addressed_by else Role.ENGINEER
+    return caller.may_somewhere(role) if channel.project_id is None else caller.may(role, channel.project_id)
+
+
+def _own(visit: Visit, number: int) -> Subscription:
+    account = visit.account
+    found = [one for one in visit.site.subscriptions.everything() if (one.id, one.user_id) == (number, account.id)]
+    if not found:
+        raise HTTPException(404, "There is no such subscription.")
+    return found[0]

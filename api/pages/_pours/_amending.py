@@ -1,0 +1,87 @@
+"""A pour's setup, and changes to it: its details, its limits and its exclusions."""
+
+from fastapi import APIRouter, Response
+
+from api import _actions
+from api.access import EngineeredPour, ViewedPour, WorkedPour
+from api.pages._toolkit import (
+    Form,
+    FormUnits,
+    Posted,
+    Stated,
+    Visit,
+    Visiting,
+    base_of,
+    checked,
+    form_values,
+    limits_from,
+    pour_from,
+)
+from compliance.changes import exclusion_text
+from pourdata.errors import InputError
+from pourdata.instants import iso
+from pourdata.pours import Pour
+from storage.records import PourRecord
+
+router = APIRouter(prefix="/pours/{id}")
+
+
+def _form_units(pour: Pour) -> FormUnits:
+    return FormUnits(pour.shown_unit, pour.zone)
+
+
+@router.get("/setup")
+def setup_page(record: ViewedPour, visit: Visiting) -> Response:
+    pour = record.pour
+    return visit.page(
+        "amend.html",
+        record=record,
+        **form_values(_form_units(pour), pour.as_stated()),
+        base=base_of(pour),
+        exclusions=[exclusion_text(one, pour.zone) for one in pour.exclusions],
+        trail=visit.site.audit.trail(record.id),
+    )
+
+
+@router.post("/details")
+def change_details(record: WorkedPour, visit: Visiting, form: Posted) -> Response:
+    return _amend(visit, record, form, pour_from(form, _form_units(record.pour), record.pour.as_stated()))
+
+
+@router.post("/unit")
+def change_unit(record: WorkedPour, visit: Visiting, form: Posted) -> Response:
+    pour = checked(Pour, record.pour.as_stated() | {"unit": form.needed("unit", "Choose °C or °F.")})
+    _actions.amend_pour(visit.backend, visit.caller, record, pour, "")
+    return visit.done(f"/pours/{record.id}", f"This pour is now shown in °{pour.shown_unit}, to everyone.")
+
+
+@router.post("/limits")
+def change_limits(record: EngineeredPour, visit: Visiting, form: Posted) -> Response:
+    stated = record.pour.as_stated()
+    limits = limits_from(form, _form_units(record.pour), stated.get("limits", {}))
+    return _amend(visit, record, form, stated | {"limits": limits})
+
+
+@router.post("/exclusions")
+def change_exclusions(record: EngineeredPour, visit: Visiting, form: Posted) -> Response:
+    pour, stated = record.pour, record.pour.as_stated()
+    exclusions, lifted, chosen = stated.get("exclusions", []), form.id("lift"), form.id("channel")
+    if lifted is not None:
+        exclusions = [one for number, one in enumerate(exclusions) if number != lifted]
+    elif chosen is None or chosen >= len(pour.channels):
+        raise InputError("Choose the sensor.")
+    else:
+        times = {name: iso(time, pour.zone) for name in ("start", "end") if (time := form.time(name, pour.zone))}
+        reason, (logger, channel) = (
+            form.needed("reason", "Give the reason. It goes in the report."),
+            pour.channels[chosen],
+        )
+        exclusions = [*exclusions, {"logger": logger, "channel": channel, **times, "reason": reason}]
+    return _amend(visit, record, form, stated | {"exclusions": exclusions or None})
+
+
+def _amend(visit: Visit, record: PourRecord, form: Form, stated: Stated) -> Response:
+    _actions.check_unchanged(record, form.id("revision"))
+    reason = form["reason"] and form.needed("reason", "")
+    _actions.amend_pour(visit.backend, visit.caller, record, checked(Pour, stated), reason)
+    return visit.done(f"/pours/{record.id}/setup", "Changed. The old and the new are both in the record.")

@@ -1,0 +1,57 @@
+"""The page that sets the crack methods side by side, and takes surveys and the acceptance of proposed limits."""
+
+from fastapi import APIRouter, Response
+
+from api import _actions
+from api.access import EngineeredPour, ViewedPour, WorkedPour
+from api.pages._toolkit import Posted, Visiting, number, numbers, plots_json
+from compliance.changes import Acceptance, proposal_for, record_survey, surveys_of
+from compliance.cracks import Survey, assess
+from compliance.views import strain_charts, width_charts
+from pourdata.errors import InputError
+from pourdata.pours import parsed
+
+router = APIRouter(prefix="/pours/{id}")
+
+
+@router.get("/cracks")
+def cracks_page(record: ViewedPour, visit: Visiting) -> Response:
+    dossier, forecast = visit.dossier(record), visit.backend.last_forecast(record)
+    found = assess(dossier.evaluation, forecast, surveys=surveys_of(record.pour, dossier.trail))
+    drawn = {one.key: one for one in strain_charts(dossier.evaluation, forecast) + width_charts(found)}
+    return visit.page(
+        "cracks.html",
+        record=record,
+        found=found,
+        proposal=proposal_for(visit.site, record) if record.is_live(dossier.now) else None,
+        charts=drawn,
+        plots=plots_json(drawn.values(), record.pour.zone),
+    )
+
+
+@router.post("/crack-surveys")
+def add_survey(record: WorkedPour, visit: Visiting, form: Posted) -> Response:
+    cracks = []
+    for row, line in enumerate(filter(str.strip, form.secret("cracks").splitlines()), start=1):
+        place, _, widths = line.rpartition(":")
+        cracks.append({"place": place.strip() or None, "widths_mm": numbers(widths, f"Crack {row}")})
+    if bool(cracks) == ("none" in form):
+        raise InputError("Give each crack's widths, or else tick that none was found.")
+    survey = parsed(Survey, {"cracks": cracks, "note": form["note"] or None})
+    found = record_survey(visit.site, record, survey, visit.caller.act)
+    return visit.done(f"/pours/{record.id}/cracks", f"Recorded. {found.text}")
+
+
+@router.post("/proposed-limits")
+def accept_limits(record: EngineeredPour, visit: Visiting, form: Posted) -> Response:
+    _actions.check_unchanged(record, form.id("revision"))
+    limits = {
+        rule: number(value, "The limit") for one in form.every("limit") for rule, _, value in [one.partition("=")]
+    }
+    if not limits:
+        raise InputError("Tick the limits that you accept.")
+    acceptance = parsed(
+        Acceptance, {"limits": limits, "reason": form.needed("reason", "Say why these limits hold here.")}
+    )
+    _actions.accept_limits(visit.backend, visit.caller, record, acceptance)
+    return visit.done(f"/pours/{record.id}/setup", "Accepted. The old limits and the new are both in the record.")

@@ -1,0 +1,74 @@
+"""The list of pours, the page of one, and its sheet for the site."""
+
+from typing import Annotated
+
+import segno
+from fastapi import APIRouter, Header, Response
+
+from api.access import ViewedPour
+from api.pages._toolkit import Visiting, plots_json
+from compliance.alerts import hears_of_breaches
+from compliance.changes import proposal_for
+from compliance.monitoring import by_urgency
+from compliance.record import next_step
+from compliance.strength import hardening
+from compliance.views import charts, prediction_for, strain_charts
+from pourdata.errors import StoreUnavailableError
+from pourdata.instants import MINUTE, instant
+from pourdata.roles import Role
+
+router = APIRouter()
+
+
+@router.get("/")
+def list_page(visit: Visiting) -> Response:
+    standings = by_urgency(visit.site, visit.backend.clock())
+    return visit.page(
+        "pours.html", standings=[s for s in standings if visit.caller.may(Role.VIEWER, s.record.project_id)]
+    )
+
+
+@router.get("/pours/{id}")
+def pour_page(record: ViewedPour, visit: Visiting, x_plots: Annotated[str, Header()] = "") -> Response:
+    """`x_plots` is the version of the charts that the browser has. They are most of the page, so are not sent again."""
+    dossier = visit.dossier(record)
+    # Alerts first, so that none quotes a reading newer than those on the page.
+    alerts, now = dossier.alerts, dossier.now
+    try:
+        evaluation = dossier.evaluation
+    except StoreUnavailableError:
+        # An alert's link leads here, so it must still say what is wrong.
+        return visit.page("pour_without_readings.html", 503, record=record, alerts=alerts[::-1])
+    prediction, prediction_text = prediction_for(record.pour)
+    outlook = visit.backend.forecaster.stored(record) if evaluation.is_live else None
+    forecast, result = outlook.forecast if outlook else None, evaluation.result
+    drawn = charts(evaluation, None if forecast else prediction, forecast) + strain_charts(evaluation, forecast)
+    may_accept = evaluation.is_live and visit.caller.may(Role.ENGINEER, record.project_id)
+    version = f"{record.revision}-{forecast and forecast.peak_c.p50}-{now // (5 * MINUTE)}"
+    return visit.page(
+        "pour.html",
+        record=record,
+        dossier=dossier,
+        silence=max(now - instant(result.last_reading_at), 0) if result.last_reading_at else None,
+        result=result,
+        evaluation=evaluation,
+        alerts=alerts[::-1],
+        next_step=next_step(dossier, forecast),
+        sends_alerts=visit.backend.sends_alerts or hears_of_breaches(visit.site, record.project_id),
+        has_proposal=may_accept and bool(proposal_for(visit.site, record).limits),
+        charts=drawn,
+        plots_version=version,
+        plots=plots_json([] if version == x_plots else drawn, record.pour.zone),
+        prediction=prediction,
+        prediction_text=prediction_text,
+        outlook=outlook,
+        forecast=forecast,
+        hardening=hardening(evaluation.evidence),
+    )
+
+
+@router.get("/pours/{id}/sheet")
+def sheet_page(record: ViewedPour, visit: Visiting) -> Response:
+    link, (prediction, text) = visit.link(f"/pours/{record.id}"), prediction_for(record.pour)
+    code = segno.make(link, error="q").svg_data_uri(border=4, light="#fff")
+    return visit.page("sheet.html", record=record, link=link, code=code, prediction=prediction, prediction_text=text)

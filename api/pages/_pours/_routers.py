@@ -1,0 +1,16 @@
+"""The routes of the pours' pages. Setting up comes first, so that `new` is not taken for an id."""
+
+from api.pages._pours import (
+    _alerts,
+    _amending,
+    _cracks,
+    _overview,
+    _record,
+    _setting_up,
+    _site_log,
+    _uploading,
+    _what_if,
+)
+
+_MODULES = _setting_up, _overview, _what_if, _cracks, _site_log, _uploading, _alerts, _amending, _record
+POUR_PAGES = [module.router for module in _MODULES]

@@ -1,0 +1,70 @@
+"""The site log: events, and readings taken by hand."""
+
+from fastapi import APIRouter, Response
+
+from api import _actions
+from api.access import ViewedPour, WorkedPour, keep_to_own_channels
+from api.pages._toolkit import Posted, Visiting, number
+from compliance.changes import BLANKETS, Event
+from compliance.verdict import CLOCK_TOLERANCE
+from compliance.wording import count, scales, when
+from earlyage.probes import TEMPERATURE
+from ingest.decoded import Decoded
+from pourdata.errors import InputError
+from pourdata.instants import SECOND, iso, moment
+from pourdata.pours import GAUGES, Pour, Sensor, parsed
+from pourdata.readings import Flag, Reading
+
+router = APIRouter(prefix="/pours/{id}")
+
+
+def _thermometers(pour: Pour) -> list[Sensor]:
+    return list({sensor.source: sensor for sensor in pour.sensors if sensor.role not in GAUGES}.values())
+
+
+@router.get("/log")
+def log_page(record: ViewedPour, visit: Visiting, kind: str = "") -> Response:
+    entries = visit.site.audit.trail(record.id).of_kind("event", "hand_readings", "upload")[::-1]
+    thermometers = _thermometers(record.pour)
+    return visit.page(
+        "log.html", record=record, entries=entries, kind=kind, BLANKETS=BLANKETS, thermometers=thermometers
+    )
+
+
+@router.post("/events")
+def add_event(record: WorkedPour, visit: Visiting, form: Posted) -> Response:
+    time = form.time("at", record.pour.zone)
+    form.needed("kind", "Choose what happened.")
+    given = {name: form[name] or None for name in ("kind", "face", "blanket", "note")}
+    event = parsed(Event, given | {"at": time and iso(time)})
+    return visit.done(f"/pours/{record.id}", _actions.add_event(visit.backend, visit.caller, record, event))
+
+
+@router.post("/readings")
+def add_readings(record: WorkedPour, visit: Visiting, form: Posted) -> Response:
+    """They are checked here, since a reading can never be taken back."""
+    pour, act, scale = record.pour, visit.caller.act, scales(record.pour)[0]
+    time, thermometers = form.time("at", pour.zone) or act.at // SECOND * SECOND, _thermometers(pour)
+    _actions.check_unchanged(record, form.id("revision"))
+    if not pour.cast_time <= time <= min(act.at + CLOCK_TOLERANCE, record.ends_at or act.at + CLOCK_TOLERANCE):
+        raise InputError("That time is before casting, after monitoring ended, or still to come. Check the date.")
+    readings = []
+    for sensor, text in zip(thermometers, form.every("value"), strict=False):
+        if not text:
+            continue
+        value_c = round(scale.to_celsius(number(text, sensor.channel)), 6)
+        if not TEMPERATURE.lowest <= value_c <= 100:
+            raise InputError(f"{sensor.channel}: concrete cannot be at {text} {scale.symbol}. Check the number.")
+        readings.append(Reading(sensor.source, time, value_c, Flag.HAND_HELD.value))
+    if not readings:
+        raise InputError("Type at least one reading.")
+    keep_to_own_channels(visit.site, visit.caller, [one.channel for one in readings], time, time)
+    visit.backend.intake.accept(f"hand {record.id}", [(b"", Decoded(readings))])
+    values = "; ".join(f"{one.channel} {scale.text(one.value or 0)}" for one in readings)
+    meter = f" Meter: {form['meter'][:200]}." if form["meter"] else ""
+    text = f"Read by hand, {when(moment(time, pour.zone))}: {values}.{meter}"
+    visit.site.audit.add(
+        record.id, act, "hand_readings", text, readings=[[*r.channel, iso(time), r.value] for r in readings]
+    )
+    visit.backend.store_soon()
+    return visit.done(f"/pours/{record.id}", f"Saved {count(len(readings), 'reading')}.")

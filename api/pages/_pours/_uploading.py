@@ -1,0 +1,153 @@
+"""Uploading a logger's file to a pour. The browser sends it twice: to see how it is read, and then to import it."""
+
+import hashlib
+import json
+import re
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from urllib.parse import parse_qs
+
+import numpy as np
+from fastapi import APIRouter, Response
+
+from api import _actions
+from api.access import WorkedPour, keep_to_own_channels
+from api.backend import LargeBody
+from api.pages._toolkit import Form, Visit, Visiting
+from compliance.views import position
+from compliance.wording import count, scales, when
+from ingest.files import (
+    STRAIN,
+    TEMPERATURE,
+    FileChannel,
+    FileOptions,
+    matches,
+    named,
+    notes_on,
+    read_file,
+    refuse_if_useless,
+)
+from pourdata.errors import InputError
+from pourdata.instants import moment
+from pourdata.pours import Pour
+from pourdata.readings import Channel, Series, extent, size
+from storage.records import PourRecord
+
+router = APIRouter(prefix="/pours/{id}/upload")
+
+_MOST_COLUMNS = 200
+_FIELDS = {
+    r"give --date-order.*": "choose which under Dates",
+    r"with --start, as in.*": "above",
+    r"--start": "its start",
+    r"such as --timezone": "under its clock's zone, such as",
+    r"--timezone": "its clock's zone",
+}
+
+
+@dataclass(frozen=True)
+class _Column:
+    name: str
+    target: Channel | None
+    series: Series
+    unit: str
+
+
+@router.post("/preview")
+def preview(record: WorkedPour, visit: Visiting, content: LargeBody) -> Response:
+    form, pour = _options(visit), record.pour
+    columns, notes = _read(pour, content, form)
+    described = [(column, _describe(record, column, visit.backend.clock())) for column in columns]
+    names = {sensor.source: f"{sensor.channel}: {position(sensor)}, {sensor.station}" for sensor in pour.sensors}
+    targets = {json.dumps(channel): names.get(channel, channel.name) for channel in pour.channels}
+    chosen = [json.dumps(column.target) if column.target else "" for column in columns]
+    values = {"columns": described, "notes": notes, "targets": targets, "chosen": chosen}
+    return visit.shown("preview.html", **values, digest=hashlib.sha256(content).hexdigest())
+
+
+@router.post("")
+def upload(record: WorkedPour, visit: Visiting, content: LargeBody) -> Response:
+    form, pour, digest = _options(visit), record.pour, hashlib.sha256(content).hexdigest()
+    if form["digest"] != digest:
+        raise InputError("Look at how this file is read before importing it.")
+    _actions.check_unchanged(record, form.id("revision"))
+    columns, notes = _read(pour, content, form)
+    taken = [column for column in columns if column.target]
+    batch = {column.target: column.series for column in columns if column.target}
+    if not batch:
+        raise InputError("Choose a sensor for at least one column.")
+    start, end = extent(batch)
+    keep_to_own_channels(visit.site, visit.caller, batch, start, end)
+    visit.backend.intake.accept_batch(batch)
+    first, last = (when(moment(time, pour.zone)) for time in (start, end))
+    mapping = ", ".join(f"{column.name} as {column.target}" for column in taken)
+    text = f"Uploaded {form['name'][:200] or 'a file'}: {count(size(batch), 'reading')}, {first} to {last}; {mapping}."
+    visit.site.audit.add(record.id, visit.caller.act, "upload", " ".join([text, *notes]), sha256=digest)
+    visit.backend.store_soon()
+    return visit.done(f"/pours/{record.id}", f"Imported {count(size(batch), 'reading')}.")
+
+
+def _options(visit: Visit) -> Form:
+    """The body is the file, so the form's other fields come in the address."""
+    return Form(parse_qs(visit.request.url.query, keep_blank_values=True))
+
+
+def _read(pour: Pour, content: bytes, form: Form) -> tuple[list[_Column], list[str]]:
+    try:
+        options = FileOptions.given(form["timezone"], form["date_order"], form["start"], form["unit"])
+        found = read_file(content, replace(options, default_zone=pour.zone, cast_time=pour.cast_time))
+    except InputError as error:
+        raise InputError(_with_fields(str(error))) from None
+    offered, chosen = [one for one in found.channels if one.is_measured], form.every("target")
+    if len(offered) > _MOST_COLUMNS:
+        raise InputError(f"The file has more than {_MOST_COLUMNS} channels. Export only this pour's.")
+    known = {json.dumps(channel): channel for channel in pour.channels}
+    targets = [known.get(value) for value in chosen] if len(chosen) == len(offered) else _suggested(pour, offered)
+    if twice := [target for target in targets if target and targets.count(target) > 1]:
+        raise InputError(f"Two columns are both given to {twice[0]}. Choose one.")
+    if not any(targets):
+        refuse_if_useless(found, (TEMPERATURE, STRAIN, "millivolts"))
+
+    columns, taken = [], []
+    for one, target in zip(offered, targets, strict=True):
+        unit = pour.raw_unit(target) if target else "°C" if one.quantity == TEMPERATURE else ""
+        series = (one if target else replace(one, problem=None)).series(as_temperature=unit == "°C")
+        columns.append(_Column(str(one), target, series, unit))
+        taken += [(one, series, unit == "°C")] if target else []
+    skipped = [one.name for one in found.channels if not one.is_measured]
+    return columns, [*map(_with_fields, found.notes)] + notes_on(taken) + [
+        f"Not measurements: {named(skipped)}."
+    ] * bool(skipped)
+
+
+def _with_fields(message: str) -> str:
+    """The reader names the command line's options."""
+    for option, field in _FIELDS.items():
+        message = re.sub(option, field, message)
+    return message
+
+
+def _suggested(pour: Pour, offered: list[FileChannel]) -> list[Channel | None]:
+    """Where a column or a sensor could be either of two, the choice is left to the user."""
+    found: dict[Channel, FileChannel] = {}
+    for channel in pour.channels:
+        with suppress(InputError):
+            found |= matches([channel], offered)
+    owners = [[channel for channel, match in found.items() if match is one] for one in offered]
+    return [channels[0] if len(channels) == 1 else None for channels in owners]
+
+
+def _describe(record: PourRecord, column: _Column, now: int) -> dict[str, str]:
+    pour, times = record.pour, column.series.times
+    text = scales(pour)[0].text if column.unit == "°C" else f"{{:.5g}} {column.unit}".strip().format
+    values = column.series.values[~np.isnan(column.series.values)]
+    inside = len(column.series.between(pour.cast_time, min(record.ends_at or now, now)).times)
+    faults = f", {len(times) - len(values):,} with no number" if len(values) < len(times) else ""
+    return {
+        "readings": count(len(times), "reading") + faults,
+        "period": " to ".join(when(moment(time, pour.zone), year=True) for time in (times[0], times[-1])),
+        "range": f"{text(values.min())} to {text(values.max())}" if len(values) else "No numbers",
+        "outside": ""
+        if inside == len(times)
+        else f"{len(times) - inside:,} lie outside the monitored period, and will be kept but not judged.",
+    }

@@ -1,0 +1,34 @@
+"""What every page is made of: the request, forms and their fields, templates, styles and charts."""
+
+from api.pages._toolkit._assets import asset_router
+from api.pages._toolkit._fields import Field, FormUnits, Stated
+from api.pages._toolkit._forms import Form, Posted, done, is_scripted, number, numbers
+from api.pages._toolkit._plots import plots_json
+from api.pages._toolkit._pour_form import DESIGN, MIX, PLACE, base_of, checked, form_values, limits_from, pour_from
+from api.pages._toolkit._rendering import page
+from api.pages._toolkit._visit import Visit, Visiting
+
+__all__ = [
+    "DESIGN",
+    "MIX",
+    "PLACE",
+    "Field",
+    "Form",
+    "FormUnits",
+    "Posted",
+    "Stated",
+    "Visit",
+    "Visiting",
+    "asset_router",
+    "base_of",
+    "checked",
+    "done",
+    "form_values",
+    "is_scripted",
+    "limits_from",
+    "number",
+    "numbers",
+    "page",
+    "plots_json",
+    "pour_from",
+]

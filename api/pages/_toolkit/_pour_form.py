@@ -1,0 +1,172 @@
+"""The fields of a pour, and of a project's specification."""
+
+import re
+from collections.abc import Iterable
+from typing import Any, TypeVar
+
+from api.pages._toolkit._fields import Field, FormUnits, Stated, limit_texts, read_limits
+from api.pages._toolkit._forms import Form
+from compliance.changes import patched
+from compliance.verdict import PRESETS, RULES
+from compliance.wording import ROLES
+from earlyage.concrete import AGGREGATES, COVER_CONDUCTANCES
+from earlyage.cracking import EXPOSURES, TABULATED
+from pourdata.errors import InputError
+from pourdata.pours import Limits, Pour, Table, parsed
+
+_T = TypeVar("_T", bound=Table)
+
+
+def _words(names: Iterable[str], blank: str) -> dict[str, str]:
+    return {"": blank} | {name: name.replace("_", " ").capitalize() for name in names}
+
+
+UNITS = {"": "As the limits", "C": "°C", "F": "°F"}
+BASICS = (
+    Field("name", "Name", "text", hint="Wall W4", is_needed=True),
+    Field("cast_at", "Casting time", "time", is_needed=True),
+    Field("element.kind", "Element", "choice", _words(("wall", "slab", "block"), "")),
+    Field("element.thickness_mm", "Thickness, mm", is_needed=True),
+)
+SIZE = (Field("element.length_m", "Length, m"), Field("element.height_m", "Height/width, m"))
+BASES = {"ground": "The ground", "concrete": "Older concrete", "air": "Formwork, with air below"}
+MIX = (
+    Field("mix.strength_class", "Strength class", "text", hint="C30/37"),
+    Field("mix.binder_kg_m3", "Binder, kg/m³"),
+    Field("mix.ggbs_percent", "Ggbs, %", hint="0"),
+    Field("mix.fly_ash_percent", "Fly ash, %", hint="0"),
+    Field("mix.aggregate", "Aggregate", "choice", _words(AGGREGATES, "Not known")),
+    Field("mix.cement_type", "Cement type", "text"),
+    Field("mix.placing_c", "Placing", "level"),
+    Field("weather.mean_c", "Mean air", "level"),
+    Field("weather.swing_c", "Daily swing ±", "difference"),
+    Field("weather.wind_m_s", "Wind, m/s"),
+)
+DESIGN = (
+    Field("restraint.kind", "Restraint", "choice", _words(("edge", "end", "internal"), "Not stated")),
+    Field("restraint.factor", "Restraint factor"),
+    Field("restraint.case", "Or a tabulated case", "choice", _words(TABULATED, "None")),
+    Field("restraint.base_width_m", "Or a footing: width, m"),
+    Field("restraint.base_depth_m", "Its depth, m"),
+    Field("assumptions.t1_c", "Design T1", "difference"),
+    Field("assumptions.differential_c", "Design differential", "difference"),
+    Field("assumptions.t2_c", "Design T2", "difference"),
+    Field("assumptions.drying_microstrain", "Drying shrinkage, µε"),
+    Field("assumptions.humidity_percent", "Or humidity, %", hint="85"),
+    Field("reinforcement.bar_mm", "Bar size, mm"),
+    Field("reinforcement.spacing_mm", "Bar spacing, mm"),
+    Field("reinforcement.cover_mm", "Cover to bars, mm"),
+    Field("reinforcement.yield_mpa", "Bar yield, MPa"),
+    Field("cracking.exposure", "Exposure", "choice", {"": "Not stated"} | {name: name.upper() for name in EXPOSURES}),
+    Field("cracking.tightness_class", "Tightness class", hint="0"),
+    Field("cracking.water_head_m", "Head of water, m"),
+    Field("cracking.allowable_mm", "Or allowable crack, mm"),
+    Field("cracking.advisory", "Warn of cracking", "choice", {"": "Yes", "off": "No"}),
+    Field("assumptions.special_conditions", "Special conditions", "text"),
+)
+PLACE = (Field("timezone", "Time zone", "text", hint="UTC"), Field("unit", "Show temperatures in", "choice", UNITS))
+LATER = (
+    Field("mix.placing_measured_c", "Measured at placing", "level"),
+    Field("monitored_until", "Judged until", "time"),
+    Field("adjacent.thickness_mm", "Neighbour's thickness, mm"),
+)
+JUDGING = (
+    Field("max_gap_minutes", "Longest gap, min", hint="90"),
+    Field("surface_correction", "Surface correction", "word_or_number", hint="parabolic"),
+    Field("surface_to_air_when", "Surface to air applies", "choice", {"": "Always", "uncovered": "Once uncovered"}),
+    Field("action_margin_c", "Action margin", "difference"),
+    Field("silent_minutes", "Logger silent after, min"),
+    Field("source", "Source of the limits", "text"),
+)
+COVER = (
+    Field("face", "Face", "choice", {"": "Both", "a": "a, or the top", "b": "b, or the sides"}),
+    Field("from_hours", "From age, h", hint="0"),
+    Field("material", "Cover", "choice", _words(COVER_CONDUCTANCES, "") | {"exposed": "None: bare"}),
+    Field("added_m2k_w", "Insulation added, m²K/W"),
+    Field("conductance_w_m2k", "Or its conductance, W/m²K"),
+)
+SENSOR = (
+    Field("logger", "Logger", "text"),
+    Field("channel", "Channel", "text"),
+    Field("role", "Position", "choice", {"": ""} | ROLES),
+    Field("station", "Station", "text", hint="A"),
+    Field("depth_mm", "Depth, mm", hint="0"),
+    Field("element", "In", "choice", {"": "This pour", "adjacent": "Its neighbour"}),
+    Field("offset_c", "Offset", "difference", hint="0"),
+    Field("certificate", "Certificate", "text"),
+    Field("temperature_channel", "Gauge's thermometer", "text"),
+)
+_TITLES = {name: rule.title for name, rule in RULES.items()}
+_TABLES = {"BASICS": BASICS, "SIZE": SIZE, "MIX": MIX, "DESIGN": DESIGN, "PLACE": PLACE, "LATER": LATER}
+
+
+def form_values(units: FormUnits, stated: Stated) -> dict[str, Any]:
+    """What the templates need, to draw these fields."""
+    presets = {
+        name: {
+            "title": preset.title,
+            "source": preset.limits["source"],
+            "caution": preset.caution,
+            "values": limit_values(units, preset.limits),
+        }
+        for name, preset in PRESETS.items()
+    }
+    tables = _TABLES | {"JUDGING": JUDGING, "COVER": COVER, "SENSOR": SENSOR, "BASES": BASES, "RULE_TITLES": _TITLES}
+    limits = limit_values(units, stated.get("limits", {}))
+    return tables | {"units": units, "stated": stated, "presets": presets, "limit_values": limits}
+
+
+def limit_values(units: FormUnits, limits: Stated) -> dict[str, str]:
+    """By the name of each input."""
+    texts, values = limit_texts(limits), {one.key: units.text(one, limits) for one in JUDGING}
+    unset = "", Limits.model_validate(limits).unit
+    for rule in RULES:
+        values[f"limit.{rule}"], values[f"unit.{rule}"] = texts.get(rule, unset)
+    return values
+
+
+def limits_from(form: Form, units: FormUnits, limits: Stated) -> Stated:
+    return units.read(JUDGING, form, read_limits(form, limits, _TITLES))
+
+
+def base_of(pour: Pour) -> str:
+    return pour.base.kind if pour.base else "ground" if pour.rests_on_base or pour.element.kind == "wall" else "air"
+
+
+def pour_from(form: Form, units: FormUnits, stated: Stated) -> Stated:
+    """Everything but the limits, and the sensors on the drawing."""
+    stated = units.read((one for table in _TABLES.values() for one in table), form, stated) | {
+        "covers": units.read_rows(COVER, form.rows("cover"), "material", "added_m2k_w", "conductance_w_m2k"),
+        "sensors": units.read_rows(SENSOR, form.rows("sensor"), "logger", "channel"),
+    }
+    # Without a base of its own, a slab is on the ground just when its covers name only its top.
+    is_wall, base = stated["element"].get("kind", "wall") == "wall", form["base"] or "ground"
+    only_on_top = all(cover.get("face") == "a" for cover in stated["covers"])
+    implied = stated["base"].get("kind", "ground") if "base" in stated else "ground" if only_on_top else "air"
+    if is_wall or base == "air":
+        stated.pop("base", None)
+        stated["covers"] += [{"face": "b", "material": "plywood_18"}] if only_on_top and not is_wall else []
+    elif base != implied:
+        stated = patched(stated, {"base": {"kind": base}})
+    return {key: value for key, value in stated.items() if value != [] and (value != {} or key == "base")}
+
+
+def checked(kind: type[_T], stated: Stated) -> _T:
+    """With any error in the form's words, and not the pour file's."""
+    try:
+        return parsed(kind, stated)
+    except InputError as error:
+        text = str(error)
+    labels = {one.key: one for table in _TABLES.values() for one in table} | {
+        f"limits.{one.key}": one for one in JUDGING
+    }
+    for key, one in labels.items():
+        in_celsius = " (in °C)" if one.kind in ("level", "difference") else ""
+        text = re.sub(
+            rf"(?<![\w.]){re.escape(key)}(?=:)" if "." not in key else re.escape(key), one.label + in_celsius, text
+        )
+    raise InputError(
+        re.sub(r"(sensor|cover)s\[(\d+)\]\.?", lambda found: f"{found[1].capitalize()} {found[2]} ", text).replace(
+            " :", ":"
+        )
+    )

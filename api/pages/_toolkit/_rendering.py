@@ -1,0 +1,50 @@
+"""Templates. Everything that they are given is escaped."""
+
+from datetime import UTC
+from typing import Any
+
+from fastapi.responses import HTMLResponse
+from jinja2 import Environment, PackageLoader, StrictUndefined
+
+from api.pages._toolkit._assets import asset_url
+from compliance import views
+from compliance.alerts import LEVELS, OUTCOMES, responses, sent
+from compliance.changes import change_rows, set_aside
+from compliance.wording import count, span, verdict_text, when
+from pourdata.instants import clocks_go_back_near, moment
+from pourdata.roles import PEOPLE, Role
+
+_templates = Environment(
+    loader=PackageLoader("api.pages._toolkit"),
+    autoescape=True,
+    undefined=StrictUndefined,
+    trim_blocks=True,
+    lstrip_blocks=True,
+)
+_templates.globals.update(
+    asset=asset_url,
+    span=span,
+    when=when,
+    verdict_text=verdict_text,
+    LEVELS=LEVELS,
+    OUTCOMES=OUTCOMES,
+    views=views,
+    sent=sent,
+    responses=responses,
+    change_rows=change_rows,
+    set_aside=set_aside,
+    moment=moment,
+    clocks_go_back_near=clocks_go_back_near,
+    count=count,
+    Role=Role,
+    ROLE_NAMES={role.value: role.capitalize() for role in PEOPLE},
+    UTC=UTC,
+)
+
+
+def page(template: str, status: int = 200, **values: Any) -> HTMLResponse:
+    return HTMLResponse(rendered(template, **values), status)
+
+
+def rendered(template: str, **values: Any) -> str:
+    return _templates.get_template(template).render({"who": None, "csrf": ""} | values)

@@ -1,0 +1,104 @@
+"""The routes that give files: reports, exports, registers and sealed records."""
+
+import re
+from contextlib import suppress
+from typing import Annotated, Any
+
+from fastapi import APIRouter, HTTPException, Query, Response
+
+from api.access import ViewedPour, ViewedProject
+from api.backend import Services
+from compliance.record import (
+    Dossier,
+    pour_workbook,
+    pours_of,
+    readings_csv,
+    register_rows,
+    rows_csv,
+    seal_record,
+    workbook,
+)
+from pourdata.errors import ConflictError
+from pourdata.trail import POURWATCH, Act
+
+router = APIRouter(tags=["Documents"])
+
+_TYPES = {
+    "csv": "text/csv",
+    "pdf": "application/pdf",
+    "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+    "zip": "application/zip",
+    "jsonl": "application/jsonl",
+}
+
+
+def _gives(suffix: str) -> dict[str, Any]:
+    return {"response_class": Response, "responses": {200: {"content": {_TYPES[suffix]: {}}}}}
+
+
+@router.get("/pours/{id}/readings.csv", **_gives("csv"))
+def get_readings(record: ViewedPour, backend: Services) -> Response:
+    """The raw readings, from a day before casting to a day after the end: time,logger,channel,value,flag."""
+    dossier = Dossier(backend.site, record, backend.clock())
+    return _file(readings_csv(record.pour, dossier.readings, dossier.sealed_times), record.pour.name, "readings.csv")
+
+
+@router.get("/pours/{id}/workbook.xlsx", **_gives("xlsx"))
+def get_workbook(record: ViewedPour, backend: Services) -> Response:
+    """The verdict, readings, hourly table, exceedances, gaps, alerts and audit trail."""
+    return _file(pour_workbook(Dossier(backend.site, record, backend.clock())), record.pour.name, "workbook.xlsx")
+
+
+@router.get("/pours/{id}/report.pdf", **_gives("pdf"))
+def get_report(record: ViewedPour, backend: Services) -> Response:
+    """The compliance report, as PDF/A: interim until the pour is closed, and then final."""
+    # Matplotlib takes a second to load, which the service should not spend before it starts listening.
+    from compliance.record import dossier_pdf
+
+    pdf = dossier_pdf(Dossier(backend.site, record, backend.clock()), backend.last_forecast(record))
+    return _file(pdf, record.pour.name, "report.pdf")
+
+
+@router.get("/pours/{id}/events.jsonl", **_gives("jsonl"))
+def get_events(record: ViewedPour, backend: Services) -> Response:
+    """The audit trail. Each line holds the SHA-256 of the one before."""
+    return _file(backend.site.audit.trail(record.id).as_jsonl(), record.pour.name, "events.jsonl")
+
+
+@router.get("/pours/{id}/record.zip", **_gives("zip"))
+def get_record(
+    record: ViewedPour,
+    backend: Services,
+    seal: Annotated[int | None, Query(ge=1, description="The number of an earlier seal.")] = None,
+) -> Response:
+    """The sealed record of a closed pour, for `pourwatch verify`."""
+    site, now = backend.site, backend.clock()
+    if seal is None and record.closed_at is None:
+        raise ConflictError("The pour is not closed. Closing it seals its record.")
+    if seal is None and Dossier(site, record, now).seal is None:
+        # The service stopped between closing and sealing, or the pour was closed before there were seals.
+        with suppress(ConflictError):
+            seal_record(site, record.id, Act(POURWATCH, now), backend.public_url)
+    found = [one for one in site.seals.of_pour(record.id) if seal in (None, one.number)]
+    if not found:
+        raise HTTPException(404, "There is no such seal.")
+    return _file(site.seals.archive(found[-1]), record.pour.name, f"record-{found[-1].number}.zip")
+
+
+@router.get("/projects/{number}/register.csv", **_gives("csv"))
+def get_register(project: ViewedProject, backend: Services) -> Response:
+    """A line for each of a project's pours."""
+    rows = register_rows(backend.site, pours_of(backend.site, project.id, backend.clock()))
+    return _file(rows_csv(rows), project.name, "register.csv")
+
+
+@router.get("/projects/{number}/register.xlsx", **_gives("xlsx"))
+def get_register_workbook(project: ViewedProject, backend: Services) -> Response:
+    rows = register_rows(backend.site, pours_of(backend.site, project.id, backend.clock()))
+    return _file(workbook([("Register", rows.head, rows.rows)]), project.name, "register.xlsx")
+
+
+def _file(content: str | bytes, name: str, ending: str) -> Response:
+    stem, suffix = re.sub(r"[^A-Za-z0-9]+", "-", name).strip("-") or "pourwatch", ending.rpartition(".")[2]
+    disposition = f'{"inline" if suffix == "pdf" else "attachment"}; filename="{stem}-{ending}"'
+    return Response(content, media_type=_TYPES[suffix], headers={"Content-Disposition": disposition})

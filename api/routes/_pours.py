@@ -1,0 +1,166 @@
+"""The routes of pours."""
+
+from datetime import datetime
+from typing import Any
+
+from fastapi import APIRouter, Request, Response
+from pydantic import BaseModel, Field
+
+from api import _actions
+from api.access import MAY_WORK, EngineeredPour, Number, Person, ViewedPour, WorkedPour
+from api.backend import Services, SmallBody, takes
+from compliance.alerts import Alert, alert_history, respond
+from compliance.changes import Event, patched_pour
+from compliance.monitoring import State, by_urgency, evaluate_stored, state_of
+from compliance.verdict import Compliance, Verdict
+from pourdata.instants import moment
+from pourdata.pours import Remark, Table, parse_pour_json, parse_pour_toml, parsed_json
+from pourdata.roles import Role
+from storage.records import PourRecord
+
+router = APIRouter(prefix="/pours", tags=["Pours"])
+
+
+class Created(BaseModel):
+    id: str
+
+
+class Closing(Table):
+    reason: Remark
+
+
+class Reopening(Table):
+    reason: Remark
+    resume: bool = Field(False, description="Whether to monitor it again. Otherwise the same period is judged.")
+
+
+class Amendment(Table):
+    changes: dict[str, Any] = Field(description="A JSON merge patch of the pour. Null removes a key.")
+    reason: Remark | None = Field(None, description="Needed for a limit or an exclusion, and for all after casting.")
+
+
+class Acknowledgement(Table):
+    comment: Remark | None = None
+
+
+BODIES = (Closing, Reopening, Amendment, Acknowledgement, Event)
+
+
+class Listed(BaseModel):
+    id: str
+    name: str
+    project: str | None
+    simulated: bool
+    state: State
+    verdict: Verdict = Field(description="As of `evaluated_at`.")
+    complete: bool
+    evaluated_at: datetime | None
+    last_reading_at: datetime | None
+    open_alerts: int
+
+
+class Stored(BaseModel):
+    id: str
+    state: State
+    closed_at: datetime | None
+    close_reason: str | None
+    pour: dict[str, Any] = Field(description="The pour as it was stated.")
+
+
+@router.post("", status_code=201, dependencies=MAY_WORK, openapi_extra=takes("Pour", **{"application/toml": {}}))
+def add_pour(request: Request, response: Response, body: SmallBody, backend: Services, caller: Person) -> Created:
+    """Start watching a pour. Readings that came before it are used."""
+    pour = parse_pour_toml(body) if "toml" in request.headers.get("content-type", "") else parse_pour_json(body)
+    pour_id = _actions.add_pour(backend, caller, pour)
+    response.headers["Location"] = f"{request.url.path}/{pour_id}"
+    return Created(id=pour_id)
+
+
+@router.get("")
+def list_pours(backend: Services, caller: Person) -> list[Listed]:
+    """Every pour that the caller may see, the most urgent first."""
+    return [
+        Listed(
+            id=one.record.id,
+            name=one.record.pour.name,
+            project=one.record.pour.project,
+            simulated=one.record.pour.simulated,
+            state=one.state,
+            verdict=one.verdict,
+            complete=one.complete,
+            evaluated_at=_local(one.record, one.record.evaluated_at),
+            last_reading_at=_local(one.record, one.last_reading_at),
+            open_alerts=len(one.open_alerts),
+        )
+        for one in by_urgency(backend.site, backend.clock())
+        if caller.may(Role.VIEWER, one.record.project_id)
+    ]
+
+
+@router.get("/{id}")
+def get_pour(record: ViewedPour, backend: Services) -> Stored:
+    return Stored(
+        id=record.id,
+        state=state_of(record, backend.clock()),
+        closed_at=_local(record, record.closed_at),
+        close_reason=record.close_reason,
+        pour=record.pour.as_stated(),
+    )
+
+
+@router.get("/{id}/compliance")
+def get_compliance(record: ViewedPour, backend: Services) -> Compliance:
+    """The verdict, worked out afresh. The same as `pourwatch check --json`."""
+    return evaluate_stored(backend.site, record, backend.clock()).result
+
+
+@router.get("/{id}/alerts")
+def get_alerts(record: ViewedPour, backend: Services) -> list[Alert]:
+    """Open and cleared alerts, oldest first."""
+    return alert_history(backend.site, record)
+
+
+@router.patch("/{id}", openapi_extra=takes("Amendment"))
+def amend_pour(record: WorkedPour, body: SmallBody, backend: Services, caller: Person) -> Stored:
+    """Change a pour. The old and the new go into its audit trail and its report."""
+    given = parsed_json(Amendment, body)
+    _actions.amend_pour(backend, caller, record, patched_pour(record.pour, given.changes), given.reason or "")
+    return afresh(record, backend)
+
+
+@router.post("/{id}/events", openapi_extra=takes("Event"))
+def add_event(record: WorkedPour, body: SmallBody, backend: Services, caller: Person) -> Stored:
+    """Record what happened on site. It takes the place of what was planned, and feeds the forecast."""
+    _actions.add_event(backend, caller, record, parsed_json(Event, body))
+    return afresh(record, backend)
+
+
+@router.post("/{id}/alerts/{number}/acknowledge", openapi_extra=takes("Acknowledgement"))
+def acknowledge(record: WorkedPour, number: Number, body: SmallBody, backend: Services, caller: Person) -> Alert:
+    """Stops the alert from escalating."""
+    comment = parsed_json(Acknowledgement, body or b"{}").comment or ""
+    respond(backend.site, record, number, caller.act, comment, acknowledge=True)
+    return next(alert for alert in alert_history(backend.site, record) if alert.id == number)
+
+
+@router.post("/{id}/close", openapi_extra=takes("Closing"))
+def close_pour(record: WorkedPour, body: SmallBody, backend: Services, caller: Person) -> Stored:
+    """End monitoring, and seal the record. Readings that arrive later are kept, and shown as late."""
+    _actions.close_pour(backend, caller, record, parsed_json(Closing, body).reason)
+    return afresh(record, backend)
+
+
+@router.post("/{id}/reopen", openapi_extra=takes("Reopening"))
+def reopen_pour(record: EngineeredPour, body: SmallBody, backend: Services, caller: Person) -> Stored:
+    """Every seal that was made is kept."""
+    given = parsed_json(Reopening, body)
+    _actions.reopen_pour(backend, caller, record, given.reason, resume=given.resume)
+    return afresh(record, backend)
+
+
+def afresh(record: PourRecord, backend: Services) -> Stored:
+    return get_pour(backend.site.pours.get(record.id) or record, backend)
+
+
+def _local(record: PourRecord, time: int | None) -> datetime | None:
+    return None if time is None else moment(time, record.pour.zone)

@@ -1,1 +1,0 @@
-"""Alerts: when one is due, what it says, and how it is delivered."""

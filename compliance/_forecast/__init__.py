@@ -1,1 +1,0 @@
-"""The live forecast and its advice. A forecast can warn. It never decides a verdict."""

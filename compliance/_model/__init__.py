@@ -1,1 +1,0 @@
-"""A pour as the temperature model sees it."""

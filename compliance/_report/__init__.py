@@ -1,1 +1,0 @@
-"""The compliance report, as PDF/A."""

@@ -1,0 +1,54 @@
+"""Alerts: when one is due, what it says, and how it is delivered.
+
+An alert and its message are committed together, and the message stays in the outbox until it is taken.
+"""
+
+from compliance.alerts._advisories import is_warning, retire_advisories, update_advisories, update_crack_advisories
+from compliance.alerts._cracking import CRACK_RULES, CrackWarning, crack_warnings
+from compliance.alerts._delivery import deliver
+from compliance.alerts._destinations import KINDS, Destination, checked_url, destinations, through
+from compliance.alerts._escalation import escalate
+from compliance.alerts._faults import Cause, Findings, find_faults, update_fault_alerts
+from compliance.alerts._history import OUTCOMES, Alert, alert_history, respond
+from compliance.alerts._limit_alerts import raise_new_breaches, update_limit_alerts
+from compliance.alerts._notices import LEVELS, NoticeWriter
+from compliance.alerts._routing import Recipient, hears_of_breaches, recipients, route
+from compliance.alerts._rows import alert_rows, responses, sent
+from compliance.alerts._slow_clocks import SlowClocks
+
+__all__ = [
+    "CRACK_RULES",
+    "KINDS",
+    "LEVELS",
+    "OUTCOMES",
+    "Alert",
+    "Cause",
+    "CrackWarning",
+    "Destination",
+    "Findings",
+    "NoticeWriter",
+    "Recipient",
+    "SlowClocks",
+    "alert_history",
+    "alert_rows",
+    "checked_url",
+    "crack_warnings",
+    "deliver",
+    "destinations",
+    "escalate",
+    "find_faults",
+    "hears_of_breaches",
+    "is_warning",
+    "raise_new_breaches",
+    "recipients",
+    "respond",
+    "responses",
+    "retire_advisories",
+    "route",
+    "sent",
+    "through",
+    "update_advisories",
+    "update_crack_advisories",
+    "update_fault_alerts",
+    "update_limit_alerts",
+]

@@ -1,0 +1,108 @@
+"""Advisories: alerts about what a forecast expects, about a pour that it cannot explain, and about cracking."""
+
+from collections.abc import Mapping
+
+from compliance.alerts._cracking import CRACK_RULES, CrackWarning
+from compliance.alerts._notices import NoticeWriter
+from compliance.forecast import Breach, Forecast
+from compliance.verdict import RULES
+from compliance.wording import named
+from pourdata.instants import HOUR, instant
+from storage.records import AlertRow, PourAlerts
+
+DEPARTURE = "unexplained"
+_CLEARS_BELOW = 0.1
+_CRACKS_CLEAR_BELOW = 0.85
+_INSPECT = (
+    "Look at the pour now: check that each cover is in place and dry, and that the probes have not moved. "
+    "Do not strike on the forecast's word until this clears."
+)
+
+
+def is_warning(breach: Breach) -> bool:
+    """More likely than not within a day, or nearly sure to come some time."""
+    return breach.chance_24_hours >= 0.5 or breach.chance >= 0.9
+
+
+class _Advisories:
+    """A pour's open advisories, as of one reading."""
+
+    def __init__(self, book: PourAlerts, notices: NoticeWriter, as_of: int, now: int) -> None:
+        self._book, self._notices, self._as_of, self._now = book, notices, as_of, now
+        self.standing = {alert.rule: alert for alert in _open(book, "advisory")}
+
+    def keep(self, rule: str, what: str, message: str, advice: str, began_at: int | None = None) -> None:
+        if alert := self.standing.get(rule):
+            alert.message, alert.advice, alert.last_seen_at = message, advice, self._as_of
+            return
+        alert = AlertRow(
+            rule=rule,
+            subject="",
+            level="advisory",
+            message=message,
+            advice=advice,
+            began_at=self._as_of if began_at is None else began_at,
+            last_seen_at=self._as_of,
+            raised_at=self._now,
+        )
+        self._book.add(alert)
+        self._book.send(alert, self._notices.raised(alert, what), self._now)
+
+    def clear(self, rule: str, what: str, text: str) -> None:
+        if alert := self.standing.get(rule):
+            alert.cleared_at, alert.outcome = self._now, "recovered"
+            self._book.send(alert, self._notices.cleared(what, text), self._now)
+
+
+def update_advisories(book: PourAlerts, forecast: Forecast, notices: NoticeWriter, now: int) -> None:
+    advisories = _Advisories(book, notices, instant(forecast.as_of), now)
+    breached = {alert.rule for alert in _open(book, "breach")}
+    for rule, breach in forecast.breaches.items():
+        what = f"forecast {named(RULES[rule].title)}"
+        if rule in breached or breach.is_beyond:
+            continue
+        if is_warning(breach) or (rule in advisories.standing and breach.chance >= _CLEARS_BELOW):
+            advisories.keep(rule, what, breach.text, _advice(rule, forecast))
+        else:
+            advisories.clear(rule, what, breach.text)
+
+    what = "readings that the model does not expect"
+    if harmful := [one for one in forecast.departures if one.is_harmful]:
+        began_at = instant(forecast.as_of) - round((forecast.as_of_hours - min(one.hours for one in harmful)) * HOUR)
+        advisories.keep(DEPARTURE, what, " ".join(one.text for one in harmful), _INSPECT, began_at)
+    else:
+        advisories.clear(DEPARTURE, what, "The model explains the readings again.")
+
+
+def update_crack_advisories(
+    book: PourAlerts, warnings: Mapping[str, CrackWarning], notices: NoticeWriter, as_of: int, now: int
+) -> None:
+    """Once the readings have passed the capacity the advisory stands, since a crack does not heal."""
+    advisories = _Advisories(book, notices, as_of, now)
+    for rule in CRACK_RULES.values():
+        what, warning = rule.replace("_", " "), warnings.get(rule)
+        if warning and warning.share > (_CRACKS_CLEAR_BELOW if rule in advisories.standing else 1):
+            advisories.keep(rule, what, warning.message, warning.advice)
+        else:
+            advisories.clear(rule, what, warning.message if warning else "Its strain is no longer watched.")
+
+
+def retire_advisories(book: PourAlerts, is_live: bool, now: int) -> None:
+    """A breach, or the end of monitoring, leaves nothing to warn of. This does not wait for the next forecast."""
+    breached = {alert.rule for alert in _open(book, "breach")}
+    for alert in _open(book, "advisory"):
+        if alert.rule in breached or not is_live:
+            alert.cleared_at, alert.outcome = now, "superseded" if alert.rule in breached else "ended"
+
+
+def _open(book: PourAlerts, level: str) -> list[AlertRow]:
+    return [alert for alert in book.alerts if alert.level == level and alert.cleared_at is None]
+
+
+def _advice(rule: str, forecast: Forecast) -> str:
+    advice = forecast.advice
+    if rule != "differential" or advice is None or advice.insulation is None:
+        return RULES[rule].on_action
+    if advice.strike and advice.strike.is_later_than_planned:
+        return f"{advice.insulation.text} {advice.strike.text}"
+    return advice.insulation.text

@@ -1,0 +1,216 @@
+"""Faults in the monitoring itself: a silent logger, a bad probe, a wrong clock."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from compliance.alerts._notices import NoticeWriter
+from compliance.alerts._slow_clocks import UNSET
+from compliance.evidence import ADVICE, Screened, merged
+from compliance.verdict import CLOCK_TOLERANCE, Evaluation
+from compliance.wording import FLAGS, span, when
+from pourdata.instants import MINUTE, instant, moment
+from pourdata.pours import Pour
+from pourdata.readings import NO_LOGGER, Channel, Flag, Series, Times
+from storage.records import AlertRow, PourAlerts
+
+TITLES = {
+    "silent_logger": "Silent logger",
+    "bad_probe": "Bad probe",
+    "doubtful_probe": "Doubtful probe",
+    "logger_clock": "Logger clock",
+}
+_BAD_IN_A_ROW = 3
+_SOUND_IN_A_ROW = 3
+_RECENT = 11
+"""How many readings show how often a logger sends."""
+_NOT_THE_PROBES_FAULT = frozenset((Flag.UNCONFIRMED, Flag.EXCLUDED, *ADVICE))
+
+Cause = tuple[str, str]
+"""The kind of fault, and the logger or probe that has it."""
+
+
+@dataclass(frozen=True)
+class Fault:
+    since: int
+    message: str
+    advice: str
+
+
+@dataclass
+class Findings:
+    faults: dict[Cause, Fault] = field(default_factory=dict)
+    undecided: set[Cause] = field(default_factory=set)
+    """Causes for which there is no telling now. An alert for one is neither raised nor cleared."""
+    watched: set[str] = field(default_factory=set)
+    """The loggers and probes that were looked at."""
+
+
+def find_faults(
+    evaluation: Evaluation, readings: Mapping[Channel, Series], lags: Mapping[str, int], now: int
+) -> Findings:
+    """`lags` says how far behind each slow logger's clock is."""
+    pour, found = evaluation.pour, Findings()
+    if not evaluation.is_live or now < pour.cast_time:
+        return found
+    # A probe that has been ruled out is no longer anyone's to mend.
+    ruled_out = {one.source for one in pour.exclusions if (ends := pour.excluded_span(one))[0] <= now <= ends[1]}
+    watched = {channel: one for channel, one in evaluation.screened.items() if channel not in ruled_out}
+    found.watched = {name for channel in watched for name in (channel.logger, str(channel))}
+    for logger in sorted({channel.logger for channel in watched}):
+        probes = {channel: one for channel, one in watched.items() if channel.logger == logger}
+        heard = _heard(list(probes.values()))
+        last, patience = int(heard[-1]) if len(heard) else pour.cast_time, _patience(pour, heard)
+        newest = max(
+            (int(readings[c].times[-1]) for c in probes if c in readings and len(readings[c].times)),
+            default=0,
+        )
+        is_ahead = newest > now + CLOCK_TOLERANCE
+        if is_ahead:
+            found.faults["logger_clock", logger] = _clock_fault(logger, newest, now)
+        elif logger in lags:
+            found.faults["logger_clock", logger] = _slow_clock_fault(logger, lags[logger], pour.cast_time)
+        elif newest > now + CLOCK_TOLERANCE / 2:
+            found.undecided.add(("logger_clock", logger))
+        if now - last <= patience:
+            _check_probes(found, pour, logger, probes, last)
+            continue
+        found.undecided |= {("bad_probe", str(subject)) for subject in (logger, *probes)}
+        if logger not in lags and (len(heard) or not is_ahead):
+            found.faults["silent_logger", logger] = _silence(evaluation, logger, last, bool(len(heard)))
+    for doubt in evaluation.result.sensor_health:
+        # Nobody need be woken for a doubt that is over, or for a probe that the concrete has yet to reach.
+        is_placing = doubt.kind == "uncovered" and not doubt.is_a_gap
+        if doubt.sensor in found.watched and now - instant(doubt.end) <= pour.max_gap and not is_placing:
+            found.faults["doubtful_probe", doubt.sensor] = Fault(instant(doubt.start), doubt.message, doubt.advice)
+    return found
+
+
+def update_fault_alerts(book: PourAlerts, found: Findings, is_live: bool, notices: NoticeWriter, now: int) -> None:
+    standing = {(a.rule, a.subject): a for a in book.alerts if a.level == "fault" and a.cleared_at is None}
+    for (kind, subject), alert in standing.items():
+        if (kind, subject) in found.faults or (kind, subject) in found.undecided:
+            continue
+        alert.cleared_at, alert.outcome = now, "recovered" if is_live else "ended"
+        if is_live and not book.is_open_on_another_pour(alert):
+            book.send(alert, notices.cleared(_what(alert), _mended(subject, found)), now)
+    for (kind, subject), fault in found.faults.items():
+        if (kind, subject) in standing:
+            continue
+        alert = AlertRow(
+            rule=kind,
+            subject=subject,
+            level="fault",
+            message=fault.message,
+            advice=fault.advice,
+            began_at=fault.since,
+            last_seen_at=fault.since,
+            raised_at=now,
+        )
+        book.add(alert)
+        # A logger that serves several pours shows on each, but people are told once.
+        if not book.is_open_on_another_pour(alert):
+            book.send(alert, notices.raised(alert, _what(alert)), now)
+
+
+def _mended(subject: str, found: Findings) -> str:
+    if ("logger_clock", subject) in found.faults:
+        return f"{subject} is sending, but its clock is wrong."
+    return f"{subject} is {'giving sound readings again' if subject in found.watched else 'no longer judged'}."
+
+
+def _what(alert: AlertRow) -> str:
+    return f"{TITLES[alert.rule].lower()} {alert.subject}"
+
+
+def _heard(probes: list[Screened]) -> Times:
+    """The last few times. Readings by hand do not show that a logger is back, unless there has never been one."""
+
+    def last_logged(probe: Screened) -> Times:
+        times = probe.series.times
+        return (times if probe.is_logged[-_RECENT:].all() else times[probe.is_logged])[-_RECENT:]
+
+    logged = merged(map(last_logged, probes))
+    return logged if len(logged) else merged(probe.series.times[-_RECENT:] for probe in probes)
+
+
+def _patience(pour: Pour, heard: Times) -> float:
+    """How long a silence may last: by default, short enough to mend before it becomes a gap."""
+    if pour.limits.silent_minutes is not None:
+        return pour.limits.silent_minutes * MINUTE
+    if len(heard) < 2:
+        return pour.max_gap
+    return min(pour.max_gap, max(pour.max_gap / 2, 3 * float(np.median(np.diff(heard[-_RECENT:])))))
+
+
+def _silence(evaluation: Evaluation, logger: str, last: int, ever_heard: bool) -> Fault:
+    pour = evaluation.pour
+    since = when(moment(last, pour.zone))
+    if logger.startswith(NO_LOGGER):
+        advice = f"Take them now: a gap of more than {span(pour.max_gap)} leaves compliance not demonstrated."
+        return Fault(last, f"Readings by hand, or from a file, are due. There have been none since {since}.", advice)
+    advice = (
+        "Check the logger's power, clock and link; this affects every pour that it serves. Until it is back, "
+        f"take readings by hand: a gap of more than {span(pour.max_gap)} leaves compliance not demonstrated."
+    )
+    if not ever_heard:
+        message = f"Logger {logger} has sent nothing on this pour's channels since casting, on {since}."
+        return Fault(last, message, f"Check that its name and channels match the pour's. {advice}")
+    if evaluation.result.complete:
+        advice = f"The pour has cooled. If the logger was taken away on purpose, close the pour. If not: {advice}"
+    return Fault(last, f"Logger {logger} has sent no reading since {since}.", advice)
+
+
+def _clock_fault(logger: str, newest: int, now: int) -> Fault:
+    return Fault(
+        now,
+        f"Logger {logger} is stamping its readings {span(newest - now)} ahead of the true time.",
+        "Set the logger's clock, and check its time zone. A reading is not judged until its time comes, "
+        "so a breach would be announced that much late.",
+    )
+
+
+def _slow_clock_fault(logger: str, lag: int, since: int) -> Fault:
+    how = "with a clock that was never set" if lag == UNSET else f"{span(lag)} behind the true time"
+    return Fault(
+        since,
+        f"Logger {logger} is sending, but stamps its readings {how}.",
+        "Set the logger's clock, and check its time zone. Until then its readings are kept at the wrong times, "
+        "and the newest period counts as a gap.",
+    )
+
+
+def _check_probes(
+    found: Findings, pour: Pour, logger: str, probes: Mapping[Channel, Screened], last_heard: int
+) -> None:
+    bad: dict[Channel, tuple[int, str]] = {}
+    for channel, probe in probes.items():
+        times, sound = probe.series.times, probe.sound
+        if probe.faults & _NOT_THE_PROBES_FAULT:
+            sound, faulty = sound.copy(), (~sound).nonzero()[0]
+            sound[faulty] = [flag in _NOT_THE_PROBES_FAULT for flag in probe.flags_at(faulty).tolist()]
+        since = int(times[last]) if (last := sound.tobytes().rfind(1)) >= 0 else pour.cast_time
+        if len(times) >= _BAD_IN_A_ROW and not sound[-_BAD_IN_A_ROW:].any():
+            flag = probe.flags_at(slice(-1, None))[0]
+            bad[channel] = since, FLAGS.get(flag, str(flag)).lower()
+        elif last_heard > since and last_heard - since > _patience(pour, times):
+            bad[channel] = since, "its logger reports without it"
+        elif not sound[-_SOUND_IN_A_ROW:].all():
+            found.undecided.add(("bad_probe", str(channel)))
+
+    advice = (
+        "Check the plug, the cable and the terminals, or move to a spare probe. Unless a duplicate covers it, "
+        f"a gap of more than {span(pour.max_gap)} leaves compliance not demonstrated."
+    )
+    if len(bad) == len(probes) > 1:
+        since = max(since for since, _ in bad.values())
+        message = f"No probe on logger {logger} has given a sound reading since {when(moment(since, pour.zone))}."
+        found.faults["bad_probe", logger] = Fault(since, message, advice)
+        found.undecided |= {("bad_probe", str(channel)) for channel in probes}
+        return
+    if all(channel in bad or ("bad_probe", str(channel)) in found.undecided for channel in probes):
+        found.undecided.add(("bad_probe", logger))
+    for channel, (since, why) in bad.items():
+        message = f"Probe {channel} has given no sound reading since {when(moment(since, pour.zone))}: {why}."
+        found.faults["bad_probe", str(channel)] = Fault(since, message, advice)

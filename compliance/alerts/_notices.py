@@ -1,0 +1,30 @@
+"""The messages that go to people."""
+
+from pourdata.pours import Pour
+from storage.records import AlertRow, Notice
+
+LEVELS = {"breach": "Breach", "action": "Action", "fault": "Fault", "advisory": "Advisory"}
+"""The most urgent first."""
+
+
+class NoticeWriter:
+    """Words the notices of one pour."""
+
+    def __init__(self, pour: Pour, pour_id: str, public_url: str | None) -> None:
+        self._name = pour.name + (" (simulated)" if pour.simulated else "")
+        self._place = self._name + (f", {pour.project}" if pour.project else "")
+        self._link = f"{public_url.rstrip('/')}/pours/{pour_id}" if public_url else None
+
+    def raised(self, alert: AlertRow, what: str) -> Notice:
+        title = f"{LEVELS[alert.level].upper()}: {self._name}, {what}"
+        return Notice(alert.level, title, self._body(alert.message, f"What to do: {alert.advice}"))
+
+    def escalated(self, alert: AlertRow, waited: str) -> Notice:
+        title = f"ESCALATED {LEVELS[alert.level].upper()}: {self._name}, not acknowledged after {waited}"
+        return Notice("escalated", title, self._body(alert.message, f"What to do: {alert.advice}"))
+
+    def cleared(self, what: str, text: str) -> Notice:
+        return Notice("cleared", f"Cleared: {self._name}, {what}", self._body(text))
+
+    def _body(self, first: str, *rest: str) -> str:
+        return "\n\n".join([f"{self._place}. {first}", *rest, *([self._link] if self._link else [])])

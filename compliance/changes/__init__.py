@@ -1,0 +1,41 @@
+"""Changes to a stored pour: amendments, events, surveys, and the closing of non-compliances.
+
+Each leaves the old and the new in the pour's audit trail.
+"""
+
+from compliance.changes._accepting import Acceptance, accepted, proposal_for
+from compliance.changes._adding import register_pour
+from compliance.changes._amending import Author, amend, is_recorded_as_cast, patched, patched_pour
+from compliance.changes._differences import differences, exclusion_text
+from compliance.changes._events import BLANKETS, Event, record_event
+from compliance.changes._resolution import STEPS, NonCompliance, Step, non_compliances, record_step, state_of
+from compliance.changes._rows import change_rows, set_aside, trail_rows
+from compliance.changes._surveys import record_survey, surveys_of
+
+__all__ = [
+    "BLANKETS",
+    "STEPS",
+    "Acceptance",
+    "Author",
+    "Event",
+    "NonCompliance",
+    "Step",
+    "accepted",
+    "amend",
+    "change_rows",
+    "differences",
+    "exclusion_text",
+    "is_recorded_as_cast",
+    "non_compliances",
+    "patched",
+    "patched_pour",
+    "proposal_for",
+    "record_event",
+    "record_step",
+    "record_survey",
+    "register_pour",
+    "set_aside",
+    "state_of",
+    "surveys_of",
+    "trail_rows",
+]

@@ -1,0 +1,106 @@
+"""What differs between two pours, or two specifications, in words."""
+
+from collections.abc import Mapping
+from datetime import datetime, tzinfo
+from typing import Any, NamedTuple
+
+from compliance.concrete import cover_text
+from compliance.verdict import RULES
+from compliance.views import conversion, position
+from compliance.wording import when
+from pourdata.pours import LIMIT_KEYS, Cover, Exclusion, Sensor
+
+_LIMITS = {
+    f"limits.{pattern.format(unit)}": (f"limits.{rule}", f" °{unit.upper()}")
+    for rule, (pattern, _) in LIMIT_KEYS.items()
+    for unit in "cf"
+}
+_NAMES = {"cast_at": "Cast at", "limits.source": "Source of the limits", "limits.max_gap_minutes": "Longest gap, min"}
+_NAMES |= {f"limits.{name}": f"{rule.title} limit" for name, rule in RULES.items()}
+
+
+class Difference(NamedTuple):
+    key: str
+    what: str
+    old: str
+    new: str
+
+    def __str__(self) -> str:
+        if self.old and self.new:
+            return f"{self.what}: from {self.old} to {self.new}."
+        return f"{self.what}: {'added ' + self.new if self.new else 'removed ' + self.old}."
+
+
+def differences(old: Mapping[str, Any], new: Mapping[str, Any], zone: tzinfo) -> list[Difference]:
+    """Of two tables as they are stated."""
+    before, after, found = _by_rule(_flat(old)), _by_rule(_flat(new)), []
+    for key in dict.fromkeys([*before, *after]):
+        one, other = before.get(key), after.get(key)
+        if key in ("covers", "sensors", "exclusions"):
+            ones, others = ([_item(key, item, zone) for item in items or ()] for items in (one, other))
+            gone, come = ("; ".join(t for t in a if t not in b) for a, b in ((ones, others), (others, ones)))
+            found += [Difference(key, key.capitalize(), gone, come)] if gone or come else []
+        elif one != other:
+            found.append(Difference(key, _NAMES.get(key, key), _value(key, one, zone), _value(key, other, zone)))
+    return found
+
+
+def _flat(table: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:
+    flat: dict[str, Any] = {}
+    for key, value in table.items():
+        flat |= _flat(value, f"{prefix}{key}.") if isinstance(value, dict) and value else {f"{prefix}{key}": value}
+    return {key: value for key, value in flat.items() if value != {} or key == "base"}
+
+
+def _by_rule(flat: dict[str, Any]) -> dict[str, Any]:
+    """A limit as its text, so that one which changes its unit is still one change."""
+    found = {}
+    for key, value in flat.items():
+        if key in _LIMITS:
+            key, unit = _LIMITS[key]
+            steps = value if isinstance(value, list) else [{"limit": value}]
+            value = value if isinstance(value, str) else ", ".join(_step(step, unit) for step in steps)
+        found[key] = value
+    return found
+
+
+def _step(step: Mapping[str, float], unit: str) -> str:
+    starts = [f" from {step[key]:g} {name}" for key, name in (("from_hours", "h"), ("from_mpa", "MPa")) if key in step]
+    return f"{step['limit']:.10g}{unit}{''.join(starts)}"
+
+
+def _value(key: str, value: Any, zone: tzinfo) -> str:
+    if value is None:
+        return ""
+    if key in ("cast_at", "monitored_until"):
+        return _time(datetime.fromisoformat(value), zone)
+    if isinstance(value, list):
+        return "; ".join(", ".join(f"{name} {part}" for name, part in item.items()) for item in value)
+    return f"{value:.10g}" if isinstance(value, float) else "on the ground" if value == {} else str(value)
+
+
+def _time(time: datetime, zone: tzinfo) -> str:
+    return when(time.astimezone(zone) if time.tzinfo else time, year=True).strip()
+
+
+def _item(key: str, stated: Mapping[str, Any], zone: tzinfo) -> str:
+    if key == "covers":
+        return cover_text(Cover.model_validate(stated))
+    if key == "exclusions":
+        return exclusion_text(Exclusion.model_validate(stated), zone)
+    sensor = Sensor.model_validate(stated)
+    more = {
+        f"{sensor.depth_mm:g} mm deep": sensor.depth_mm and "face" not in sensor.role,
+        f"offset {sensor.offset_c:+g} °C": sensor.offset_c,
+        f"certificate {sensor.certificate}": sensor.certificate,
+        conversion(sensor): sensor.thermocouple or sensor.vibrating_wire,
+        f"thermometer {sensor.temperature_channel}": sensor.temperature_channel,
+    }
+    parts = [f"station {sensor.station}", position(sensor).lower(), *(text for text, has in more.items() if has)]
+    return f"{sensor.source} ({', '.join(parts)})"
+
+
+def exclusion_text(exclusion: Exclusion, zone: tzinfo) -> str:
+    start = _time(exclusion.start, zone) if exclusion.start else "casting"
+    end = f"to {_time(exclusion.end, zone)}" if exclusion.end else "on"
+    return f"{exclusion.source} from {start} {end} ({exclusion.reason})"

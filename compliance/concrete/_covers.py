@@ -1,0 +1,119 @@
+"""What is on each face of a pour, and from when."""
+
+from typing import Literal, NamedTuple
+
+from pourdata.pours import Cover, Pour
+
+Covers = tuple[list[Cover], list[Cover]]
+"""For faces a and b, in order of time, with the first at 0 h."""
+
+Change = Literal["struck", "blanket_on", "blanket_off", "new_cover"]
+CHANGES: dict[Change, str] = {
+    "struck": "Struck",
+    "blanket_on": "Blanket on",
+    "blanket_off": "Blanket off",
+    "new_cover": "New cover",
+}
+_FORMWORK = ("steel", "grp", "plywood", "precast")
+
+
+class Layers(NamedTuple):
+    """What a face has on it at one time."""
+
+    formwork: Cover | None
+    has_blanket: bool
+
+    @property
+    def is_bare(self) -> bool:
+        return self.formwork is None and not self.has_blanket
+
+
+def covers_of(pour: Pour) -> tuple[Covers, list[str]]:
+    """Each face's covers, and what had to be assumed."""
+    faces, assumptions = [], []
+    for face in "ab":
+        covers = sorted(
+            (c for c in pour.covers if c.face in ("both", face)), key=lambda c: (c.from_hours, c.is_only_added)
+        )
+        if not covers or covers[0].from_hours > 0 or covers[0].is_only_added:
+            material = "exposed" if face == "a" and pour.element.kind != "wall" else "plywood_18"
+            until = next((f" until {c.from_hours:g} h" for c in covers if not c.is_only_added), "")
+            if face == "a" or is_aired(pour, 1):
+                assumptions.append(
+                    f"{face_name(pour, 'ab'.index(face)).capitalize()}: {material}{until}, since no cover is given."
+                )
+            covers.insert(0, Cover(material=material))
+        faces.append(covers)
+    return (faces[0], faces[1]), assumptions
+
+
+def is_aired(pour: Pour, face: int) -> bool:
+    """Whether any concrete is under this face's cover."""
+    return face == 0 or pour.face_b_is_aired
+
+
+def face_name(pour: Pour, face: int) -> str:
+    if pour.element.kind == "wall":
+        return f"face {'ab'[face]}"
+    return "the top" if face == 0 else "the sides" if pour.element.kind == "block" else "the underside"
+
+
+def layers(face: list[Cover]) -> Layers:
+    """After the last of these covers. Whatever is neither bare nor a kind of formwork counts as a blanket."""
+    last = max(number for number, cover in enumerate(face) if not cover.is_only_added)
+    material = face[last].material or ""
+    is_formwork = material.startswith(_FORMWORK)
+    is_added_to = any(cover.added_m2k_w for cover in face[last:])
+    return Layers(face[last] if is_formwork else None, is_added_to or not (is_formwork or material == "exposed"))
+
+
+def changes(face: list[Cover]) -> list[tuple[Cover, Change]]:
+    """Each cover that comes after casting, with what a site would call it."""
+    found: list[tuple[Cover, Change]] = []
+    for number, cover in enumerate(face):
+        if cover.from_hours == 0:
+            continue
+        before, after = layers(face[:number]), layers(face[: number + 1])
+        if before.formwork and after.is_bare:
+            found.append((cover, "struck"))
+        elif after.has_blanket:
+            found.append((cover, "blanket_on"))
+        else:
+            found.append((cover, "blanket_off" if before.has_blanket else "new_cover"))
+    return found
+
+
+def aired_faces(pour: Pour) -> dict[str, list[Cover]]:
+    return {"ab"[number]: face for number, face in enumerate(covers_of(pour)[0]) if is_aired(pour, number)}
+
+
+def uncovered_spells(pour: Pour) -> list[tuple[float, float | None]]:
+    """The ages between which a cover is off some face. A face that waits for its first cover does not count."""
+    faces = list(aired_faces(pour).values())
+    covered = [face for face in faces if any(not layers(face[: n + 1]).is_bare for n in range(len(face)))]
+    if not covered:
+        return [(0, None)]
+    spells: list[tuple[float, float | None]] = []
+    for hours in sorted({cover.from_hours for face in covered for cover in face}):
+        is_off = any(_is_off([cover for cover in face if cover.from_hours <= hours]) for face in covered)
+        was_off = bool(spells) and spells[-1][1] is None
+        if is_off and not was_off:
+            spells.append((hours, None))
+        elif was_off and not is_off:
+            spells[-1] = spells[-1][0], hours
+    return spells
+
+
+def _is_off(face: list[Cover]) -> bool:
+    return layers(face).is_bare and any(not layers(face[:number]).is_bare for number in range(1, len(face)))
+
+
+def cover_text(cover: Cover) -> str:
+    parts = [
+        (cover.material or "").replace("_", " "),
+        "" if cover.conductance_w_m2k is None else f"{cover.conductance_w_m2k:g} W/m²K",
+        f"{cover.added_m2k_w:.3g} m²K/W added" if cover.added_m2k_w else "",
+    ]
+    face = "both faces" if cover.face == "both" else f"face {cover.face}"
+    recorded = " (as recorded)" if cover.recorded else ""
+    return f"{face} from {round(cover.from_hours, 2):g} h{recorded}: {', '.join(filter(None, parts))}"

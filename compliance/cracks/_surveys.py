@@ -1,0 +1,47 @@
+"""Crack surveys, judged by CIRIA C660 §7.4. They never change the verdict on the temperatures."""
+
+from collections.abc import Sequence
+from typing import Annotated
+
+from pydantic import Field
+
+from compliance.cracks._designed import allowable
+from compliance.cracks._results import SurveyResult
+from compliance.wording import count
+from earlyage.cracking import one_in_twenty
+from pourdata.pours import Number, Pour, Remark, Table, Title
+
+
+class Crack(Table):
+    place: Title | None = None
+    widths_mm: Annotated[tuple[Annotated[Number, Field(gt=0, le=50)], ...], Field(min_length=1, max_length=100)] = (
+        Field(description="Along its length. The greatest is judged.")
+    )
+
+
+class Survey(Table):
+    cracks: Annotated[tuple[Crack, ...], Field(max_length=1000)] = Field(description="Empty if none was found.")
+    note: Remark | None = Field(None, description="When and how it was made, and over what area.")
+
+    @property
+    def greatest_widths_mm(self) -> list[float]:
+        return [max(crack.widths_mm) for crack in self.cracks]
+
+
+def survey_allowable_mm(pour: Pour) -> float:
+    """A survey cannot tell whether a crack goes through, so any may."""
+    return allowable(pour, "edge")[0]
+
+
+def judged_survey(widths_mm: Sequence[float], allowable_mm: float) -> SurveyResult:
+    wider, complies = one_in_twenty(widths_mm, allowable_mm)
+    text = "No crack was found."
+    if widths_mm:
+        text = (
+            f"{count(len(widths_mm), 'crack')}, the widest {max(widths_mm):g} mm; {wider} wider than "
+            f"{allowable_mm:.3g} mm, which is {'within' if complies else 'more than'} the 1 in 20 of §7.4."
+        )
+        text += " Those may still need repair." * (complies and wider > 0)
+    return SurveyResult(
+        greatest_widths_mm=list(widths_mm), allowable_mm=allowable_mm, too_wide=wider, complies=complies, text=text
+    )

@@ -1,0 +1,62 @@
+"""Millivolts and frequencies as temperatures and strains. The store keeps what the logger sent."""
+
+from collections.abc import Callable, Mapping
+
+import numpy as np
+
+from compliance.evidence._screening import screen_channel
+from earlyage.arrays import Array
+from earlyage.probes import digits, thermocouple_c, wire_microstrain
+from pourdata.instants import LATEST
+from pourdata.pours import Pour, Sensor
+from pourdata.readings import NO_READINGS, Channel, Flag, Series, Times
+
+
+def converted(pour: Pour, readings: Mapping[Channel, Series]) -> Mapping[Channel, Series]:
+    found = dict(readings)
+    # Thermocouples first, since one may be a gauge's thermometer.
+    for sensor in sorted(pour.sensors, key=lambda sensor: sensor.thermocouple is None):
+        if (sensor.thermocouple or sensor.vibrating_wire) and sensor.source in readings:
+            found[sensor.source] = _converted(readings[sensor.source], _conversion(pour, sensor, found, readings))
+    return found
+
+
+def _conversion(
+    pour: Pour, sensor: Sensor, found: Mapping[Channel, Series], raw: Mapping[Channel, Series]
+) -> Callable[[Times, Array], Array]:
+    source = sensor.cold_junction_source or sensor.temperature_source
+    curve = source and screen_channel(pour, source, found.get(source, NO_READINGS), LATEST).curve(LATEST)
+    thermocouple, wire = sensor.thermocouple, sensor.vibrating_wire
+
+    def convert(times: Times, values: Array) -> Array:
+        fixed_c = thermocouple.cold_junction_c if thermocouple else None
+        reference_c = curve.nearest(times, pour.max_gap) if curve else np.full(len(times), fixed_c, dtype=float)
+        if thermocouple:
+            return thermocouple_c(thermocouple.type, values, reference_c).round(3)
+        assert wire is not None
+        sound = np.where((values > 0) & (values < 1e6), values, np.nan)
+        factor = wire.gauge_factor * wire.batch_factor
+        return wire_microstrain(
+            digits(sound) if wire.reads == "hz" else sound, reference_c, factor, wire.expansion_microstrain_k
+        )
+
+    if thermocouple:
+        return convert
+    early = raw[sensor.source].between(pour.cast_time, LATEST)
+    strains = convert(early.times, early.values)
+    first = strains[np.isfinite(strains)][:3]
+    # The first reading after casting is the datum, unless it is far from the next two.
+    datum = 0 if not len(first) else first[0] if np.ptp(first) < 500 else np.median(first)
+    return lambda times, values: (convert(times, values) - datum).round(3)
+
+
+def _converted(series: Series, convert: Callable[[Times, Array], Array]) -> Series:
+    """A reading typed in by hand is already a temperature."""
+    values = np.where(series.flags == Flag.HAND_HELD, series.values, convert(series.times, series.values))
+    flags = np.where(np.isnan(values) & ~np.isnan(series.values), Flag.UNCONVERTED.value, series.flags)
+    times = np.array([time for time, _ in series.conflicts], dtype=np.int64)
+    others = convert(times, np.array([value for _, value in series.conflicts], dtype=float))
+    conflicts = (
+        (time, None if np.isnan(value) else value) for time, value in zip(times.tolist(), others.tolist(), strict=True)
+    )
+    return Series(series.times, values, flags).with_conflicts(conflicts)

@@ -1,0 +1,53 @@
+"""The maturity that a pour's readings show."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from compliance.evidence._places import IN_CONCRETE, Evidence, coldest
+from compliance.evidence._sections import section
+from compliance.evidence._timeline import NO_CURVE, Curve, common_times
+from earlyage.concrete import Maturity, likely_cement_class
+from pourdata.instants import HOUR
+from pourdata.pours import Pour
+
+
+@dataclass(frozen=True)
+class Matured:
+    station: str
+    place: str
+    """core, face_a or face_b."""
+    maturity: Curve
+    """Empty if there are no readings."""
+
+
+def cement_class(pour: Pour) -> str:
+    return pour.strength.cement_class or likely_cement_class(pour.mix.ggbs_percent, pour.mix.fly_ash_percent)
+
+
+def matured(evidence: Evidence, function: Maturity) -> list[Matured]:
+    """Each core and corrected surface. Nothing is gained in a gap or before the first reading, so it errs low."""
+    found = []
+    for station in evidence.stations():
+        grid = evidence.grid(evidence.sensors(*IN_CONCRETE, station=station))
+        cut = section(evidence, station, grid)
+        # A correction that warms a surface may be the sun, or only magnified noise, and so earns nothing.
+        places = {f"face_{one.face}": np.minimum(one.values, one.probe.values) for one in cut.surfaces}
+        if cores := evidence.sensors("core", station=station):
+            places["core"] = evidence.place(cores, grid, coldest).values
+        steps = np.diff(grid)
+        hours = np.where(steps <= evidence.pour.max_gap, steps, 0) / HOUR
+        for place, values in places.items():
+            known = np.isfinite(values)
+            found.append(Matured(station, place, Curve(grid[known], function.gains(hours, values)[known])))
+    return found
+
+
+def least_mature_surface(places: list[Matured]) -> Curve:
+    """At each time, from the readings up to then. Empty unless every surface has readings."""
+    curves = [one.maturity for one in places if one.place != "core"]
+    if not curves or any(len(curve.times) == 0 for curve in curves):
+        return NO_CURVE
+    grid = common_times(curves)
+    each = [np.append(0, curve.values)[np.searchsorted(curve.times, grid, side="right")] for curve in curves]
+    return Curve(grid, np.min(each, axis=0))

@@ -1,0 +1,147 @@
+"""A station: one line of sensors through a section, with its surface temperatures worked out."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property, reduce
+
+import numpy as np
+
+from compliance.evidence._places import IN_CONCRETE, Evidence, Place, Rank, coldest, hottest
+from compliance.evidence._timeline import Outage, held
+from earlyage.arrays import Array, Mask
+from earlyage.probes import SURFACE_ZONE_MM, mirrored_surface, section_mean, surface
+from pourdata.pours import Sensor
+from pourdata.readings import Times
+
+# Face probes this close in depth to the shallowest are its duplicates. Deeper ones only add to the profile.
+DUPLICATE_DEPTH_MM = 25
+
+
+@dataclass(frozen=True)
+class Surface:
+    face: str
+    probe: Place
+    values: Array
+    """Corrected for the probe's depth. The reading itself where there is no core to correct it with."""
+
+    def working(self, index: int) -> str:
+        read = self.probe.values[index]
+        text = f"Face {self.face}: {self.probe.sensor(index)} read {read:.2f} °C"
+        text += f" at a depth of {self.probe.depths_mm[index]:g} mm"
+        if abs(self.values[index] - read) < 0.005:
+            return f"{text}, which is taken as the surface."
+        return f"{text}; corrected to the surface, {self.values[index]:.2f} °C."
+
+
+@dataclass(frozen=True)
+class Section:
+    core: Place | None
+    surfaces: list[Surface]
+    method: str
+
+    @property
+    def places(self) -> list[Place]:
+        return ([self.core] if self.core else []) + [surface.probe for surface in self.surfaces]
+
+    @property
+    def outages(self) -> list[Outage]:
+        return [outage for place in self.places for outage in place.outages]
+
+    @cached_property
+    def partial(self) -> Mask:
+        """Times at which one of the inputs has no value."""
+        return reduce(np.logical_or, [place.partial for place in self.places])
+
+    def working(self, index: int) -> list[str]:
+        known = [surface for surface in self.surfaces if np.isfinite(surface.values[index])]
+        return [surface.working(index) for surface in known] + ([self.method] if self.method else [])
+
+    def sensors(self, index: int) -> list[str]:
+        return [place.sensor(index) for place in self.places if np.isfinite(place.values[index])]
+
+    def mean(self, grid: Times, max_gap: int, *, corrected: bool = True) -> tuple[Array, Array, Array]:
+        """Tm, and the two surface temperatures in it. A face that is not measured mirrors the other."""
+        assert self.core is not None
+        faces = [held(grid, face.values if corrected else face.probe.values, max_gap) for face in self.surfaces]
+        one, other = faces[0], faces[-1]
+        one, other = _or_else(one, other), _or_else(other, one)
+        return section_mean(self.core.values, one, other), one, other
+
+
+def surface_probes(evidence: Evidence, role: str, station: str, element: str = "new") -> list[Sensor]:
+    probes = evidence.sensors(role, station=station, element=element)
+    shallowest = min((probe.depth_mm for probe in probes), default=0)
+    return [probe for probe in probes if probe.depth_mm <= shallowest + DUPLICATE_DEPTH_MM]
+
+
+def section(
+    evidence: Evidence,
+    station: str,
+    grid: Times,
+    *,
+    element: str = "new",
+    core_rank: Rank = hottest,
+    face_rank: Rank = coldest,
+) -> Section:
+    """The section at a station. The ranks say which of duplicate sensors is the worse for the rule."""
+    if not _has_duplicates(evidence, station, element):
+        core_rank, face_rank = hottest, coldest
+    choice = station, element, core_rank, face_rank
+    return evidence.once(choice, grid, lambda: _section(evidence, grid, *choice))
+
+
+def _has_duplicates(evidence: Evidence, station: str, element: str) -> bool:
+    return any(len(evidence.sensors(role, station=station, element=element)) > 1 for role in IN_CONCRETE)
+
+
+def _section(evidence: Evidence, grid: Times, station: str, element: str, core_rank: Rank, face_rank: Rank) -> Section:
+    thickness = evidence.pour.thickness_mm(element)
+    correction = evidence.pour.limits.surface_correction
+    cores = evidence.sensors("core", station=station, element=element)
+    core = evidence.place(cores, grid, core_rank) if cores else None
+    core_c = core.values if core else np.full(len(grid), np.nan)
+
+    def at_the_surface(sensor: Sensor, values: Array) -> Array:
+        if correction == "parabolic":
+            values = _or_else(mirrored_surface(core_c, values, sensor.depth_mm, thickness), values)
+        elif correction != "none" and sensor.depth_mm > SURFACE_ZONE_MM:
+            values = values - correction
+        return face_rank(sensor, values)
+
+    probes = {
+        face: evidence.place(sensors, grid, at_the_surface)
+        for face in "ab"
+        if (sensors := surface_probes(evidence, f"face_{face}", station, element))
+    }
+    surfaces = []
+    for face, near in probes.items():
+        values = near.values
+        if correction == "parabolic":
+            values = np.full(len(grid), np.nan)
+            if far := probes.get("b" if face == "a" else "a"):
+                # The far face has little say, so its last reading serves until its next one arrives.
+                far_c = held(grid, far.values, evidence.pour.max_gap)
+                values = surface(core_c, near.values, near.depths_mm, far_c, far.depths_mm, thickness)
+            if np.isnan(values).any():
+                mirrored = mirrored_surface(core_c, near.values, near.depths_mm, thickness)
+                values = _or_else(values, _or_else(mirrored, near.values))
+        elif correction != "none":
+            values = values - np.where(near.depths_mm > SURFACE_ZONE_MM, correction, 0)
+        surfaces.append(Surface(face, near, values))
+    return Section(core, surfaces, _method(list(probes.values()), correction, thickness, bool(core)))
+
+
+def _or_else(values: Array, fallback: Array) -> Array:
+    return np.where(np.isnan(values), fallback, values)
+
+
+def _method(probes: Sequence[Place], correction: str | float, thickness_mm: float, has_core: bool) -> str:
+    if all(sensor.depth_mm <= SURFACE_ZONE_MM for probe in probes for sensor in probe.sensors):
+        return ""
+    if correction == "none" or (correction == "parabolic" and not has_core):
+        return "No correction is made for the probes' depth."
+    if correction != "parabolic":
+        return f"The correction is a fixed allowance of {correction:g} °C (§7.3.1)."
+    if len(probes) == 1:
+        return f"The correction is Ts = Tp − (Tp − Td) / (1 − 2d/h)², with h = {thickness_mm:g} mm."
+    return f"The correction reads the parabola through the three probes at the faces, {thickness_mm:g} mm apart."

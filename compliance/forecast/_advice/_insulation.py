@@ -1,0 +1,156 @@
+"""The least extra insulation that avoids a forecast breach of the differential, and by when."""
+
+import math
+from bisect import bisect_left
+from dataclasses import dataclass, replace
+from functools import cache
+
+import numpy as np
+
+from compliance.concrete import face_name, is_aired
+from compliance.forecast._advice._trials import CONFIDENCE, moment_at, trial_members
+from compliance.forecast._model import ModelledTemperatures, allowed_c, change_hours, margins_c
+from compliance.forecast._results import Insulation
+from compliance.forecast._stations import Station
+from compliance.verdict import Limit
+from compliance.wording import TemperatureScale, at_age, chance_text
+from earlyage.arrays import Array
+from earlyage.concrete import cover_resistance_m2k_w
+from earlyage.thermal import insulated, sliced
+
+_SHEET_M2K_W, _QUILT_M2K_W = cover_resistance_m2k_w("air_space"), cover_resistance_m2k_w("quilt")
+_RESISTANCES_M2K_W = (0.05, 0.1, 0.17, 0.3, 0.45, 0.72, 1.44, 2.17)
+_TRIED_TIMES = 3
+# A surface takes time to warm, so a breach that is here or too near to stop is judged from this long after acting.
+_RECOVERY_HOURS = 12.0
+
+
+@dataclass(frozen=True)
+class _Outcome:
+    holds: float
+    """The share of members within the limit."""
+    recovers: float
+    """The same, once the surface has had time to warm."""
+    peaks_c: Array
+    """Of each member."""
+
+
+def least_insulation(
+    stations: list[Station], courses: list[ModelledTemperatures], limit: Limit, peak_limit: Limit | None
+) -> Insulation | None:
+    """None if the differential holds as things are."""
+    situation = stations[0].situation
+    pour, hours, now, acts = situation.pour, situation.hours, situation.now, situation.acts_from
+    beyond = np.any([margins_c(pour, "differential", limit, course, now)[acts:] < 0 for course in courses], axis=0)
+    if beyond.any(axis=0).mean() <= 1 - CONFIDENCE:
+        return None
+    faces = _cold_faces(stations, courses, limit)
+    names = ["ab"[face] for face in faces]
+    place = " and ".join(face_name(pour, face) for face in faces).replace("face a and face b", "both faces")
+
+    at_risk = hours[acts:][beyond.any(axis=1)]
+    peak_hours = max(float(hours[course.hottest_c.argmax(axis=0)].max()) for course in courses)
+    planned = [one for one in change_hours(pour, situation.covers) if one < hours[-1]]
+    last = min(
+        int(np.searchsorted(hours, max(min(at_risk[-1], at_risk[0] + 120), peak_hours, *planned) + 48)), len(hours) - 1
+    )
+
+    @cache
+    def tried(resistance: float, from_hours: float = float(hours[acts])) -> _Outcome:
+        return _try(stations, limit, faces, resistance, from_hours, last)
+
+    most = tried(_RESISTANCES_M2K_W[-1])
+    avoids = most.holds >= CONFIDENCE
+    if most.recovers < CONFIDENCE:
+        text = (
+            f"No insulation up to {_RESISTANCES_M2K_W[-1]:g} m²K/W on {place} is sure to hold the differential; that "
+            f"much leaves {chance_text(1 - most.holds, article=True)} chance of a breach. Tell the engineer."
+        )
+        empty = dict.fromkeys(("added_m2k_w", "by_hours", "by", "peak_change_c", "t1_change_c"))
+        return Insulation.model_validate(empty | {"faces": names, "text": text})
+
+    def is_enough(resistance: float) -> bool:
+        return (tried(resistance).holds if avoids else tried(resistance).recovers) >= CONFIDENCE
+
+    resistance = _RESISTANCES_M2K_W[
+        bisect_left(_RESISTANCES_M2K_W, True, hi=len(_RESISTANCES_M2K_W) - 1, key=is_enough)
+    ]
+    # The last time to act lies between now and the first risk, and is most often near the second.
+    risk_hours = hours[acts:][np.argmax(np.maximum.accumulate(beyond, axis=0).mean(axis=1) > 1 - CONFIDENCE)]
+    wanted = risk_hours - np.geomspace(1, max(risk_hours - hours[acts], 1), _TRIED_TIMES + 1)[:-1]
+    starts = sorted(
+        {float(one) for one in hours[np.searchsorted(hours, wanted, "right") - 1] if hours[acts] < one < risk_hours}
+    )
+    in_time = bisect_left(starts, True, key=lambda start: tried(resistance, start).holds < CONFIDENCE) if avoids else 0
+    by_hours = [float(hours[acts]), *starts][in_time]
+
+    peaks_c = tried(resistance).peaks_c
+    before_c = np.max([course.hottest_c[: last + 1, : len(peaks_c)].max(axis=0) for course in courses], axis=0)
+    change_c = max(round(float(np.median(peaks_c - before_c)), 2), 0)
+    time = "now" if by_hours == hours[acts] and now else f"by {at_age(pour, by_hours)}"
+    result = (
+        "holds the differential to" if avoids else f"brings the differential back, within {_RECOVERY_HOURS:g} h, to"
+    )
+    text = (
+        f"Add {resistance:g} m²K/W ({_product(resistance)}) to {place} {time}, "
+        f"and keep it on through any strike. That {result} {limit.text}"
+    )
+    rise = TemperatureScale(limit.scale.unit, is_difference=True).text(change_c)
+    text += (
+        ", and leaves the peak and T1 as they are."
+        if change_c < 0.05
+        else f", and raises the peak and T1 by about {rise}."
+    )
+    if (
+        peak_limit
+        and change_c >= 0.05
+        and (chance := float(np.mean(peaks_c > peak_limit.values_c.min()))) > 1 - CONFIDENCE
+    ):
+        text += f" The peak then has {chance_text(chance, article=True)} chance of passing its limit."
+    by = moment_at(pour, by_hours, text).at
+    return Insulation(
+        added_m2k_w=resistance,
+        faces=names,
+        by_hours=by_hours,
+        by=by,
+        peak_change_c=change_c,
+        t1_change_c=change_c,
+        text=text,
+    )
+
+
+def _product(resistance_m2k_w: float) -> str:
+    """The lightest cover of Table A2.4 that gives it."""
+    if resistance_m2k_w <= _SHEET_M2K_W:
+        return "a sheet over a 20 mm air space"
+    quilts = math.ceil(resistance_m2k_w / _QUILT_M2K_W)
+    return "one quilt" if quilts == 1 else f"{quilts} quilts"
+
+
+def _cold_faces(stations: list[Station], courses: list[ModelledTemperatures], limit: Limit) -> list[int]:
+    """The faces in the air whose own surface is at risk. Failing that, all of them."""
+    situation = stations[0].situation
+    aired, cold = [face for face in (0, 1) if is_aired(situation.pour, face)], set()
+    for course in courses:
+        floor_c = (course.hottest_c - allowed_c(situation.pour, limit, course, situation.now))[situation.acts_from :]
+        for name, surface_c in course.surfaces_c.items():
+            if (surface_c[situation.acts_from :] < floor_c).any():
+                cold.add(int(name != "a"))
+    return [face for face in aired if face in cold] or aired
+
+
+def _try(
+    stations: list[Station], limit: Limit, faces: list[int], resistance: float, from_hours: float, last: int
+) -> _Outcome:
+    situation, which = stations[0].situation, np.arange(trial_members(stations[0].ensemble))
+    hours, now, acts = situation.hours[: last + 1], situation.now, situation.acts_from
+    added = np.outer(hours[now:-1] >= from_hours, np.isin([0, 1], faces) * resistance)[:, :, None]
+    within, peaks_c = [], []
+    for station in stations:
+        exposure = sliced(station.ensemble.planned, 0, last - now).take(which)
+        course = station.course(replace(exposure, conductance_w_m2k=insulated(exposure.conductance_w_m2k, added)))
+        within.append(margins_c(situation.pour, "differential", limit, course, now)[acts:] >= 0)
+        peaks_c.append(course.hottest_c.max(axis=0))
+    held = np.all(within, axis=0)
+    recovered = held[hours[acts:] >= hours[acts] + _RECOVERY_HOURS]
+    return _Outcome(float(held.all(axis=0).mean()), float(recovered.all(axis=0).mean()), np.max(peaks_c, axis=0))

@@ -1,0 +1,68 @@
+"""When monitoring can end, and when the surfaces reach their target strength."""
+
+import numpy as np
+
+from compliance.evidence import least_mature_surface, matured
+from compliance.forecast._advice._trials import CONFIDENCE, moment_at
+from compliance.forecast._model import ModelledTemperatures, allowed_c, resampled
+from compliance.forecast._results import Moment
+from compliance.forecast._situation import Situation
+from compliance.strength import strength_law
+from compliance.verdict import Limit
+from compliance.wording import at_age
+from earlyage.arrays import Array, Mask
+from earlyage.probes import past_peak
+
+
+def end_of_monitoring(situation: Situation, courses: list[ModelledTemperatures], limit: Limit) -> Moment:
+    """Every core has peaked, and is within the differential limit of the mean daily ambient."""
+    pour, hours = situation.pour, situation.hours
+    cooled = []
+    for course in courses:
+        daily_c = np.mean([resampled(hours, course.air_c, hours - back) for back in range(0, 24, 4)], axis=0)
+        is_cool = course.core_c - daily_c <= allowed_c(pour, limit, course, situation.now)
+        cooled.append(is_cool & past_peak(hours, course.core_c))
+    likely, sure = _first(situation, np.all(cooled, axis=0))
+    if sure is None:
+        text = f"The pour may not have cooled enough to end monitoring within {hours[-1] / 24:.0f} days of casting."
+    elif sure == hours[situation.now]:
+        text = "The pour has cooled enough to end monitoring."
+    else:
+        text = (
+            f"Monitoring should be able to end by {at_age(pour, sure)}, "
+            f"and most likely by {at_age(pour, likely or sure)}."
+        )
+    return moment_at(pour, sure, text)
+
+
+def target_strength(situation: Situation, courses: list[ModelledTemperatures]) -> Moment | None:
+    pour, law, now = situation.pour, strength_law(situation.pour), situation.now
+    target = pour.strength.target_mpa
+    if not target or law.strength_mpa is None:
+        return None
+    gains = np.min([law.function.gains(np.diff(situation.hours), course.coldest_c) for course in courses], axis=0)
+    # The readings count nothing for a gap, and the forecast must not promise a time that they will not bear out.
+    if len(measured := least_mature_surface(matured(situation.evidence, law.function)).values):
+        gains = np.maximum(gains - np.maximum(gains[now] - measured[-1], 0), 0)
+    likely, sure = _first(situation, law.strength_mpa(gains) >= target)
+    what = f"{target:g} MPa" + (", by an estimate that no test supports," if law.basis == "estimate" else "")
+    if sure is None:
+        text = f"The surfaces may not reach {what} within {situation.hours[-1] / 24:.0f} days of casting."
+    elif sure == situation.hours[now]:
+        text = f"The surfaces have reached {what.rstrip(',')}."
+    else:
+        text = (
+            f"The surfaces should reach {what} by {at_age(pour, sure)}, "
+            f"and most likely by {at_age(pour, likely or sure)}."
+        )
+    return moment_at(pour, sure, text)
+
+
+def _first(situation: Situation, reached: Mask) -> tuple[float | None, float | None]:
+    """The ages, from now on, by which half of the members and 95 % of them have got there."""
+    hours: Array = situation.hours[situation.now :]
+    share = np.maximum.accumulate(reached[situation.now :], axis=0).mean(axis=1)
+    likely, sure = (
+        float(hours[np.argmax(share >= level)]) if share[-1] >= level else None for level in (0.5, CONFIDENCE)
+    )
+    return likely, sure

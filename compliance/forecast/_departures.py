@@ -1,0 +1,102 @@
+"""Saying so when a pour has left what the model can explain."""
+
+import numpy as np
+
+from compliance.concrete import face_name
+from compliance.forecast._results import Departure
+from compliance.forecast._stations import Station
+from compliance.wording import at_age, scales
+from earlyage.calibration import CORE, COVERED_WITHIN_HOURS
+
+_LEAST_FACTOR = 1.5
+_RECENT_HOURS = 12
+_LONGEST_DORMANT_HOURS, _LEAST_RISE_C = 24, 2.0
+_LEAST_HEAT_FACTOR = 1.3
+# A misfit counts once it is both this large and this many times the model's usual error.
+_MISFIT_C, _MISFIT_ERRORS = 1.5, 4.0
+
+
+def departures(station: Station) -> list[Departure]:
+    """A guess at the cause is given only if the model, allowing for it, then fits."""
+    if station.name is None:
+        return []
+    return _misfits(station)[:1] or _no_heat(station) or _changed_covers(station) + _other_heat(station)
+
+
+def fit_c(stations: list[Station]) -> float | None:
+    gaps = [gap[:, 0] for station in stations for gap in station.ensemble.calibration.best_gaps_c]
+    return float(np.sqrt(np.mean(np.concatenate(gaps) ** 2))) if gaps else None
+
+
+def _changed_covers(station: Station) -> list[Departure]:
+    """Those that still hold. A blanket that blew off and was put back leaves nothing to say."""
+    situation, best = station.situation, station.ensemble.calibration.best
+    log_factors, since = best.strayed()
+    # The sum of a change and its undoing is less sure than either.
+    least = _LEAST_FACTOR ** min(max(len(best.changes), 1), 2)
+    found = []
+    for face in np.flatnonzero(np.abs(log_factors) >= np.log(least)).tolist():
+        factor, is_colder = float(np.exp(abs(log_factors[face]))), bool(log_factors[face] > 0)
+        pace, cause = (
+            ("faster", "a cover may be off, wet or lifting")
+            if is_colder
+            else ("slower", "it may have more cover than the pour file says")
+        )
+        text = (
+            f"At station {station.name}, {face_name(situation.pour, face)} "
+            f"has lost heat about {factor:.2g} times {pace} "
+            f"than stated since about {at_age(situation.pour, since[face])}: "
+            f"{cause}. The forecast assumes that it stays so."
+        )
+        found.append(Departure(hours=since[face], is_modelled=True, is_harmful=is_colder, text=text))
+    return found
+
+
+def _no_heat(station: Station) -> list[Departure]:
+    calibration, core_c = station.ensemble.calibration, np.median(station.past.core_c, axis=1)
+    has_risen = (core_c - np.minimum.accumulate(core_c)).max() >= _LEAST_RISE_C
+    hours = station.situation.hours[station.situation.now]
+    is_cold = calibration.best.delay_hours[0] > _LONGEST_DORMANT_HOURS / 2 or calibration.best.heat_factor[0] < 0.5
+    if has_risen or hours < _LONGEST_DORMANT_HOURS or not is_cold:
+        return []
+    text = (
+        f"At station {station.name}, the concrete shows no heat {hours:.0f} h after casting. "
+        "Check that the probes are in it, that cast_at is right, and that it is setting."
+    )
+    return [Departure(hours=_LONGEST_DORMANT_HOURS, is_modelled=False, is_harmful=True, text=text)]
+
+
+def _other_heat(station: Station) -> list[Departure]:
+    factor, mix = float(station.ensemble.calibration.best.heat_factor[0]), station.situation.pour.mix
+    if mix.binder_kg_m3 is None or abs(np.log(factor)) < np.log(_LEAST_HEAT_FACTOR):
+        return []
+    text = (
+        f"At station {station.name}, the concrete gives about {factor:.1f} times the heat of the stated mix. "
+        "The forecast allows for that. Check the mix against the delivery tickets."
+    )
+    return [Departure(hours=0, is_modelled=True, is_harmful=False, text=text)]
+
+
+def _misfits(station: Station) -> list[Departure]:
+    """The greatest first."""
+    situation, calibration = station.situation, station.ensemble.calibration
+    # While the concrete is being placed, a probe may read anything.
+    since_hours = max(situation.hours[situation.now] - _RECENT_HOURS, COVERED_WITHIN_HOURS)
+    found = []
+    for probe, errors, gaps in zip(
+        calibration.problem.probes, calibration.problem.errors, calibration.best_gaps_c, strict=True
+    ):
+        hours, sizes = situation.hours[probe.times], np.abs(gaps[:, 0])
+        beyond = sizes > np.maximum(_MISFIT_C, _MISFIT_ERRORS * errors.total_c)
+        if len(recent := np.flatnonzero(beyond & (hours >= since_hours))):
+            place = "the core" if probe.place == CORE else f"face {'ab'[probe.place]}"
+            text = (
+                f"At station {station.name}, the model cannot explain the readings of {place}, which are up to "
+                f"{scales(situation.pour)[1].text(sizes[recent].max())} from its best fit "
+                f"since {at_age(situation.pour, hours[recent[0]])}. "
+                "Do not rely on the forecast."
+            )
+            found.append(
+                (sizes[recent].max(), Departure(hours=hours[recent[0]], is_modelled=False, is_harmful=True, text=text))
+            )
+    return [one for _, one in sorted(found, key=lambda pair: -pair[0])]

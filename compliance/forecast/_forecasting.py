@@ -1,0 +1,151 @@
+"""A pour's forecast: a pure function of the pour, its readings and the weather."""
+
+import numpy as np
+from pydantic import TypeAdapter
+
+from compliance.evidence import Evidence
+from compliance.forecast._advice import earliest_strike, end_of_monitoring, least_insulation, target_strength
+from compliance.forecast._breaches import QUANTILES, band, breach
+from compliance.forecast._departures import departures, fit_c
+from compliance.forecast._model import VALUES, ModelledTemperatures, foreseeable, resampled
+from compliance.forecast._prediction import result_warnings
+from compliance.forecast._results import Advice, CurvePoint, Departure, Forecast, Moment
+from compliance.forecast._situation import Situation, last_reading_hours, situation
+from compliance.forecast._stations import Station, stations
+from compliance.forecast._what_if import AS_PLANNED, WhatIf
+from compliance.strength import heat_effects, worst_measured
+from compliance.verdict import RULES, Limit, cooling_limit, resolve_limits
+from compliance.wording import span
+from earlyage.arrays import Array
+from pourdata.instants import HOUR, moment
+from pourdata.weather import NO_WEATHER, WeatherForecast
+
+FRESH_HOURS = 24.0
+"""With no reading for this long, a forecast stands as of the last one, and raises no advisory."""
+_LEAST_CURVE_HOURS = 14 * 24
+_CURVE = TypeAdapter(list[CurvePoint])
+
+
+def forecast(
+    evidence: Evidence,
+    weather: WeatherForecast = NO_WEATHER,
+    *,
+    now: int | None = None,
+    what_if: WhatIf = AS_PLANNED,
+    with_advice: bool = True,
+) -> Forecast:
+    """Without `now`, the last reading is the present. Raises `InputError` if the pour cannot be modelled."""
+    pour, silence = evidence.pour, silence_hours(evidence, now)
+    acts_hours = (now - evidence.start) / HOUR if now is not None and silence <= FRESH_HOURS else 0
+    found = situation(evidence, weather, acts_hours, what_if)
+    each = stations(found)
+    courses = [station.course(station.ensemble.planned) for station in each]
+    hours, core_c = found.hours, np.max([course.core_c for course in courses], axis=0)
+    hottest_c = np.max([course.hottest_c for course in courses], axis=0)
+    surface_c = np.min([course.coldest_c for course in courses], axis=0)
+    differential_c = np.max([course.differential_c for course in courses], axis=0)
+
+    def over_the_life(rule: str, values_c: Array) -> Array:
+        measured_c = worst_measured(evidence, rule)
+        return np.asarray(np.maximum(values_c.max(axis=0), -np.inf if measured_c is None else measured_c))
+
+    peaks_c, left = over_the_life("peak", hottest_c), [one for station in each for one in departures(station)]
+    limits = resolve_limits(evidence)
+    cooled_to, assumed = cooling_limit(evidence, limits)
+    ended = end_of_monitoring(found, courses, cooled_to)
+    mean_air_c = np.broadcast_to(courses[0].mean_air_c, hottest_c.shape)[
+        np.searchsorted(hours, ended.hours or hours[-1])
+    ]
+    rules = [rule for rule in pour.limits.rules if all(foreseeable(rule, course) for course in courses)]
+    warnings = found.warnings + result_warnings(
+        pour, found.concrete, np.median(core_c, axis=1), np.median(surface_c, axis=1)
+    )
+    warnings += _warnings(found, each, rules, silence)
+    last_hours = min(max(_LEAST_CURVE_HOURS, hours[found.now] + 72, (ended.hours or hours[-1]) + 24), hours[-1])
+
+    def curve(values_c: Array | None) -> list[CurvePoint]:
+        return [] if values_c is None else _hourly(hours, values_c, last_hours)
+
+    def face(name: str) -> Array | None:
+        each_c = [course.surfaces_c[name] for course in courses if name in course.surfaces_c]
+        return np.min(each_c, axis=0) if each_c else None
+
+    weights = np.mean([station.ensemble.calibration.weights for station in each], axis=0)
+    return Forecast(
+        name=pour.name,
+        simulated=pour.simulated,
+        calibrated=each[0].name is not None,
+        as_of_hours=hours[found.now],
+        as_of=moment(evidence.start + round(hours[found.now] * 3600) * (HOUR // 3600), pour.zone),
+        explained=not left,
+        departures=left,
+        peak_c=band(peaks_c),
+        peak_hours=band(hours[hottest_c.argmax(axis=0)]),
+        t1_c=band(peaks_c - mean_air_c),
+        differential_c=band(over_the_life("differential", differential_c)),
+        breaches={rule: breach(rule, limits[rule], each, courses) for rule in rules},
+        advice=_advice(each, courses, limits, ended, left) if with_advice else None,
+        heat_effects=heat_effects(pour, band(peaks_c).p95),
+        laws={law.name: round(float(weight), 2) for law, weight in zip(found.setting.laws, weights, strict=True)},
+        fit_c=fit_c(each),
+        assumptions=found.assumptions + assumed,
+        warnings=warnings,
+        core=curve(core_c),
+        surface=curve(surface_c),
+        face_a=curve(face("a")),
+        face_b=curve(face("b")),
+        differential=curve(differential_c),
+    )
+
+
+def silence_hours(evidence: Evidence, now: int | None) -> float:
+    """Since the last reading in the new concrete, or else since casting."""
+    return 0 if now is None else max((now - evidence.start) / HOUR - last_reading_hours(evidence), 0)
+
+
+def _advice(
+    each: list[Station],
+    courses: list[ModelledTemperatures],
+    limits: dict[str, Limit],
+    ended: Moment,
+    left: list[Departure],
+) -> Advice:
+    found = each[0].situation
+    limit = cooling_limit(found.evidence, limits)[0]
+    insulation = least_insulation(each, courses, limit, limits.get("peak")) if "differential" in limits else None
+    strike = earliest_strike(each, limit)
+    if strike and not all(one.is_modelled for one in left):
+        text = "No time is given for striking while the model cannot explain the readings."
+        strike = strike.model_copy(update={"hours": None, "at": None, "text": text})
+    elif strike and strike.hours is not None and insulation:
+        strike = strike.model_copy(update={"text": f"{strike.text} More insulation will make it later."})
+    return Advice(
+        insulation=insulation,
+        strike=strike,
+        end_of_monitoring=ended,
+        target_strength=target_strength(found, courses),
+    )
+
+
+def _warnings(found: Situation, each: list[Station], rules: list[str], silence: float) -> list[str]:
+    warnings = [
+        f"{RULES[rule].title} is not forecast until the neighbour is seen to be older concrete."
+        for rule in found.pour.limits.rules
+        if rule in VALUES and rule not in rules
+    ]
+    if each[0].name is None:
+        return [*warnings, "There are no readings in the concrete yet, so the forecast rests on the pour file alone."]
+    if silence > FRESH_HOURS:
+        warnings.append(f"The forecast stands as of the last reading, {span(silence * HOUR)} ago.")
+    if left_out := [name for name in found.evidence.stations() if name not in [station.name for station in each]]:
+        warnings.append(f"With no readings from a core, these stations are not forecast: {', '.join(left_out)}.")
+    if any(not station.depths_mm.keys() & station.past.probes_c.keys() for station in each):
+        warnings.append("With no readings from a face, the surfaces and the differential are modelled, not calibrated.")
+    return warnings
+
+
+def _hourly(hours: Array, values_c: Array, last_hours: float) -> list[CurvePoint]:
+    at = np.arange(np.floor(last_hours) + 1)
+    rows = resampled(hours, np.quantile(values_c, QUANTILES, axis=1).T, at).round(2).tolist()
+    points = [dict(zip(("hours", "p05", "p50", "p95"), (age, *row), strict=True)) for age, row in enumerate(rows)]
+    return _CURVE.validate_python(points)

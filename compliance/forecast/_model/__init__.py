@@ -1,0 +1,50 @@
+"""A pour as the temperature model sees it."""
+
+from compliance.forecast._model._concrete import Concrete, concrete_of
+from compliance.forecast._model._surroundings import (
+    WeatherSeries,
+    change_hours,
+    conditions_of,
+    expected_sky,
+    forecast_at,
+    horizon_hours,
+    resistance_m2k_w,
+    solar_hours,
+    time_grid,
+    weather_notes,
+)
+from compliance.forecast._model._temperatures import (
+    VALUES,
+    ModelledTemperatures,
+    allowed_c,
+    counts_face_b,
+    foreseeable,
+    margins_c,
+    predicted_course,
+    resampled,
+    surfaces_of,
+)
+
+__all__ = [
+    "VALUES",
+    "Concrete",
+    "ModelledTemperatures",
+    "WeatherSeries",
+    "allowed_c",
+    "change_hours",
+    "concrete_of",
+    "conditions_of",
+    "counts_face_b",
+    "expected_sky",
+    "forecast_at",
+    "foreseeable",
+    "horizon_hours",
+    "margins_c",
+    "predicted_course",
+    "resampled",
+    "resistance_m2k_w",
+    "solar_hours",
+    "surfaces_of",
+    "time_grid",
+    "weather_notes",
+]

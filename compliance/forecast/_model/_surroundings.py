@@ -1,0 +1,166 @@
+"""A pour's weather and covers, on the times at which the model is solved."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from datetime import timedelta
+from itertools import pairwise
+
+import numpy as np
+
+from compliance.concrete import Covers
+from compliance.forecast._model._concrete import Concrete
+from compliance.wording import scales, when
+from earlyage.arrays import Array
+from earlyage.concrete import cover_conductance
+from earlyage.thermal import Conditions
+from pourdata.instants import HOUR, moment
+from pourdata.pours import Cover, Pour
+from pourdata.weather import WeatherForecast
+
+_WARMEST_HOUR = 15
+# An upright face sees half of the sky. Which way it looks is not known.
+_UPRIGHT_SHARE = 0.5
+_LONGEST_DAYS = 60
+
+
+@dataclass(frozen=True)
+class WeatherSeries:
+    """The air at each time; the wind, and the sun on level ground, in each step. A wind not known is NaN."""
+
+    hours: Array
+    air_c: Array
+    wind_m_s: Array
+    sun_w_m2: Array
+
+
+def horizon_hours(pour: Pour, covers: Covers, from_hours: float = 0) -> float:
+    """Long enough for the pour to cool, and to feel the last change of cover."""
+    thickness_m = pour.element.thickness_mm / 1000
+    resistance = max(resistance_m2k_w(face[: number + 1]) for face in covers for number in range(len(face)))
+    # A pour's time to cool grows with the square of its thickness, and with its thickness times its cover.
+    days = np.clip(8 + 6 * thickness_m**2 + 14 * thickness_m * resistance, 14, 42)
+    changes = [hours + 72 for hours in change_hours(pour, covers) if hours < from_hours + _LONGEST_DAYS * 24]
+    return float(np.ceil(max(days * 24, from_hours + 168, *changes) / 6) * 6)
+
+
+def change_hours(pour: Pour, covers: Covers) -> list[float]:
+    pipes = [pour.cooling.from_hours, pour.cooling.until_hours or 0] if pour.cooling else []
+    return [cover.from_hours for face in covers for cover in face] + pipes
+
+
+def time_grid(
+    steps: Sequence[tuple[float, float]], end_hours: float, changes: Iterable[float], exactly: Iterable[float] = ()
+) -> Array:
+    """Each of `steps` is an age and the step used from it. Steps are short just after a change of cover."""
+    spans = pairwise([*(min(age, end_hours) for age, _ in steps), end_hours])
+    regular = [
+        np.arange(np.ceil(a / step), np.ceil(b / step)) * step for (a, b), (_, step) in zip(spans, steps, strict=True)
+    ]
+    after = [hours + wait for hours in changes if hours for wait in (0, 0.5, 1, 3)]
+    fixed = [round(hours, 4) for hours in (*after, *exactly) if hours < end_hours]
+    return np.unique(np.concatenate([*regular, fixed, [0, end_hours]]))
+
+
+def solar_hours(pour: Pour, hours: Array) -> Array:
+    """Hours since the midnight before casting, without summer time."""
+    cast = moment(pour.cast_time, pour.zone if pour.states("timezone") else pour.cast_at.tzinfo or pour.zone)
+    return cast.hour + cast.minute / 60 - (cast.dst() or timedelta()) / timedelta(hours=1) + hours
+
+
+def forecast_at(pour: Pour, weather: WeatherForecast, quantity: str, hours: Array) -> Array:
+    return weather.at(quantity, pour.cast_time + hours * HOUR)
+
+
+def expected_sky(pour: Pour, weather: WeatherForecast, hours: Array, unstated_sun_w_m2: float = 0) -> WeatherSeries:
+    """The weather forecast where it reaches, and elsewhere the pour's own weather."""
+    stated, middles = pour.weather, (hours[1:] + hours[:-1]) / 2
+    air_c = stated.mean_c + stated.swing_c * np.cos(2 * np.pi * (solar_hours(pour, hours) - _WARMEST_HOUR) / 24)
+    anomaly_c = forecast_at(pour, weather, "air_c", hours) - air_c
+    if len(known := np.flatnonzero(np.isfinite(anomaly_c))):
+        # A cold spell does not end where the forecast does. Its last day fades into the stated weather.
+        bridged = np.interp(hours, hours[known], anomaly_c[known])
+        for end in (known[0], known[-1]):
+            beyond = hours < hours[end] if end == known[0] else hours > hours[end]
+            day_c = anomaly_c[known[np.abs(hours[known] - hours[end]) <= 24]].mean()
+            away = np.abs(hours[beyond] - hours[end])
+            fading = np.exp(-away / 72) if stated.states("mean_c") else 1
+            bridged[beyond] = day_c * fading + (anomaly_c[end] - day_c) * np.exp(-away / 4)
+        air_c = air_c + bridged
+
+    noon_w_m2 = unstated_sun_w_m2 if stated.sun_w_m2 is None else stated.sun_w_m2
+    sun = noon_w_m2 * np.maximum(np.cos(2 * np.pi * (solar_hours(pour, middles) - 12) / 24), 0)
+    wind = np.nan if stated.wind_m_s is None else stated.wind_m_s
+    told_wind, told_sun = (forecast_at(pour, weather, quantity, middles) for quantity in ("wind_m_s", "sun_w_m2"))
+    return WeatherSeries(
+        hours, air_c, np.where(np.isnan(told_wind), wind, told_wind), np.where(np.isnan(told_sun), sun, told_sun)
+    )
+
+
+def conditions_of(pour: Pour, concrete: Concrete, covers: Covers, sky: WeatherSeries) -> Conditions:
+    middles = (sky.hours[1:] + sky.hours[:-1]) / 2
+    conductance, since, added = np.zeros((3, len(middles), 2))
+    for column, face in enumerate(covers):
+        for cover in face:
+            later = middles >= cover.from_hours
+            if not cover.is_only_added:
+                conductance[later, column] = conductance_of(cover, sky.wind_m_s[later])
+                since[later, column], added[later, column] = cover.from_hours, 0
+            added[later, column] += cover.added_m2k_w or 0
+    shares = {"wall": [_UPRIGHT_SHARE] * 2, "slab": [1, 0], "block": [1, _UPRIGHT_SHARE]}[pour.element.kind]
+    cooling = pour.cooling
+    is_piped = (middles >= cooling.from_hours) & (middles < (cooling.until_hours or np.inf)) if cooling else 0 * middles
+    return Conditions(
+        hours=sky.hours,
+        air_c=sky.air_c,
+        bare_w_m2k=cover_conductance("exposed", sky.wind_m_s),
+        cover_w_m2k=conductance,
+        cover_since_hours=since,
+        added_m2k_w=added,
+        absorbed_w_m2=np.outer(sky.sun_w_m2, np.array(shares)) * pour.weather.absorptance,
+        pipes_per_hour=np.where(is_piped, concrete.pipes_per_hour, 0.0),
+        water_c=cooling.water_c if cooling else 0,
+    )
+
+
+def conductance_of(cover: Cover, wind_m_s: Array) -> Array:
+    if cover.conductance_w_m2k is None:
+        return cover_conductance(cover.material or "", wind_m_s)
+    return np.full(wind_m_s.shape, cover.conductance_w_m2k)
+
+
+def resistance_m2k_w(face: list[Cover]) -> float:
+    """Of a face's last cover, with all that was added to it, in no particular wind."""
+    last = max(number for number, cover in enumerate(face) if not cover.is_only_added)
+    conductance = float(conductance_of(face[last], np.array(np.nan)))
+    return 1 / max(conductance, 1e-9) + sum(cover.added_m2k_w or 0 for cover in face[last:])
+
+
+def weather_notes(pour: Pour, weather: WeatherForecast, hours: Array) -> tuple[list[str], list[str]]:
+    """The assumptions, and the warnings."""
+    stated, reaches = (
+        pour.weather,
+        {name: np.isfinite(forecast_at(pour, weather, name, hours)).any() for name in weather.values},
+    )
+    level, difference = scales(pour)
+    has_sun = stated.sun_w_m2 or reaches.get("sun_w_m2")
+    used = [
+        (stated.states("mean_c") or reaches.get("air_c"), f"The mean ambient is {level.limit_text(stated.mean_c)}."),
+        (stated.states("swing_c"), f"The air swings by ±{difference.limit_text(stated.swing_c)} in a day (§A2.8)."),
+        (stated.states("wind_m_s"), "Covers conduct as in Table A2.4, where no wind speed is given."),
+        (stated.swing_c == 0, f"The air is warmest at {_WARMEST_HOUR}:00, without summer time."),
+        (
+            not has_sun or stated.states("absorptance"),
+            f"Faces take up {100 * stated.absorptance:.0f} % of the sunshine.",
+        ),
+        (not has_sun or pour.element.kind == "slab", "An upright face gets half the sunshine of level ground."),
+    ]
+    assumptions, warnings = [text for given, text in used if not given], []
+    if span := weather.span:
+        first, last = (when(moment(time, pour.zone), year=True) for time in span)
+        if any(reaches.values()):
+            assumptions.append(
+                f"The weather forecast is used from {first} to {last}, and the pour's own weather outside that."
+            )
+        else:
+            warnings.append(f"The weather forecast, from {first} to {last}, misses the pour and was not used.")
+    return assumptions, warnings

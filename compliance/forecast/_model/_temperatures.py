@@ -1,0 +1,111 @@
+"""A station's modelled temperatures, as the rules would measure them."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property, reduce
+
+import numpy as np
+
+from compliance.verdict import RULES, Limit
+from earlyage.arrays import Array
+from earlyage.probes import section_mean
+from earlyage.thermal import History
+from pourdata.pours import Pour
+
+
+@dataclass(frozen=True)
+class ModelledTemperatures:
+    """Temperatures are (times, members)."""
+
+    hours: Array
+    core_c: Array
+    hottest_c: Array
+    surfaces_c: dict[str, Array]
+    """Face a, face b and a block's sides, as far as the rules count them."""
+    air_c: Array
+    mean_air_c: Array | float
+    """Since casting."""
+    placing_c: Array | float
+    face_b_is_aired: bool
+    adjacent_c: float | None = None
+    """The mean temperature of the neighbouring element, where that is known and steady."""
+
+    @cached_property
+    def coldest_c(self) -> Array:
+        return reduce(np.minimum, self.surfaces_c.values())
+
+    @cached_property
+    def differential_c(self) -> Array:
+        return self.hottest_c - self.coldest_c
+
+
+def counts_face_b(pour: Pour) -> bool:
+    """An underside on a base is no surface, unless the pour puts a probe there."""
+    return not pour.rests_on_base or any(s.role == "face_b" and s.element == "new" for s in pour.sensors)
+
+
+def surfaces_of(face_a_c: Array, face_b_c: Array | None, sides_c: Array) -> dict[str, Array]:
+    found = {"a": face_a_c} | ({} if face_b_c is None else {"b": face_b_c})
+    return found | ({"sides": sides_c.min(axis=1)} if sides_c.size else {})
+
+
+def predicted_course(
+    pour: Pour, history: History, hours: Array, air_c: Array, mean_air_c: float
+) -> ModelledTemperatures:
+    """With no probes to go by: the hottest point of the section, and the surfaces themselves."""
+    hottest, profile = history.hottest_c(), history.profile_c
+    surfaces = surfaces_of(profile[:, 0], profile[:, -1] if counts_face_b(pour) else None, history.sides_c)
+    return ModelledTemperatures(
+        hours, hottest, hottest, surfaces, air_c, mean_air_c, profile[0, 0], pour.face_b_is_aired
+    )
+
+
+def resampled(hours: Array, values: Array, at_hours: Array) -> Array:
+    """Rows of `values`, interpolated. The first and last stand for the times beyond them."""
+    place = np.interp(at_hours, hours, np.arange(len(hours)))
+    below = np.minimum(place.astype(np.intp), len(hours) - 2)
+    return np.asarray(values[below] + (values[below + 1] - values[below]) * (place - below)[:, None])
+
+
+def _surface_to_air(course: ModelledTemperatures) -> Array:
+    aired = [values for name, values in course.surfaces_c.items() if name != "b" or course.face_b_is_aired]
+    return reduce(np.maximum, aired) - course.air_c
+
+
+def _adjacent_mean(course: ModelledTemperatures) -> Array:
+    face_a = course.surfaces_c["a"]
+    return np.abs(section_mean(course.core_c, face_a, course.surfaces_c.get("b", face_a)) - (course.adjacent_c or 0))
+
+
+VALUES: dict[str, Callable[[ModelledTemperatures], Array]] = {
+    "peak": lambda course: course.hottest_c,
+    "differential": lambda course: course.differential_c,
+    "adjacent_mean": _adjacent_mean,
+    "temperature_drop": lambda course: course.hottest_c - course.mean_air_c,
+    "rise": lambda course: course.hottest_c - course.placing_c,
+    "minimum": lambda course: course.coldest_c,
+    "cooling_rate": lambda course: resampled(course.hours, course.core_c, course.hours - 24) - course.core_c,
+    "surface_to_air": _surface_to_air,
+}
+"""The rules that a model can foresee."""
+
+
+def foreseeable(rule: str, course: ModelledTemperatures) -> bool:
+    return rule in VALUES and (rule != "adjacent_mean" or course.adjacent_c is not None)
+
+
+def allowed_c(pour: Pour, limit: Limit, course: ModelledTemperatures, now: int = 0) -> Array:
+    """The limit at each time, and for each member if it rises with maturity. `now` indexes the last reading."""
+    fixed = limit.at(pour.times_at(course.hours))[:, None]
+    if limit.rising is None:
+        return fixed
+    gains = limit.rising.function.gains(np.diff(course.hours[now:]), course.coldest_c[now:])
+    return np.vstack(
+        [np.repeat(fixed[:now], gains.shape[1], axis=1), limit.rising.limit_c(limit.rising.reached + gains)]
+    )
+
+
+def margins_c(pour: Pour, rule: str, limit: Limit, course: ModelledTemperatures, now: int = 0) -> Array:
+    """Negative beyond the limit, and infinite while none is in force."""
+    margins = allowed_c(pour, limit, course, now) - VALUES[rule](course)
+    return np.nan_to_num(-margins if RULES[rule].is_minimum else margins, nan=np.inf)

@@ -1,0 +1,100 @@
+"""A forecast, as `forecast --json` and the API give it. Values are in °C, and hours count from casting."""
+
+from datetime import datetime
+
+from pydantic import Field
+
+from compliance.strength import HeatEffects
+from compliance.verdict import Result, Rounded
+
+
+class Band(Result):
+    p05: Rounded
+    p50: Rounded
+    p95: Rounded
+
+
+class CurvePoint(Result):
+    hours: float
+    p05: float
+    p50: float
+    p95: float
+
+
+class Breach(Result):
+    """A rule's outlook from the last reading on."""
+
+    chance: Rounded = Field(description="That the limit is passed, from 0 to 1.")
+    chance_24_hours: Rounded
+    is_beyond: bool = Field(description="Whether it is beyond the limit already.")
+    hours: Band | None = Field(description="When it is first passed, in the members that pass it.")
+    at: datetime | None = Field(description="The median of `hours`.")
+    station: str | None
+    worst: Band = Field(description="The value with the least margin.")
+    text: str
+
+
+class Departure(Result):
+    """The pour has left what the model can explain."""
+
+    hours: Rounded
+    is_modelled: bool = Field(description="Whether a cause was found, which the forecast allows for.")
+    is_harmful: bool = Field(description="Whether it raises an advisory.")
+    text: str
+
+
+class Moment(Result):
+    """Null times mean that it does not come within the forecast."""
+
+    hours: Rounded | None
+    at: datetime | None
+    text: str
+
+
+class Strike(Moment):
+    is_later_than_planned: bool = Field(description="Whether the pour file takes a cover off before it is safe to.")
+
+
+class Insulation(Result):
+    added_m2k_w: float | None = Field(description="Null if none that was tried is enough.")
+    faces: list[str]
+    by_hours: Rounded | None
+    by: datetime | None
+    peak_change_c: Rounded | None
+    t1_change_c: Rounded | None
+    text: str
+
+
+class Advice(Result):
+    """Each holds in 95 % of the members."""
+
+    insulation: Insulation | None = Field(description="Null when none is needed.")
+    strike: Strike | None = Field(description="Null when no cover is on.")
+    end_of_monitoring: Moment
+    target_strength: Moment | None
+
+
+class Forecast(Result):
+    name: str
+    simulated: bool
+    calibrated: bool = Field(description="False with no readings, when the band is that of the pour file alone.")
+    as_of_hours: Rounded = Field(description="The age at the last reading.")
+    as_of: datetime
+    explained: bool
+    departures: list[Departure]
+    peak_c: Band = Field(description="Over the whole life, as are `t1_c` and `differential_c`.")
+    peak_hours: Band
+    t1_c: Band
+    differential_c: Band
+    breaches: dict[str, Breach]
+    advice: Advice | None
+    heat_effects: HeatEffects = Field(description="At the 95 % peak.")
+    laws: dict[str, float] = Field(description="The weight of each heat law.")
+    fit_c: Rounded | None = Field(description="The root mean square of the model less the readings.")
+    assumptions: list[str]
+    warnings: list[str]
+    core: list[CurvePoint] = Field(description="Hourly. Where there are readings, the band closes on them.")
+    surface: list[CurvePoint] = Field(description="The coldest.")
+    face_a: list[CurvePoint]
+    face_b: list[CurvePoint] = Field(description="Empty for an underside on a base, with no probe.")
+    differential: list[CurvePoint]

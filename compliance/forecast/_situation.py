@@ -1,0 +1,157 @@
+"""From a pour and its readings to what the calibration starts from."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from compliance.concrete import Covers, covers_of
+from compliance.evidence import IN_CONCRETE, Curve, Evidence, coldest
+from compliance.forecast._model import (
+    Concrete,
+    WeatherSeries,
+    change_hours,
+    concrete_of,
+    conditions_of,
+    expected_sky,
+    forecast_at,
+    horizon_hours,
+    solar_hours,
+    time_grid,
+    weather_notes,
+)
+from compliance.forecast._what_if import AS_PLANNED, WhatIf
+from earlyage.arrays import Array
+from earlyage.calibration import Expectation, Setting, Uncertainties, air_model
+from earlyage.heat import Heat, rival_laws
+from pourdata.errors import InputError
+from pourdata.instants import HOUR
+from pourdata.pours import Pour
+from pourdata.weather import WeatherForecast
+
+OLDEST_DAYS = 90
+# Midway between EN 1992's 4000 K and the 4960 K that Eq. A2.15 implies. Slag is more sensitive (§A1.4.1), by a
+# share that is Pourwatch's own.
+_ACTIVATION_K, _GGBS_SENSITIVITY = 4500.0, 0.3
+# With no word of the sun, the forecast starts from a dull day and may learn anything from none to full sun.
+_UNSTATED_SUN_W_M2, _UNSTATED_SUN_DOUBT = 80.0, 1.0
+
+
+@dataclass(frozen=True)
+class Situation:
+    """What all of a pour's stations share."""
+
+    evidence: Evidence
+    concrete: Concrete
+    covers: Covers
+    sky: WeatherSeries
+    setting: Setting
+    acts_from: int
+    """The index of the first time at which anything can still be done."""
+    assumptions: list[str]
+    warnings: list[str]
+
+    @property
+    def pour(self) -> Pour:
+        return self.evidence.pour
+
+    @property
+    def hours(self) -> Array:
+        return self.sky.hours
+
+    @property
+    def now(self) -> int:
+        return self.setting.now
+
+
+def last_reading_hours(evidence: Evidence) -> float:
+    """Zero if the new concrete has none."""
+    times = evidence.grid(evidence.sensors(*IN_CONCRETE))
+    # Rounded down, so that the time is not just beyond the reading.
+    return float(np.floor((times[-1] - evidence.start) / HOUR * 1e4 + 1e-6) / 1e4) if len(times) else 0.0
+
+
+def on_grid(evidence: Evidence, curve: Curve, hours: Array) -> Array:
+    """NaN where there is no reading."""
+    return curve.at(evidence.pour.times_at(hours), evidence.pour.max_gap)
+
+
+def situation(
+    evidence: Evidence, weather: WeatherForecast, acts_hours: float = 0, what_if: WhatIf = AS_PLANNED
+) -> Situation:
+    """`acts_hours` is the pour's age now, if that is later than its last reading."""
+    pour, now_hours = evidence.pour, last_reading_hours(evidence)
+    if now_hours > OLDEST_DAYS * 24:
+        raise InputError(
+            f"the readings run to {now_hours / 24:.0f} days after cast_at, and a forecast stops at {OLDEST_DAYS}"
+        )
+    acts_hours = round(max(acts_hours, now_hours), 4)
+    concrete, (planned, cover_assumptions) = concrete_of(pour, may_guess=True), covers_of(pour)
+    covers = what_if.covers_for(pour, planned, acts_hours)
+    end_hours = horizon_hours(pour, covers, acts_hours)
+    hours = time_grid(_steps(now_hours), end_hours, change_hours(pour, covers), [now_hours, acts_hours])
+    now, acts_from = (int(index) for index in np.searchsorted(hours, [now_hours, acts_hours]))
+
+    sky = what_if.sky_for(expected_sky(pour, weather, hours, _UNSTATED_SUN_W_M2), now_hours)
+    conditions = conditions_of(pour, concrete, covers, sky)
+    measured_c = np.full(len(hours), np.nan)
+    if sensors := evidence.sensors("ambient"):
+        measured_c[: now + 1] = on_grid(evidence, evidence.combined(sensors, coldest)[0], hours[: now + 1])
+    stated = pour.weather
+    is_forecast = np.isfinite(forecast_at(pour, weather, "air_c", hours))
+    mean_doubt_c = 2 if stated.states("mean_c") or is_forecast.any() else 8
+    expected = Expectation(sky.air_c, is_forecast, measured_c, mean_doubt_c, 1.8 if stated.states("swing_c") else 3)
+    days = np.floor(solar_hours(pour, conditions.middles) / 24)
+    air, base_c = air_model(hours, now, expected), concrete.base_c
+    if not stated.states("mean_c") and not (pour.base and pour.base.states("temperature_c")):
+        base_c = float(np.interp(np.arange(48), hours, air.mean_c).mean())
+    setting = Setting(
+        body=concrete.body.coarser(),
+        laws=_laws(pour, concrete),
+        rise_c_per_kj_kg=concrete.rise_c_per_kj_kg,
+        placing_c=pour.mix.placing_c if pour.mix.placing_measured_c is None else pour.mix.placing_measured_c,
+        base_c=base_c,
+        conditions=conditions,
+        now=now,
+        solar_days=days - days[max(now - 1, 0)],
+        air=air,
+        uncertainties=_uncertainties(pour, weather, has_covers=not cover_assumptions),
+    )
+    assumptions, warnings = weather_notes(pour, weather, hours)
+    if not weather.span:
+        source = (
+            "the air measured so far and the pour's weather" if np.isfinite(measured_c).any() else "the pour's weather"
+        )
+        assumptions.append(f"With no weather forecast, the air to come follows {source}.")
+    assumptions = concrete.assumptions + assumptions + cover_assumptions
+    return Situation(evidence, concrete, covers, sky, setting, acts_from, assumptions, concrete.warnings + warnings)
+
+
+def _steps(now_hours: float) -> list[tuple[float, float]]:
+    """Short while the heat comes fast, and near now. The distant past and future need less."""
+    recent = max(now_hours - 24, 24)
+    past = [(0, 0.5 if now_hours < 48 else 1), (24, 2), (min(48, recent), 3)]
+    return [*past, (recent, 1), (now_hours + 36, 2), (now_hours + 144, 3), (now_hours + 288, 4)]
+
+
+def _laws(pour: Pour, concrete: Concrete) -> list[Heat]:
+    """A law fitted to the mix has no rivals, though it may still stray."""
+    if concrete.guide_curve is None:
+        return [concrete.heat]
+    activation_k = _ACTIVATION_K * (1 + _GGBS_SENSITIVITY * pour.mix.ggbs_percent / 100)
+    return rival_laws(concrete.guide_curve, concrete.rise_c_per_kj_kg, activation_k)
+
+
+def _uncertainties(pour: Pour, weather: WeatherForecast, has_covers: bool) -> Uncertainties:
+    mix = pour.mix
+    # Cements differ by about 10 % (§A7.2.2), additions by more, and a binder content that is guessed by most.
+    heat = (0.09 if mix.binder_kg_m3 else 0.16 if mix.strength_class else 0.28) + 0.0003 * (
+        mix.ggbs_percent + mix.fly_ash_percent
+    )
+    knows_sun = pour.weather.states("sun_w_m2") or "sun_w_m2" in weather.values
+    return Uncertainties(
+        heat=0.8 * heat if mix.heat else heat,
+        kinetics=0.85 if mix.heat else 1,
+        placing_c=1.5 if mix.states("placing_measured_c") else 2.5 if mix.states("placing_c") else 7,
+        cover=0.2 if has_covers else 0.45,
+        sun=0.35 if knows_sun else _UNSTATED_SUN_DOUBT,
+    )

@@ -1,0 +1,29 @@
+"""The scheduler's jobs on stored pours: evaluating, forecasting and the daily summary.
+
+The clock comes in as an argument. The threads that run these jobs are in `pourwatch`.
+"""
+
+from compliance.monitoring._daily_summary import daily_summary, is_summary_due, send_summary
+from compliance.monitoring._evaluator import Evaluator
+from compliance.monitoring._forecaster import Forecaster
+from compliance.monitoring._overview import PourStatus, State, by_urgency, state_of
+from compliance.monitoring._queue import EvaluationQueue
+from compliance.monitoring._stored import evaluate_stored, span_read, stored_readings
+from compliance.monitoring._summary import summary_of
+
+__all__ = [
+    "EvaluationQueue",
+    "Evaluator",
+    "Forecaster",
+    "PourStatus",
+    "State",
+    "by_urgency",
+    "daily_summary",
+    "evaluate_stored",
+    "is_summary_due",
+    "send_summary",
+    "span_read",
+    "state_of",
+    "stored_readings",
+    "summary_of",
+]

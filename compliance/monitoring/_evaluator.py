@@ -1,0 +1,144 @@
+"""Evaluating a pour, and turning what is found into alerts."""
+
+from collections.abc import Callable, Collection, Mapping
+from dataclasses import dataclass, field
+
+from compliance.alerts import (
+    Cause,
+    Findings,
+    NoticeWriter,
+    SlowClocks,
+    find_faults,
+    raise_new_breaches,
+    retire_advisories,
+    update_fault_alerts,
+    update_limit_alerts,
+)
+from compliance.monitoring._stored import span_read
+from compliance.monitoring._summary import summary_of
+from compliance.verdict import Evaluation, FlaggedReadings, evaluate
+from pourdata.errors import StoreUnavailableError
+from pourdata.instants import MINUTE, SECOND
+from pourdata.readings import Channel, Flag, Series
+from storage.live_readings import LiveReadings, ReadingsInMemory, ReadingSpan
+from storage.records import PourRecord
+from storage.site import Site
+
+SETTLING = 5 * SECOND
+"""How long to wait for the next piece of a backlog before believing how the last one ended."""
+
+
+@dataclass
+class _LiveState:
+    """What one evaluation of a live pour leaves for the next. It is lost at a restart, and is soon seen again."""
+
+    suspected: dict[Cause, tuple[int, int]] = field(default_factory=dict)
+    jumps: tuple[list[FlaggedReadings], int] | None = None
+    clocks: SlowClocks = field(default_factory=SlowClocks)
+
+    def just_arrived(self, jumps: list[FlaggedReadings], now: int) -> bool:
+        """A backlog comes in pieces, and a spike that ends one piece is only shown up by the next."""
+        before, since = self.jumps or ([], now)
+        since = since if jumps == before else now
+        self.jumps = (jumps, since) if jumps else None
+        return bool(jumps) and 0 <= now - since < SETTLING
+
+    def hold_back(self, found: Findings, now: int) -> bool:
+        """Hold each fault back for a moment, and say if any is. A logger replaying its backlog only looks silent."""
+        before, self.suspected, is_any_held = self.suspected, {}, False
+        for cause, fault in list(found.faults.items()):
+            first_seen, since = before.get(cause, (now, fault.since))
+            if fault.since - since > MINUTE + 2 * (now - first_seen) or first_seen > now:
+                first_seen, since = now, fault.since
+            self.suspected[cause] = first_seen, since
+            if now - first_seen < SETTLING:
+                del found.faults[cause]
+                found.undecided.add(cause)
+                is_any_held = True
+        return is_any_held
+
+
+@dataclass(frozen=True)
+class Outcome:
+    is_unsettled: bool = False
+    """It wants another look in a few seconds, whether or not readings come."""
+    least_margin_c: float | None = None
+    has_news: bool = False
+
+
+class Evaluator:
+    """For one thread, but for `readings` and `live_readings.check`."""
+
+    def __init__(self, site: Site, clock: Callable[[], int], public_url: str | None = None) -> None:
+        self.live_readings = LiveReadings(site)
+        self._site, self._clock, self._public_url = site, clock, public_url
+        self._states: dict[str, _LiveState] = {}
+
+    def prepare(self, records: Collection[PourRecord]) -> None:
+        """Comes after the records are read. Readings that arrive later raise a revision, and so get their own turn."""
+        self.live_readings.follow({record.id: _wanted(record) for record in records})
+
+    def keep_only(self, pour_ids: Collection[str]) -> None:
+        self.live_readings.drop(self.live_readings.keys() - set(pour_ids))
+        self._states = {pour_id: one for pour_id, one in self._states.items() if pour_id in pour_ids}
+
+    def readings(self, record: PourRecord, now: int) -> Mapping[Channel, Series] | None:
+        """A pour's readings, if they are all in memory."""
+        if not self.live_readings.has_whole(record.id, _wanted(record)):
+            return None
+        self.prepare([record])
+        held = self.live_readings.held(record.id, _wanted(record), span_read(record, now)[1])
+        return held.readings if held.is_whole else None
+
+    def settle(self, pour_id: str) -> None:
+        """Evaluate one pour now, taking its readings to be all that there are."""
+        record = self._site.pours.get(pour_id)
+        assert record is not None
+        self.prepare([record])
+        self.evaluate(record, more_coming=False)
+        if self.live_readings.failure:
+            raise self.live_readings.failure
+
+    def evaluate(self, record: PourRecord, more_coming: bool = True) -> Outcome:
+        now, state = self._clock(), self._states.setdefault(record.id, _LiveState())
+        held = self.live_readings.held(record.id, _wanted(record), span_read(record, now)[1])
+        notices = NoticeWriter(record.pour, record.id, self._public_url)
+
+        def judged(more_coming: bool) -> Evaluation:
+            return evaluate(record.pour, held.readings, now=now, closed_at=record.closed_at, more_coming=more_coming)
+
+        evaluation = judged(more_coming)
+        jumps = [run for run in evaluation.result.flagged if run.flag == Flag.UNCONFIRMED]
+        is_held = state.just_arrived(jumps, now)
+        if jumps and not is_held:
+            evaluation = judged(False)
+        if not held.is_whole:
+            with self._site.alerts.book(record.id) as book:
+                if not book.is_overtaken(record):
+                    raise_new_breaches(book, evaluation, notices, now)
+            return Outcome(is_unsettled=True, has_news=book.sent_at is not None)
+
+        faults = find_faults(evaluation, held.readings, self._lags(state, evaluation, held, now), now)
+        is_suspecting, summary = state.hold_back(faults, now), summary_of(evaluation)
+        with self._site.alerts.book(record.id) as book:
+            if book.is_overtaken(record):
+                return Outcome(is_unsettled=True)
+            update_limit_alerts(book, evaluation, notices, now)
+            retire_advisories(book, evaluation.is_live, now)
+            update_fault_alerts(book, faults, evaluation.is_live, notices, now)
+            # A pour whose last reading is being held stays due, so that it is judged even if no more come.
+            book.mark_evaluated(record, summary, now, still_due=is_held)
+        return Outcome(is_held or is_suspecting, summary["least_margin_c"], book.sent_at is not None)
+
+    def _lags(self, state: _LiveState, evaluation: Evaluation, held: ReadingsInMemory, now: int) -> dict[str, int]:
+        def count(channel: Channel, start: int, end: int) -> int | None:
+            try:
+                return self.live_readings.count(channel, start, end)[0]
+            except StoreUnavailableError:
+                return None
+
+        return state.clocks.lags(evaluation.pour, held.readings, count, now) if evaluation.is_live else {}
+
+
+def _wanted(record: PourRecord) -> ReadingSpan:
+    return ReadingSpan(tuple(record.pour.channels), *span_read(record, None))

@@ -1,0 +1,167 @@
+"""Keeping each live pour's forecast fresh, and raising its advisories."""
+
+import logging
+import threading
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import lru_cache, partial
+from typing import Protocol, TypeVar
+
+from pydantic import BaseModel, ValidationError
+
+from compliance.alerts import CrackWarning, NoticeWriter, crack_warnings, update_advisories, update_crack_advisories
+from compliance.forecast import AS_PLANNED, FRESH_HOURS, Forecast, Plan, WhatIf, forecast, plan
+from compliance.monitoring._stored import stored_readings
+from compliance.verdict import Evaluation, evaluate
+from pourdata.errors import InputError, StoreUnavailableError
+from pourdata.instants import HOUR, MINUTE, instant
+from pourdata.readings import Channel, Series
+from pourdata.weather import WeatherForecast
+from storage.records import ForecastStamp, PourRecord
+from storage.site import Site
+
+log = logging.getLogger(__name__)
+_T = TypeVar("_T")
+
+
+class Runner(Protocol):
+    """Runs slow work where it cannot hold up a verdict, and waits for it. The work must pickle."""
+
+    def __call__(self, work: Callable[[], _T], /) -> _T: ...
+
+
+class StoredForecast(BaseModel):
+    """What is kept of a pour's last forecast. It can always be made again."""
+
+    forecast: Forecast | None = None
+    plan: Plan | None = None
+    """Only before casting."""
+    problem: str | None = None
+
+
+@dataclass(frozen=True)
+class _Forecasting:
+    record: PourRecord
+    readings: Mapping[Channel, Series]
+    weather: WeatherForecast
+    now: int
+    what_if: WhatIf
+
+    def __call__(self) -> Forecast:
+        return self._forecast(self._evaluation())
+
+    def with_cracking(self) -> tuple[StoredForecast, dict[str, CrackWarning]]:
+        """A pour that cannot be forecast is still watched for cracking, from its readings alone."""
+        evaluation = self._evaluation()
+        try:
+            outlook = StoredForecast(forecast=self._forecast(evaluation))
+        except InputError as error:
+            outlook = StoredForecast(problem=str(error))
+        return outlook, crack_warnings(evaluation, outlook.forecast)
+
+    def _evaluation(self) -> Evaluation:
+        return evaluate(self.record.pour, self.readings, now=self.now, closed_at=self.record.closed_at)
+
+    def _forecast(self, evaluation: Evaluation) -> Forecast:
+        now = self.now if evaluation.is_live else None
+        return forecast(evaluation.evidence, self.weather, now=now, what_if=self.what_if)
+
+
+class Forecaster:
+    def __init__(
+        self,
+        site: Site,
+        clock: Callable[[], int],
+        run: Runner,
+        every: int = 10 * MINUTE,
+        public_url: str | None = None,
+        in_memory: Callable[[PourRecord, int], Mapping[Channel, Series] | None] = lambda _record, _now: None,
+    ) -> None:
+        self._in_memory = in_memory
+        self._site, self._clock, self._run, self._every, self._public_url = site, clock, run, every, public_url
+        self._locks: dict[str, threading.Lock] = {}
+        # An open page asks every few seconds.
+        self._parsed = lru_cache(maxsize=32)(self._parse)
+
+    def refresh_live(
+        self, then: Callable[[], None] = lambda: None, is_ours: Callable[[str], bool] = lambda _pour_id: True
+    ) -> None:
+        """The pour that has waited longest goes first. `then` is called after each that was due."""
+        made, live = self._site.forecasts.made(), self._site.pours.live_ids()
+        for pour_id in filter(is_ours, sorted(live, key=lambda one: made[one].at if one in made else 0)):
+            try:
+                record = self._site.pours.get(pour_id)
+            except ValidationError:  # the evaluation reports it
+                continue
+            if record and record.is_live(self._clock()) and self._is_due(record, made.get(pour_id)):
+                self.current(record)
+                then()
+
+    def stored(self, record: PourRecord) -> StoredForecast | None:
+        """Never waits. None if there is none of the pour as it stands, or an older Pourwatch made it otherwise."""
+        made = self._site.forecasts.made(record.id).get(record.id)
+        return None if made is None or made.revision < record.amended_revision else self._parsed(record.id, made)
+
+    def current(self, record: PourRecord, *, exactly: bool = False) -> StoredForecast:
+        """Made afresh if it is due, or with `exactly` if any reading has come since the last."""
+        with self._locks.setdefault(record.id, threading.Lock()):
+            made = self._site.forecasts.made(record.id).get(record.id)
+            stored = None if self._is_due(record, made, exactly) else self.stored(record)
+            return stored or self._refresh(self._site.pours.get(record.id) or record)
+
+    def what_if(self, record: PourRecord, what_if: WhatIf) -> Forecast:
+        now, weather = self._clock(), self._site.forecasts.weather(record.id)[0]
+        return self._run(_Forecasting(record, stored_readings(self._site, record, now), weather, now, what_if))
+
+    def plan(self, record: PourRecord) -> Plan:
+        return self._run(partial(plan, record.pour, self._site.forecasts.weather(record.id)[0]))
+
+    def _parse(self, pour_id: str, _made: ForecastStamp) -> StoredForecast | None:
+        try:
+            return StoredForecast.model_validate(self._site.forecasts.result(pour_id))
+        except ValidationError:
+            return None
+
+    def _is_due(self, record: PourRecord, made: ForecastStamp | None, exactly: bool = False) -> bool:
+        now = self._clock()
+        if made is None or made.has_old_weather or now < made.at or made.at < record.pour.cast_time <= now:
+            return True
+        if made.revision < record.amended_revision:
+            return True
+        if made.revision != record.revision:
+            # A backlog moves the readings on by hours in a moment.
+            newest = (record.summary or {}).get("last_reading_at") or 0
+            return exactly or now - made.at >= self._every or newest - made.last_reading_at >= self._every
+        # With no readings the advice still ages, until the forecast stands still.
+        return now - made.at >= HOUR and record.pour.cast_time < made.at < made.last_reading_at + FRESH_HOURS * HOUR
+
+    def _refresh(self, record: PourRecord) -> StoredForecast:
+        now, pour = self._clock(), record.pour
+        weather, weather_revision = self._site.forecasts.weather(record.id)
+        readings = self._in_memory(record, now) or stored_readings(self._site, record, now)
+        cracking = None
+        try:
+            outlook, cracking = self._run(_Forecasting(record, readings, weather, now, AS_PLANNED).with_cracking)
+            if now < pour.cast_time and outlook.forecast:
+                with suppress(InputError):
+                    outlook.plan = self.plan(record)
+        except InputError as error:
+            outlook = StoredForecast(problem=str(error))
+        except StoreUnavailableError:
+            raise
+        except Exception:
+            log.exception("Pour %s could not be forecast. It is still judged.", record.id)
+            outlook = StoredForecast(problem="it failed, and the service's log says why")
+
+        heard = [int(series.between(0, now).times.max(initial=pour.cast_time)) for series in readings.values()]
+        found, made = outlook.forecast, ForecastStamp(now, record.revision, max(heard, default=pour.cast_time))
+        notices, fresh_from = NoticeWriter(pour, record.id, self._public_url), now - FRESH_HOURS * HOUR
+        with self._site.alerts.book(record.id) as book:
+            if book.is_live(now) and found and found.calibrated and instant(found.as_of) >= fresh_from:
+                update_advisories(book, found, notices, now)
+            if book.is_live(now) and cracking is not None and made.last_reading_at >= fresh_from:
+                update_crack_advisories(book, cracking, notices, made.last_reading_at, now)
+        self._site.forecasts.keep(record.id, outlook.model_dump(mode="json"), made, weather_revision)
+        self._parsed.cache_clear()
+        return outlook

@@ -1,0 +1,14 @@
+from ._dossier import Dossier as Dossier
+from ._next_step import next_step as next_step
+from ._readings_csv import readings_csv as readings_csv
+from ._register import pours_of as pours_of
+from ._register import register_rows as register_rows
+from ._report import dossier_pdf as dossier_pdf
+from ._report import report_pdf as report_pdf
+from ._sealing import close_and_seal as close_and_seal
+from ._sealing import reopen as reopen
+from ._sealing import seal_record as seal_record
+from ._spreadsheets import pour_workbook as pour_workbook
+from ._spreadsheets import rows_csv as rows_csv
+from ._spreadsheets import workbook as workbook
+from ._verifying import verify as verify

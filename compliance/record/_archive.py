@@ -1,0 +1,77 @@
+"""The sealed record's format: a zip whose signed manifest holds the SHA-256 of every other file."""
+
+import hashlib
+import io
+import zipfile
+from collections.abc import Mapping
+from typing import Protocol
+
+from pydantic import AwareDatetime, BaseModel
+
+FORMAT = 1
+MANIFEST, SIGNATURE, SIGNER = "manifest.json", "manifest.sig", "signer.pem"
+READINGS, CONFLICTS, POUR = "readings.csv", "conflicts.csv", "pour.toml"
+EVENTS, VERDICT, REPORT = "events.jsonl", "verdict.json", "report.pdf"
+
+_README = """\
+This is the sealed temperature record of one concrete pour.
+
+report.pdf     The compliance report.
+readings.csv   Every raw reading, in degrees Celsius or microstrain, before any calibration offset. Times are UTC.
+conflicts.csv  Any different value that came later for the same sensor and time.
+pour.toml      The element, mix, covers, limits, sensors and exclusions.
+events.jsonl   The audit trail. Each line holds the SHA-256 of the line before it.
+verdict.json   The verdict, with its working.
+manifest.json  The SHA-256 of each of these files. manifest.sig is its Ed25519 signature, by the key in signer.pem.
+
+To check it, and work out the verdict again:
+
+    pourwatch verify RECORD.zip --key KEY
+
+KEY is the signer's public key or its fingerprint. Get it from the signer, and not from this record: anyone can sign an
+altered record with a key of their own.
+
+To check it without Pourwatch, unpack it, compare the output of sha256sum with the manifest, and run:
+
+    openssl pkeyutl -verify -pubin -inkey signer.pem -rawin -in manifest.json -sigfile manifest.sig
+    openssl pkey -pubin -in signer.pem -outform DER | sha256sum
+
+The second prints the fingerprint. The times in the record are by the signer's own clock.
+"""
+
+
+class Signer(Protocol):
+    @property
+    def public_pem(self) -> bytes: ...
+
+    def sign(self, content: bytes) -> bytes: ...
+
+
+class Manifest(BaseModel):
+    format: int = FORMAT
+    pourwatch: str
+    pour_id: str
+    seal: int
+    closed_at: AwareDatetime
+    sealed_at: AwareDatetime
+    sealed_by: str
+    events_head: str
+    """The SHA-256 of the trail's last line."""
+    files: dict[str, str] = {}
+
+
+def sha256(content: bytes) -> str:
+    return hashlib.sha256(content).hexdigest()
+
+
+def pack(files: Mapping[str, bytes], manifest: Manifest, key: Signer) -> bytes:
+    listed = {"README.txt": _README.encode(), **files, SIGNER: key.public_pem}
+    digests = {name: sha256(content) for name, content in listed.items()}
+    signed = manifest.model_copy(update={"files": digests}).model_dump_json(indent=2).encode()
+    output = io.BytesIO()
+    with zipfile.ZipFile(output, "w") as archive:
+        for name, content in (listed | {MANIFEST: signed, SIGNATURE: key.sign(signed)}).items():
+            member = zipfile.ZipInfo(name, manifest.sealed_at.timetuple()[:6])
+            member.external_attr = 0o644 << 16
+            archive.writestr(member, content, zipfile.ZIP_DEFLATED)
+    return output.getvalue()

@@ -1,0 +1,96 @@
+"""A pour's raw readings as CSV, and back again without loss."""
+
+import csv
+import io
+import math
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from datetime import datetime
+
+import numpy as np
+
+from compliance.evidence import converted, doubts_about, screen_pour, with_flags
+from pourdata.instants import LATEST, instant, iso
+from pourdata.pours import Pour
+from pourdata.readings import Channel, Flag, Series, Times
+
+LATE = "late"
+"""Marks a reading that is not in the sealed record."""
+
+
+def as_csv(head: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
+    output = io.StringIO()
+    writer = csv.writer(output, lineterminator="\n")
+    writer.writerow(head)
+    writer.writerows(rows)
+    return output.getvalue()
+
+
+def as_text(cell: str) -> str:
+    """Keep a spreadsheet from running a user's text as a formula."""
+    return f"'{cell}" if re.match(r"'*[=+@-]", cell) else cell
+
+
+def all_flags(
+    pour: Pour, readings: Mapping[Channel, Series], sealed: Mapping[Channel, Times] | None
+) -> dict[Channel, list[str]]:
+    """Each reading's flag. Those from before casting carry only their stored one."""
+    found = {}
+    trusting = screen_pour(pour, converted(pour, readings), LATEST)
+    last = max((int(series.times[-1]) for series in readings.values() if len(series.times)), default=pour.cast_time)
+    for channel, screened in with_flags(
+        trusting, doubts_about(pour, trusting, min(last, pour.end_time or last))
+    ).items():
+        series = readings[channel]
+        flags = [*series.flags[: len(series.flags) - len(screened.flags)], *screened.flags]
+        extra = {Flag.HAND_HELD.value: series.flags == Flag.HAND_HELD}
+        extra |= {} if sealed is None else {LATE: ~np.isin(series.times, sealed.get(channel, []))}
+        for word, applies in extra.items():
+            for index in np.flatnonzero(applies).tolist():
+                flags[index] = word if flags[index] in ("", word) else f"{flags[index]} {word}"
+        found[channel] = flags
+    return found
+
+
+def readings_csv(pour: Pour, readings: Mapping[Channel, Series], sealed: Mapping[Channel, Times] | None = None) -> str:
+    """In order of time, as sent, before any calibration or conversion. `sealed` holds the times that were sealed."""
+    rows: list[tuple[int, str, str, float | str, str]] = []
+    for channel, flags in all_flags(pour, readings, sealed).items():
+        series, (logger, name) = readings[channel], map(as_text, channel)
+        for time, value, flag in zip(series.times.tolist(), series.values.tolist(), flags, strict=True):
+            rows.append((time, logger, name, "" if math.isnan(value) else value, flag))
+    rows.sort(key=lambda row: row[:3])
+    stamps = {time: iso(time) for time in {row[0] for row in rows}}
+    return as_csv(["time", "logger", "channel", "value", "flag"], ((stamps[row[0]], *row[1:]) for row in rows))
+
+
+def conflicts_csv(readings: Mapping[Channel, Series]) -> str:
+    """Each different value that came after the first for a sensor and time."""
+    rows = [
+        (iso(time), *map(as_text, channel), "" if value is None else value)
+        for channel, series in readings.items()
+        for time, value in series.conflicts
+    ]
+    return as_csv(["time", "logger", "channel", "value"], rows)
+
+
+def series_from(readings: str, conflicts: str) -> dict[Channel, Series]:
+    """What the store held. The flags that are worked out are dropped, to be worked out again."""
+    others = _rows(conflicts)
+    return {
+        channel: Series.from_rows(rows, (row[:2] for row in others.get(channel, ())))
+        for channel, rows in _rows(readings).items()
+    }
+
+
+def _rows(text: str) -> dict[Channel, list[tuple[int, float | None, str]]]:
+    found: dict[tuple[str, str], list[tuple[int, float | None, str]]] = {}
+    lines, last, time = csv.reader(io.StringIO(text)), "", 0
+    next(lines, None)
+    for stamp, logger, name, value, *flags in lines:
+        if stamp != last:
+            last, time = stamp, instant(datetime.fromisoformat(stamp))
+        words = flags[0].split() if flags else []
+        stored = [word for word in words if not value or word in (Flag.CLOCK, Flag.HAND_HELD, Flag.HELD)]
+        found.setdefault((logger, name), []).append((time, float(value) if value else None, "".join(stored[:1])))
+    return {Channel(*(re.sub(r"^'(?='*[=+@-])", "", part) for part in names)): rows for names, rows in found.items()}

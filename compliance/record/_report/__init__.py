@@ -1,0 +1,5 @@
+"""The compliance report, as PDF/A."""
+
+from compliance.record._report._pdf import dossier_pdf, report_pdf
+
+__all__ = ["dossier_pdf", "report_pdf"]

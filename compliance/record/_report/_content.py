@@ -1,0 +1,222 @@
+"""What the report says, as plain data."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import asdict
+from importlib.metadata import version
+from typing import Any
+
+from compliance import views
+from compliance.alerts import alert_rows
+from compliance.changes import STEPS, change_rows, exclusion_text, set_aside, surveys_of, trail_rows
+from compliance.cracks import SurveyResult, assess
+from compliance.forecast import Forecast
+from compliance.record._dossier import Dossier
+from compliance.strength import hardening
+from compliance.verdict import Evaluation, Verdict, evaluate
+from compliance.views import Rows, charts, draw, prediction_for, strain_charts, width_charts
+from compliance.wording import NOTHING, count, named, span, verdict_text, when
+from pourdata.errors import InputError
+from pourdata.instants import moment
+from pourdata.pours import parse_pour
+from pourdata.readings import Flag
+
+_MOST_ROWS = 2000
+_COLUMNS_A_PAGE = 18
+
+
+def evidence_content(
+    evaluation: Evaluation,
+    now: int,
+    provenance: Sequence[tuple[str, str]] = (),
+    notes: Sequence[str] = (),
+    forecast: Forecast | None = None,
+    surveys: Sequence[SurveyResult] = (),
+) -> dict[str, Any]:
+    """All that the pour and its readings give."""
+    pour, result, evidence = evaluation.pour, evaluation.result, evaluation.evidence
+    prediction, prediction_text = prediction_for(pour)
+    hardened = hardening(evidence)
+    period = f"{when(result.monitored_until, year=True)} ({span(evidence.end - evidence.start)})"
+    facts = [
+        ("Cast", when(result.monitored_from, year=True)),
+        ("Judged until", period),
+        ("Times", f"Local, in {pour.timezone}"),
+        *views.description(pour),
+        *provenance,
+    ]
+    by_hand = sum(int((one.series.flags == Flag.HAND_HELD).sum()) for one in evaluation.screened.values())
+    return {
+        "name": pour.name,
+        "project": pour.project or "",
+        "simulated": pour.simulated,
+        "form": "Interim" if evaluation.is_live else "",
+        "issued": f"Issued {when(moment(now, pour.zone), year=True)} by Pourwatch {version('pourwatch')}",
+        "verdict": result.verdict,
+        "verdict_text": verdict_text(result.verdict, result.complete),
+        "explanation": views.explanation(evaluation),
+        "completion": result.completion,
+        "notices": ["Readings have been excluded."] if pour.exclusions else [],
+        "facts": facts,
+        "rules": [asdict(tile) for tile in views.rule_tiles(evaluation)],
+        "source": pour.limits.source,
+        "warnings": result.warnings,
+        "design": _table(views.design_rows(pour)),
+        "drawing": views.layout_svg(pour),
+        "layout": _table(views.layout_rows(pour)),
+        "by_hand": f"{count(by_hand, 'reading')} taken by hand." if by_hand else "",
+        "comparison": _table(views.predicted_rows(evaluation, prediction)),
+        "charts": [{"title": c.title, "key": c.key, "svg": draw(c, pour.zone)} for c in charts(evaluation, prediction)],
+        "prediction": " ".join([prediction_text, *(prediction.warnings if prediction else [])]),
+        "max_gap": span(pour.max_gap),
+        "exceedances": _table(views.exceedance_rows(evaluation)),
+        "gaps": _table(views.gap_rows(evaluation)),
+        "flagged": _table(views.flagged_rows(evaluation)),
+        "exclusions": [exclusion_text(one, pour.zone) for one in pour.exclusions],
+        "sensors": _table(views.sensor_rows(evaluation)),
+        "restraint": _table(views.restraint_rows(evaluation)),
+        "restraint_working": [(name, found.working) for name, found in result.restraint.items()],
+        "maturity": _table(views.maturity_rows(hardened)),
+        "maturity_notes": [f"Maturity is by {hardened.function}. {hardened.basis_text}", *hardened.findings],
+        "cracks": _cracks(evaluation, forecast, surveys),
+        "assumptions": [*result.assumptions, *notes],
+        "prediction_assumptions": prediction.assumptions if prediction else [],
+        "hourly": _hourly(evaluation),
+        "service": None,
+    }
+
+
+def dossier_content(dossier: Dossier, forecast: Forecast | None, sealing: tuple[int, str] | None) -> dict[str, Any]:
+    """With what people did. `sealing` is the number and the signer of the seal that this report will go into."""
+    record, pour, trail = dossier.record, dossier.record.pour, dossier.trail
+    provenance = [("Pour id", record.id)]
+    if record.closed_at is not None:
+        by = "".join(f", by {entry.by}" for entry in trail.of_kind("closed")[-1:])
+        provenance.append(("Closed", f"{dossier.local(record.closed_at)}{by}: {record.close_reason}"))
+    notices = [entry.data["remark"] for entry in trail.of_kind("created") if entry.data["remark"]]
+    notices += set_aside(trail, pour) + _by_the_first_limits(dossier)
+    notices += [f"{one.result.title}: the non-compliance is {one.state.lower()}." for one in dossier.non_compliances]
+    surveys = surveys_of(pour, trail)
+    notices += [f"The last crack survey does not comply: {one.text}" for one in surveys[-1:] if not one.complies]
+    if trail.broken_at is not None:
+        notices.append(f"The audit trail is broken at entry {trail.broken_at}: it has been tampered with or damaged.")
+    if dossier.late and not sealing:
+        notices.append(dossier.late)
+    if (reopened := trail.of_kind("reopened")) and dossier.seals:
+        notices.append(f"The pour was reopened on {dossier.local(reopened[-1].at)}, after its record had been sealed.")
+    seals = [
+        [str(one.number), dossier.local(one.sealed_at), f"SHA-256 {_grouped(one.summary['sha256'])}"]
+        for one in dossier.seals
+    ]
+    if sealing:
+        seals.append([str(sealing[0]), dossier.local(dossier.now), f"Holds this report. Signer {_grouped(sealing[1])}"])
+    resolutions = [
+        {
+            "title": f"{one.result.title}: {one.state.lower()}",
+            "steps": _table(
+                Rows(
+                    ["Step", "When and who", "Findings"],
+                    [[STEPS[s.data["step"]], f"{dossier.local(s.at)}\n{s.by}", s.data["findings"]] for s in one.steps],
+                )
+            ),
+        }
+        for one in dossier.non_compliances
+    ]
+    service = {
+        "changes": _table(change_rows(trail, pour)),
+        "alerts": _table(alert_rows(dossier.alerts)),
+        "resolutions": resolutions,
+        "log": _table(trail_rows(trail.of_kind("event", "hand_readings", "upload"), pour.zone)),
+        "trail": _table(trail_rows(trail.entries, pour.zone)),
+        "head": _grouped(trail.head),
+        "seals": _table(Rows(["Seal", "Made", "Record"], seals)),
+        "forecast": forecast
+        and {
+            "figures": _table(views.comparison_rows(pour, {"Whole life": forecast})),
+            "advice": [one.text for one in forecast.breaches.values()]
+            + [text for _, text in views.advice_items(forecast)],
+            "basis": views.forecast_basis(pour, forecast),
+        },
+    }
+    form = "Interim" if record.closed_at is None else "Final"
+    return evidence_content(dossier.evaluation, dossier.now, provenance, (), forecast, surveys) | {
+        "form": form,
+        "notices": notices,
+        "service": service,
+    }
+
+
+def _cracks(evaluation: Evaluation, forecast: Forecast | None, surveys: Sequence[SurveyResult]) -> dict[str, Any]:
+    pour, found = evaluation.pour, assess(evaluation, forecast, surveys=surveys)
+    drawn = strain_charts(evaluation, forecast) + width_charts(found)
+    return {
+        "summary": found.summary,
+        "caveat": found.caveat,
+        "methods": _table(views.crack_rows(found)),
+        "key": views.crack_key(found),
+        "notes": views.crack_warnings(found) + views.crack_gaps(found) if found.inputs else [],
+        "inputs": _table(views.crack_input_rows(pour, found)),
+        "history": [one.text for one in found.history.values()],
+        "charts": [{"title": c.title, "key": c.key, "svg": draw(c, pour.zone)} for c in drawn],
+        "chances": _table(views.chance_rows(found)),
+        "chance_basis": views.chance_basis(found),
+        "next_pour": _table(views.proposal_rows(pour, found.next_pour)) if found.next_pour else None,
+        "next_notes": found.next_pour.notes if found.next_pour else [],
+        "surveys": _table(views.survey_rows(found)),
+        "properties": _table(views.property_rows(found)),
+        "assumptions": found.assumptions,
+        "working": [(one.title, one.source, one.working) for _, one in views.crack_methods(found) if one.working],
+    }
+
+
+def _by_the_first_limits(dossier: Dossier) -> list[str]:
+    """A limit that is eased before it is reached turns no verdict, and yet the reader must know what it cost."""
+    pour, created = dossier.record.pour, dossier.trail.of_kind("created")
+    if not created or (first := created[0].data["pour"].get("limits", {})) == pour.limits.as_stated():
+        return []
+    try:
+        original = parse_pour(pour.as_stated() | {"limits": first})
+    except InputError:  # they were derived from something that the pour no longer states
+        return []
+    tiles = views.rule_tiles(evaluate(original, dossier.readings, now=dossier.now, closed_at=dossier.record.closed_at))
+    broken = [f"{named(t.title)} {t.worst} against {t.limit}" for t in tiles if t.verdict == Verdict.NON_COMPLIANT]
+    return [f"The limits that it was set up with would be broken: {'; '.join(broken)}."] if broken else []
+
+
+def _grouped(digest: str) -> str:
+    return " ".join(digest[start : start + 8] for start in range(0, len(digest), 8))
+
+
+def _table(rows: Rows) -> dict[str, Any]:
+    shown = rows.rows[:_MOST_ROWS]
+    return {"head": rows.head, "rows": shown, "omitted": len(rows.rows) - len(shown)}
+
+
+def _hourly(evaluation: Evaluation) -> list[dict[str, Any]]:
+    """In as many tables as the page's width needs. Each column is one string, which sets far faster than cells."""
+    pour, columns, tables = evaluation.pour, views.hourly(evaluation), []
+    if not columns or evaluation.result.last_reading_at is None:
+        return []
+    ages = range(len(columns[0].values))
+    times = [f"{moment(pour.time_at(age), pour.zone):%d %b %H:%M}" for age in ages]
+    for first in range(0, len(columns), _COLUMNS_A_PAGE):
+        group = columns[first : first + _COLUMNS_A_PAGE]
+        cells = [[str(age) for age in ages], times, *(_cells(column) for column in group)]
+        tables.append(
+            {
+                "key": "; ".join(f"{one.short}: {one.title}" for one in group if one.is_beyond is not None),
+                "head": ["Age\nh", "Time", *(f"{one.short}\n{one.unit.replace(' a day', '/d')}" for one in group)],
+                "days": [["\n".join(column[hour : hour + 24]) for column in cells] for hour in ages[::24]],
+            }
+        )
+    return tables
+
+
+def _cells(column: views.Column) -> list[str]:
+    places = 0 if column.unit == "µε" else 1
+    cells = [NOTHING if math.isnan(value) else f"{value:z.{places}f}" for value in column.values.tolist()]
+    return (
+        cells
+        if column.is_beyond is None
+        else [f"*{c}" if bad else c for c, bad in zip(cells, column.is_beyond, strict=True)]
+    )

@@ -1,0 +1,56 @@
+"""The report as PDF/A. Its content is handed to Typst as data, so that a user's text can never be markup."""
+
+import json
+from collections.abc import Sequence
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import matplotlib
+import typst
+from matplotlib.ft2font import FT2Font
+
+from compliance.forecast import Forecast
+from compliance.record._dossier import Dossier
+from compliance.record._report._content import dossier_content, evidence_content
+from compliance.verdict import Evaluation
+from pourdata.instants import moment
+
+_FONTS = Path(matplotlib.get_data_path()) / "fonts" / "ttf"
+
+
+def report_pdf(
+    evaluation: Evaluation, now: int, *, provenance: Sequence[tuple[str, str]] = (), notes: Sequence[str] = ()
+) -> bytes:
+    """Of a pour that was checked from files, and so was never watched."""
+    return _pdf(evidence_content(evaluation, now, provenance, notes), now)
+
+
+def dossier_pdf(dossier: Dossier, forecast: Forecast | None = None, sealing: tuple[int, str] | None = None) -> bytes:
+    return _pdf(dossier_content(dossier, forecast, sealing), dossier.now)
+
+
+def _pdf(content: dict[str, Any], now: int) -> bytes:
+    data = json.dumps(content, ensure_ascii=False)
+    try:
+        return _compile(data, now)
+    except typst.TypstError:
+        # PDF/A forbids a character that no font has. Its code point keeps a name exact, if not pretty.
+        return _compile("".join(c if ord(c) in _drawable() else f"[U+{ord(c):04X}]" for c in data), now)
+
+
+def _compile(data: str, now: int) -> bytes:
+    return typst.compile(
+        Path(__file__).with_name("report.typ"),
+        # Not the whole folder: it has a font of placeholders, which would hide a name's characters.
+        font_paths=sorted(_FONTS.glob("DejaVuSans*.ttf")),
+        sys_inputs={"report": data},
+        pdf_standards=["a-2b"],
+        timestamp=int(moment(now).timestamp()),
+    )
+
+
+@cache
+def _drawable() -> frozenset[int]:
+    codes = FT2Font(str(_FONTS / "DejaVuSans.ttf")).get_charmap()
+    return frozenset(code for code in codes if chr(code).isprintable())

@@ -1,0 +1,76 @@
+"""Closing a pour and sealing its record, and reopening it."""
+
+from importlib.metadata import version
+
+import tomli_w
+
+from compliance.monitoring import Evaluator
+from compliance.record import _archive
+from compliance.record._dossier import Dossier
+from compliance.record._readings_csv import conflicts_csv, readings_csv
+from compliance.wording import verdict_text
+from pourdata.errors import ConflictError
+from pourdata.instants import moment
+from pourdata.signatures import fingerprint
+from pourdata.trail import Act
+from storage.records import SealRow
+from storage.site import Site
+
+
+def close_and_seal(site: Site, pour_id: str, reason: str, act: Act, public_url: str | None = None) -> SealRow:
+    """The journal should be drained first, so that the seal has every reading that was accepted."""
+    site.readings.ping()
+    if not site.pours.close(pour_id, reason, act.at, act.by):
+        raise ConflictError("The pour is already closed.")
+    return seal_record(site, pour_id, act, public_url)
+
+
+def reopen(dossier: Dossier, reason: str, by: str, *, resume: bool) -> None:
+    """Unless monitoring is to resume, the same period is judged as before."""
+    until = None if resume else dossier.evaluation.evidence.end
+    dossier.site.pours.reopen(dossier.record.id, reason, Act(by, dossier.now), until)
+
+
+def seal_record(site: Site, pour_id: str, act: Act, public_url: str | None = None) -> SealRow:
+    # Matplotlib takes a second to load, which the service should not spend before it starts listening.
+    from compliance.record._report import dossier_pdf
+
+    # So that the record holds the last of the alerts, whether or not the service is running.
+    Evaluator(site, lambda: act.at, public_url).settle(pour_id)
+    record = site.pours.get(pour_id)
+    if record is None or record.closed_at is None:
+        raise ConflictError("The pour is not closed. Closing it seals its record.")
+    dossier, signer = Dossier(site, record, act.at), fingerprint(site.key.public_pem)
+    number, result, trail = len(dossier.seals) + 1, dossier.evaluation.result, dossier.trail
+    files = {
+        _archive.REPORT: dossier_pdf(dossier, sealing=(number, signer)),
+        _archive.READINGS: readings_csv(record.pour, dossier.readings).encode(),
+        _archive.CONFLICTS: conflicts_csv(dossier.readings).encode(),
+        _archive.POUR: tomli_w.dumps(record.pour.model_dump(exclude_unset=True)).encode(),
+        _archive.EVENTS: trail.as_jsonl().encode(),
+        _archive.VERDICT: result.model_dump_json(indent=2).encode(),
+    }
+    manifest = _archive.Manifest(
+        pourwatch=version("pourwatch"),
+        pour_id=pour_id,
+        seal=number,
+        closed_at=moment(record.closed_at),
+        sealed_at=moment(act.at),
+        sealed_by=act.by,
+        events_head=trail.head,
+    )
+    packed = _archive.pack(files, manifest, site.key)
+    summary = {
+        "verdict": result.verdict,
+        "complete": result.complete,
+        "counts": dossier.counts,
+        "sha256": _archive.sha256(packed),
+        "signer": signer,
+        "amended_revision": record.amended_revision,
+    }
+    row = SealRow(
+        pour_id=pour_id, number=number, sealed_at=act.at, closed_at=record.closed_at, summary=summary, archive=packed
+    )
+    text = f"Made seal {number} of the record: {verdict_text(result.verdict, result.complete).lower()}."
+    site.seals.add(row, act, text, sha256=summary["sha256"], signer=signer)
+    return row

@@ -1,0 +1,122 @@
+"""Checking a sealed record, with nothing but the file and perhaps a key to trust."""
+
+import csv
+import io
+import json
+import tomllib
+import zipfile
+import zlib
+from collections import Counter
+from datetime import datetime
+from typing import Any
+
+from pydantic import BaseModel, Field
+
+from compliance.record import _archive
+from compliance.record._archive import MANIFEST, SIGNATURE, SIGNER, Manifest
+from compliance.record._readings_csv import series_from
+from compliance.verdict import Compliance, Verdict, evaluate
+from pourdata.errors import InputError
+from pourdata.instants import instant
+from pourdata.pours import parse_pour
+from pourdata.signatures import fingerprint, is_signed
+from pourdata.trail import first_break
+
+_MOST_BYTES = 2 * 2**30
+_UNREADABLE = (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, RuntimeError, ValueError, OSError)
+
+
+class _NewerFormatError(InputError):
+    pass
+
+
+class Verification(BaseModel):
+    intact: bool = Field(description="Whether every file is as the signer sealed it, and the signer is not distrusted.")
+    verdict: Verdict | None = Field(None, description="Worked out again from the readings. Null unless intact.")
+    complete: bool | None = None
+    sealed_verdict: Verdict | None = None
+    agrees: bool | None = Field(None, description="Whether each rule's verdict and worst value are as sealed.")
+    fingerprint: str | None = None
+    trusted: bool | None = Field(None, description="Null if no key was given.")
+    name: str | None = None
+    simulated: bool | None = None
+    sealed_at: datetime | None = None
+    problems: list[str] = []
+
+
+def verify(content: bytes, trusted_fingerprint: str | None = None) -> Verification:
+    """Raises `InputError` only for what was never a record, or is of a later format."""
+    files, problems = _unpacked(content)
+    if problems:
+        return Verification(intact=False, problems=problems)
+    try:
+        signer = fingerprint(files[SIGNER])
+    except InputError as error:
+        return Verification(intact=False, problems=[f"{SIGNER} {error}."])
+    trusted = None if trusted_fingerprint is None else signer == trusted_fingerprint
+    found = Verification(intact=False, fingerprint=signer, trusted=trusted)
+    if trusted is False:
+        found.problems.append("It was signed with another key than the one to be trusted.")
+    if not is_signed(files[MANIFEST], files[SIGNATURE], files[SIGNER]):
+        found.problems.append("The signature does not match the manifest.")
+        return found
+    try:
+        _check_contents(found, files)
+    except _NewerFormatError:
+        raise
+    except (ValueError, LookupError, TypeError, RecursionError, csv.Error) as error:
+        found.intact = False
+        found.problems.append(f"It is signed, but its contents cannot be read: {str(error)[:200]}")
+    return found
+
+
+def _unpacked(content: bytes) -> tuple[dict[str, bytes], list[str]]:
+    files, problems = {}, []
+    try:
+        with zipfile.ZipFile(io.BytesIO(content)) as packed:
+            if sum(member.file_size for member in packed.infolist()) > _MOST_BYTES:
+                return {}, ["It would unpack to more than any record does."]
+            # Two programs might each show a different one of them.
+            problems += [f"{name} is there twice." for name, n in Counter(packed.namelist()).items() if n > 1]
+            files = {member.filename: packed.read(member) for member in packed.infolist()}
+    except _UNREADABLE as error:
+        if MANIFEST.encode() not in content and not content.startswith(b"PK"):
+            raise InputError("this is not a zip file, so it is not a sealed record") from None
+        return {}, [f"The zip is damaged: {error}."]
+    return files, problems + [f"{name} is missing." for name in (MANIFEST, SIGNATURE, SIGNER) if name not in files]
+
+
+def _check_contents(found: Verification, files: dict[str, bytes]) -> None:
+    if json.loads(files[MANIFEST])["format"] > _archive.FORMAT:
+        raise _NewerFormatError("this record was sealed by a newer Pourwatch; upgrade this one")
+    manifest = Manifest.model_validate_json(files[MANIFEST])
+    for name in sorted((manifest.files.keys() | files.keys()) - {MANIFEST, SIGNATURE}):
+        if name not in manifest.files or name not in files:
+            found.problems.append(f"{name} {'was added' if name in files else 'is missing'}.")
+        elif _archive.sha256(files[name]) != manifest.files[name]:
+            found.problems.append(f"{name} has been changed.")
+    if found.problems:
+        return
+    broken_at = first_break(manifest.pour_id, files[_archive.EVENTS].decode().splitlines(), manifest.events_head)
+    if broken_at is not None:
+        found.problems.append(f"The audit trail is broken at entry {broken_at}.")
+        return
+
+    pour = parse_pour(tomllib.loads(files[_archive.POUR].decode()))
+    readings = series_from(files[_archive.READINGS].decode(), files[_archive.CONFLICTS].decode())
+    result = evaluate(pour, readings, now=instant(manifest.sealed_at), closed_at=instant(manifest.closed_at)).result
+    sealed = json.loads(files[_archive.VERDICT])
+    found.intact, found.sealed_at, found.name, found.simulated = True, manifest.sealed_at, pour.name, pour.simulated
+    found.verdict, found.complete, found.sealed_verdict = result.verdict, result.complete, Verdict(sealed["verdict"])
+    found.agrees = _agree(result, sealed)
+    if not found.agrees:
+        found.problems.append(f"The readings do not give the results that Pourwatch {manifest.pourwatch} sealed.")
+
+
+def _agree(result: Compliance, sealed: dict[str, Any]) -> bool:
+    """To a thousandth of a degree, since another machine may round otherwise."""
+    return (result.verdict, result.rules.keys()) == (sealed["verdict"], sealed["rules"].keys()) and all(
+        rule.verdict == sealed["rules"][name]["verdict"]
+        and abs((rule.worst or 0) - (sealed["rules"][name]["worst"] or 0)) < 1e-3
+        for name, rule in result.rules.items()
+    )

@@ -1,0 +1,49 @@
+"""The rules, their limits and editions, and the evaluation of a pour.
+
+A verdict is a pure function of the pour and its readings. Files, the service and `verify` all call `evaluate`.
+"""
+
+from compliance.verdict._completion import cooling_limit
+from compliance.verdict._evaluation import CLOCK_TOLERANCE, LOOK_AHEAD, Evaluation, evaluate
+from compliance.verdict._judging import Judgement
+from compliance.verdict._limits import Limit, resolve_limits
+from compliance.verdict._margins import Margins, Point, threshold
+from compliance.verdict._presets import PRESETS
+from compliance.verdict._restraint import free_expansion
+from compliance.verdict._results import (
+    Compliance,
+    FlaggedReadings,
+    Gap,
+    Result,
+    Rounded,
+    RuleResult,
+    Verdict,
+    breach_extent,
+)
+from compliance.verdict._rules import RULES, as_placed
+
+__all__ = [
+    "CLOCK_TOLERANCE",
+    "LOOK_AHEAD",
+    "PRESETS",
+    "RULES",
+    "Compliance",
+    "Evaluation",
+    "FlaggedReadings",
+    "Gap",
+    "Judgement",
+    "Limit",
+    "Margins",
+    "Point",
+    "Result",
+    "Rounded",
+    "RuleResult",
+    "Verdict",
+    "as_placed",
+    "breach_extent",
+    "cooling_limit",
+    "evaluate",
+    "free_expansion",
+    "resolve_limits",
+    "threshold",
+]

@@ -1,0 +1,78 @@
+"""The highest reading of any sensor in the new concrete."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+from compliance.evidence import IN_CONCRETE, Evidence, Place
+from compliance.verdict._rules._rule import Measurement, Rule, Trace, Working
+from pourdata.pours import Sensor
+
+NO_CORE = "The pour has no core sensor in the new concrete."
+
+
+def highest(evidence: Evidence, station: str) -> Trace:
+    """The hottest reading at a station. Only a gap at the core, where the heat is, can hide a peak."""
+    sensors = evidence.sensors(*IN_CONCRETE, station=station) + _gauge_thermometers(evidence, station)
+    curve, hottest = evidence.combined(sensors)
+    trace = Trace(station, curve.times, curve.values, _explain(hottest), [], hottest.partial)
+    if cores := evidence.sensors("core", station=station):
+        core = evidence.place(cores, curve.times)
+        return replace(trace, outages=core.outages, partial=core.partial | hottest.partial)
+    return trace
+
+
+def less(trace: Trace, datum_c: float, datum: Working, name: str) -> Trace:
+    """A trace of the hottest reading, measured from a fixed temperature."""
+
+    def explain(index: int) -> Working:
+        hottest, value = trace.explain(index), trace.values[index]
+        sum_up = f"{name} = {value:.2f} − {datum_c:.2f} = {value - datum_c:.2f} °C."
+        return Working(hottest.sensors + datum.sensors, [*hottest.lines, *datum.lines, sum_up])
+
+    return replace(trace, values=trace.values - datum_c, explain=explain)
+
+
+def measure(evidence: Evidence) -> Measurement:
+    stations = evidence.stations(*IN_CONCRETE, "strain")
+    return Measurement(
+        traces=[
+            highest(evidence, station)
+            for station in stations
+            if station in evidence.stations() or _gauge_thermometers(evidence, station)
+        ],
+        lacking=[] if evidence.sensors("core") else [NO_CORE],
+    )
+
+
+def _gauge_thermometers(evidence: Evidence, station: str) -> list[Sensor]:
+    listed = {sensor.source for sensor in evidence.pour.sensors}
+    return [
+        gauge.model_copy(update={"channel": gauge.temperature_channel})
+        for gauge in evidence.sensors("strain", station=station)
+        if gauge.temperature_source and gauge.temperature_source not in listed
+    ]
+
+
+def _explain(hottest: Place) -> Callable[[int], Working]:
+    def explain(index: int) -> Working:
+        sensor = hottest.sensor(index)
+        return Working([sensor], [f"Highest reading: {sensor}, {hottest.values[index]:.2f} °C."])
+
+    return explain
+
+
+TOO_HOT = (
+    "Run the cooling pipes if there are any. In a thin section, easing the formwork can help, if the "
+    "differential allows. In a thick one little can be done: tell the engineer, and keep the insulation on."
+)
+
+RULE = Rule(
+    title="Peak temperature",
+    clause="CIRIA C660 §7.1 and Table 7.2 A",
+    measure=measure,
+    on_action=TOO_HOT,
+    on_breach=(
+        "Tell the engineer. Run the cooling pipes if there are any, but do not strip a thick section. Agree "
+        "the acceptable core strength, then take cores, and have the risk of delayed ettringite assessed."
+    ),
+)

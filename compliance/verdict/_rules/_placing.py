@@ -1,0 +1,63 @@
+"""The temperature of the concrete as it was placed, against a highest and a lowest limit."""
+
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from compliance.evidence import Evidence, Rank, coldest, hottest
+from compliance.verdict._rules._peak import NO_CORE
+from compliance.verdict._rules._rule import Measurement, Rule, Trace, Working
+from pourdata.instants import MINUTE
+
+FIRST_READING = (
+    "The placing temperature is the least favourable core reading in the first half hour of readings, "
+    "since mix.placing_measured_c is not given."
+)
+# A probe reads the air until concrete covers it, and hydration has yet to warm the concrete by then.
+_WINDOW = 30 * MINUTE
+
+
+def as_placed(evidence: Evidence, station: str, rank: Rank) -> Trace:
+    """A trace of one value, or of none when the first reading came too late to stand for it."""
+    measured = evidence.pour.mix.placing_measured_c
+    if measured is not None:
+        given = Working([], [f"Placing temperature: {measured:.2f} °C, as measured at placing."])
+        return Trace(station, np.array([evidence.start]), np.array([measured]), lambda _: given, [])
+
+    sensors = evidence.sensors("core", station=station)
+    curve, core = evidence.combined(sensors, rank)
+    if len(curve.times) == 0 or curve.times[0] - evidence.start > evidence.pour.max_gap:
+        return Trace(station, curve.times[:0], curve.values[:0], lambda _: Working([], []), core.outages[:1])
+    index = int(np.argmax(rank(sensors[0], curve.values[curve.times <= curve.times[0] + _WINDOW])))
+    sensor = core.sensor(index)
+    read = Working([sensor], [f"Placing temperature: {curve.values[index]:.2f} °C, as read by {sensor}."])
+    return Trace(station, curve.times[[index]], curve.values[[index]], lambda _: read, [])
+
+
+def _measure(evidence: Evidence, rank: Rank) -> Measurement:
+    if evidence.pour.mix.placing_measured_c is not None:
+        return Measurement([as_placed(evidence, "", rank)])
+    stations = evidence.stations("core")
+    return Measurement(
+        traces=[as_placed(evidence, station, rank) for station in stations],
+        lacking=[] if stations else [NO_CORE],
+        assumptions=[FIRST_READING],
+    )
+
+
+HIGHEST = Rule(
+    title="Placing temperature",
+    clause="The project's specification; CIRIA C660 §6.3",
+    measure=partial(_measure, rank=hottest),
+    on_action="",
+    on_breach="Check the loads still to come, and have them cooled. Tell the engineer: the peak will be higher.",
+)
+LOWEST = replace(
+    HIGHEST,
+    title="Lowest placing temperature",
+    clause="The project's specification",
+    measure=partial(_measure, rank=coldest),
+    on_breach="Check the loads still to come, insulate the pour at once, and tell the engineer.",
+    is_minimum=True,
+)

@@ -1,0 +1,55 @@
+"""What a rule is. A rule only measures: `compliance._judging` holds every rule to its limit alike."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+from compliance.evidence import Evidence, Outage
+from earlyage.arrays import Array, Mask
+from pourdata.readings import Times
+
+
+@dataclass(frozen=True)
+class Working:
+    """How one value was reached."""
+
+    sensors: list[str]
+    lines: list[str]
+
+
+@dataclass(frozen=True)
+class Trace:
+    """A rule's value through time, at one station."""
+
+    station: str
+    times: Times
+    values: Array
+    explain: Callable[[int], Working]
+    outages: list[Outage]
+    partial: Mask | None = None
+    """Values worked out with an input missing. They can show a breach, but never a recovery."""
+    uncorrected: Array | None = None
+
+
+@dataclass
+class Measurement:
+    traces: list[Trace] = field(default_factory=list)
+    lacking: list[str] = field(default_factory=list)
+    """What the rule needs and the pour does not have. Any entry bars a verdict of compliant."""
+    notes: list[str] = field(default_factory=list)
+    assumptions: list[str] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class Rule:
+    title: str
+    clause: str
+    measure: Callable[[Evidence], Measurement]
+    on_action: str
+    """What to do as the limit nears. Empty for a rule that is settled at one moment."""
+    on_breach: str
+    is_minimum: bool = False
+    has_own_chart: bool = False
+
+    @property
+    def is_momentary(self) -> bool:
+        return not self.on_action

@@ -1,0 +1,46 @@
+"""The warmer surface less the air: the shock that a face takes when its cover comes off."""
+
+import numpy as np
+
+from compliance.evidence import IN_CONCRETE, Evidence, coldest, hottest, section
+from compliance.verdict._rules._rule import Measurement, Rule, Trace, Working
+from pourdata.pours import FACES
+
+
+def measure(evidence: Evidence) -> Measurement:
+    stations = evidence.stations(*FACES)
+    if not stations or not evidence.sensors("ambient"):
+        return Measurement(lacking=["This rule needs a face sensor and an ambient sensor."])
+    return Measurement([_trace(evidence, station) for station in stations])
+
+
+def _trace(evidence: Evidence, station: str) -> Trace:
+    ambient = evidence.sensors("ambient")
+    grid = evidence.grid(evidence.sensors(*IN_CONCRETE, station=station) + ambient)
+    air = evidence.place(ambient, grid, coldest)
+    cut = section(evidence, station, grid, core_rank=coldest, face_rank=hottest)
+    aired = [
+        surface for surface in cut.surfaces if surface.face == "a" or evidence.pour.face_b_is_aired
+    ] or cut.surfaces
+    warmest = np.fmax.reduce([surface.values for surface in aired])
+    # Without its core a probe is not corrected, and so reads warmer than the surface is.
+    if cut.core and cut.method:
+        warmest = np.where(np.isnan(cut.core.values), np.nan, warmest)
+    values = warmest - air.values
+    uncorrected = np.fmax.reduce([surface.probe.values for surface in aired]) - air.values
+
+    def explain(index: int) -> Working:
+        result = f"Surface less air = {warmest[index]:.2f} − {air.values[index]:.2f} = {values[index]:.2f} °C."
+        return Working([*cut.sensors(index), air.sensor(index)], [*cut.working(index), result])
+
+    return Trace(station, grid, values, explain, cut.outages + air.outages, cut.partial | air.partial, uncorrected)
+
+
+RULE = Rule(
+    title="Surface to air",
+    clause="The project's specification, as in GB 50496 3.0.4",
+    measure=measure,
+    on_action="Keep the covers on, or put them back, until the surface is closer to the air's temperature.",
+    on_breach=("Put the covers back now, and tell the engineer. Inspect the surface for cracks once it is at ambient."),
+    has_own_chart=True,
+)

@@ -1,0 +1,69 @@
+"""The design assumptions that CIRIA C660 Table 4.1 asks to have recorded."""
+
+from compliance.concrete import autogenous_source, capacity_of, cover_text, covers_of, expansion_of, hardened_concrete
+from compliance.views._tables import Rows
+from compliance.wording import NOTHING, scales
+from earlyage.concrete import CREEP_FACTOR, EARLY_DAYS, SUSTAINED_LOAD_FACTOR
+from pourdata.pours import Pour
+
+
+def design_rows(pour: Pour) -> Rows:
+    element, mix, design, (level, difference) = pour.element, pour.mix, pour.assumptions, scales(pour)
+    rows: list[list[str]] = []
+
+    def row(item: str, value: object, form: str = "{}", basis: str = "Stated") -> None:
+        rows.append([item, NOTHING, "Not stated"] if value in (None, "") else [item, form.format(value), basis])
+
+    def basis(is_stated: bool) -> str:
+        return "Stated" if is_stated else "Default"
+
+    shares = {"ggbs": mix.ggbs_percent, "fly ash": mix.fly_ash_percent, "silica fume": mix.silica_fume_percent}
+    shares["limestone"] = mix.limestone_percent
+    concrete = hardened_concrete(pour)
+    row("Element type", element.kind.capitalize(), basis=basis(element.states("kind")))
+    row("Thickness", element.thickness_mm, "{:g} mm")
+    row("Exposed faces", 1 if pour.rests_on_base else 2, basis="From the element")
+    row("Length", element.length_m, "{:g} m")
+    row("Height" if element.kind == "wall" else "Breadth", element.height_m, "{:g} m")
+    assumed = covers_of(pour)[1]
+    covers = [*assumed, *(cover_text(cover) for cover in pour.covers)]
+    row(
+        "Formwork and insulation",
+        "\n".join(covers),
+        basis="In part the default" if assumed and pour.covers else basis(not assumed),
+    )
+    row("Strength class", mix.strength_class)
+    row("Binder content", mix.binder_kg_m3, "{:g} kg/m³")
+    row("Cement type", mix.cement_type)
+    additions = ", ".join(f"{share:g} % {name}" for name, share in shares.items() if share)
+    row("Additions", additions or "None", basis=basis(bool(additions)))
+    row("Mean ambient", level.limit_text(pour.weather.mean_c), basis=basis(pour.weather.states("mean_c")))
+    row("Placing temperature", level.limit_text(mix.placing_c), basis=basis(mix.states("placing_c")))
+    row("Special conditions", design.special_conditions)
+    for item, value_c in (
+        ("Temperature drop T1, with any correction", design.t1_c),
+        ("Long-term change T2", design.t2_c),
+    ):
+        row(item, None if value_c is None else difference.limit_text(value_c))
+    row("Coarse aggregate", (mix.aggregate or "").replace("_", " ").capitalize())
+    row("Sand", "Of the same rock" if mix.sand == "same" else "Siliceous", basis=basis(mix.states("sand")))
+    expansion = expansion_of(mix)
+    row("Thermal expansion αc", expansion.value, "{:g} µε/°C", expansion.source or "Stated")
+    shrinkage = concrete and concrete.autogenous_microstrain(EARLY_DAYS)
+    row("Autogenous shrinkage εca", shrinkage, "{:.0f} µε", f"At three days, {autogenous_source(pour)}")
+    row("Drying shrinkage εcd", design.drying_microstrain, "{:g} µε")
+    row("Restraint R1, R2 and R3", pour.restraint.factor, "{:g}, " + pour.restraint.kind)
+    row("Creep K1; sustained load K2", f"{CREEP_FACTOR}; {SUSTAINED_LOAD_FACTOR:.2f}", basis="Table 4.1's defaults")
+    capacity = capacity_of(pour)
+    source = (capacity and capacity.source) or "Stated"
+    row("Strain capacity εctu, under sustained load", capacity and capacity.value, "{:.0f} µε", source)
+    tensile = concrete and concrete.tensile_mpa(EARLY_DAYS)
+    is_tested = mix.measured.tensile_mpa or mix.measured.early_tensile_mpa or mix.measured.cylinder_mpa
+    row(
+        "Tensile strength fctm",
+        tensile,
+        "{:.2f} MPa",
+        f"{'From tests' if is_tested else 'As Table 3.2'}, at three days",
+    )
+    row("Yield strength of the bars", pour.reinforcement.yield_mpa, "{:g} MPa")
+    return Rows(["Item", "Value", "Basis"], rows)

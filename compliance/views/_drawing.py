@@ -1,0 +1,70 @@
+"""The report's charts, drawn as SVG."""
+
+import io
+import threading
+import warnings
+from datetime import tzinfo
+from typing import Any
+
+from matplotlib import dates, rc_context
+from matplotlib.figure import Figure
+
+from compliance.views._charts import Chart
+from pourdata.instants import DAY
+
+_STYLES: dict[str, dict[str, Any]] = {
+    "measured": {"linewidth": 1.4},
+    "faint": {"linewidth": 0.7, "alpha": 0.75},
+    "predicted": {"linewidth": 1, "linestyle": (0, (5, 2.5)), "alpha": 0.8},
+    "forecast": {"linewidth": 1.2, "linestyle": (0, (5, 2.5))},
+    "limit": {"linewidth": 1.1},
+    "action": {"linewidth": 1, "linestyle": ":"},
+    "probes": {"linewidth": 0, "marker": "o", "markersize": 4},
+    "fit": {"linewidth": 0.7, "linestyle": (0, (5, 2.5))},
+}
+_MOST_IN_LEGEND, _LEGEND_COLUMNS = 32, 4
+_PLOT_HEIGHT = 1.95
+# Matplotlib's settings and font cache are global.
+_drawing = threading.Lock()
+
+
+def draw(chart: Chart, zone: tzinfo) -> str:
+    settings: Any = {"font.size": 7.5, "text.parse_math": False, "svg.hashsalt": "pourwatch"}
+    with _drawing, rc_context(settings), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")
+        named = min(len(chart.lines), _MOST_IN_LEGEND)
+        # In inches. A layout engine would draw it all twice, to find these margins.
+        below = 0.3 + 0.17 * bool(chart.x_label) + 0.16 * -(-named // _LEGEND_COLUMNS)
+        height = below + _PLOT_HEIGHT + 0.2
+        figure = Figure(figsize=(6.9, height))
+        axes = figure.add_axes((0.09, below / height, 0.895, _PLOT_HEIGHT / height))
+        # Matplotlib counts dates in days since 1970.
+        per_x = 1 if chart.x_label else DAY
+        handles = [
+            axes.plot(line.x / per_x, line.y, color=line.colour, **_STYLES[line.style])[0] for line in chart.lines
+        ]
+        for start, end in chart.gaps:
+            axes.axvspan(start / DAY, end / DAY, facecolor="#eceff2", edgecolor="#aab2ba", hatch="///", linewidth=0)
+        for time, label in chart.events:
+            axes.axvline(time / DAY, color="#55616d", linewidth=0.6)
+            axes.annotate(
+                label, (time / DAY, 1), (0, 2), ("data", "axes fraction"), "offset points", color="#55616d", ha="center"
+            )
+        if chart.x_label is None:
+            locator = dates.AutoDateLocator(tz=zone, minticks=4, maxticks=9)
+            axes.xaxis.set_major_locator(locator)
+            formats = ["%Y", "%b", "%d %b", "%H:%M", "%H:%M", "%H:%M:%S"]
+            at_zero = ["%Y", "%b", "%d %b", "%d %b", "%H:%M", "%H:%M"]
+            axes.xaxis.set_major_formatter(dates.ConciseDateFormatter(locator, zone, formats, None, at_zero, False))
+            axes.margins(x=0)
+        axes.set(xlabel=chart.x_label, ylabel=chart.unit)
+        axes.grid(color="#e3e7eb", linewidth=0.5)
+        axes.spines[["top", "right"]].set_visible(False)
+        labels = [line.name[:36] for line in chart.lines[:named]]
+        if labels:
+            figure.legend(
+                handles[:named], labels, loc="lower center", ncols=_LEGEND_COLUMNS, frameon=False, borderaxespad=0
+            )
+        output = io.StringIO()
+        figure.savefig(output, format="svg", metadata={"Date": None})
+    return output.getvalue()

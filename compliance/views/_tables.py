@@ -1,0 +1,131 @@
+"""The evidence behind a verdict, as tables of text."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import datetime
+
+from compliance.verdict import Evaluation, FlaggedReadings, Gap
+from compliance.wording import FLAGS, NOTHING, ROLES, count, scales, span, when
+from pourdata.instants import MINUTE, instant
+from pourdata.pours import FACES, GAUGES, Pour, Sensor
+from pourdata.readings import Flag
+
+
+@dataclass(frozen=True)
+class Rows:
+    head: Sequence[str]
+    rows: Sequence[Sequence[str]]
+
+
+def exceedance_rows(evaluation: Evaluation) -> Rows:
+    rows = [
+        [
+            one.result.title,
+            found.station or NOTHING,
+            when(found.start),
+            when(found.end),
+            _lasted(found.start, found.end),
+            one.limit.scale.text(found.worst, found.limit),
+            one.limit.scale.limit_text(found.limit),
+        ]
+        for one in evaluation.judgements.values()
+        for found in one.result.exceedances
+    ]
+    return Rows(["Rule", "Station", "From", "To", "Lasted", "Worst", "Limit"], rows)
+
+
+def gap_rows(evaluation: Evaluation) -> Rows:
+    spans: dict[tuple[int, int], tuple[Gap, set[str], list[str]]] = {}
+    for rule in evaluation.result.rules.values():
+        for gap in rule.gaps:
+            _, sensors, rules = spans.setdefault((instant(gap.start), instant(gap.end)), (gap, set(), []))
+            sensors.update(gap.sensors)
+            rules.append(rule.title)
+    rows = [
+        [
+            when(gap.start),
+            when(gap.end),
+            span(gap.minutes * MINUTE),
+            ", ".join(sorted(sensors)),
+            "; ".join(rules),
+        ]
+        for _, (gap, sensors, rules) in sorted(spans.items())
+    ]
+    return Rows(["From", "To", "Lasted", "Sensors", "Rules affected"], rows)
+
+
+def flagged_rows(evaluation: Evaluation) -> Rows:
+    pour, rows = evaluation.pour, []
+    gauges = set(map(str, pour.gauges))
+
+    def raw(sensor: str, value: float | None) -> str:
+        if value is None:
+            return "no number"
+        return f"{value:g} µε" if sensor in gauges else scales(pour)[0].limit_text(value)
+
+    for run in evaluation.result.flagged:
+        values = " to ".join(dict.fromkeys(raw(run.sensor, v) for v in (run.lowest, run.highest) if v is not None))
+        period = " to ".join(dict.fromkeys([when(run.start), when(run.end)]))
+        rows.append([run.sensor, period, count(run.count, "reading"), values or NOTHING, _why_not_judged(pour, run)])
+    for conflict in evaluation.result.conflicts:
+        kept, other = (raw(conflict.sensor, value) for value in (conflict.kept, conflict.other))
+        rows.append([conflict.sensor, when(conflict.at), "1 reading", other, f"Came after {kept} for the same time"])
+    return Rows(["Sensor", "When", "Count", "Value", "Why it was not judged"], rows)
+
+
+def _why_not_judged(pour: Pour, run: FlaggedReadings) -> str:
+    reasons = [
+        one.reason
+        for one in pour.exclusions
+        for start, end in [pour.excluded_span(one)]
+        if run.flag == Flag.EXCLUDED
+        and str(one.source) == run.sensor
+        and start <= instant(run.end)
+        and instant(run.start) <= end
+    ]
+    return FLAGS.get(run.flag, run.flag) + (f": {'; '.join(reasons)}" if reasons else "")
+
+
+def restraint_rows(evaluation: Evaluation) -> Rows:
+    rows = [
+        [
+            name,
+            found.station,
+            "Too little cooling"
+            if found.factor is None
+            else f"{found.factor:.2f} ± {max(found.uncertainty or 0, 0.01):.2f}",
+            NOTHING if found.design_factor is None else f"{found.design_factor:.2f}",
+            scales(evaluation.pour)[1].text(found.cooling_c),
+            when(found.cracked_at) if found.cracked_at else "None seen",
+        ]
+        for name, found in evaluation.result.restraint.items()
+    ]
+    return Rows(["Gauge", "Station", "Measured R", "Design R", "Cooling fitted", "Crack"], rows)
+
+
+def sensor_rows(evaluation: Evaluation) -> Rows:
+    rows = []
+    for sensor in evaluation.pour.sensors:
+        values = evaluation.evidence.curves[sensor.source].values
+        text = "{:z.0f} µε".format if sensor.role in GAUGES else scales(evaluation.pour)[0].text
+        figures = [values.min(), values.max(), values[-1]] if len(values) else []
+        rows.append(
+            [
+                str(sensor.source),
+                NOTHING if sensor.role == "ambient" else sensor.station,
+                position(sensor),
+                f"{len(values):,}",
+                *([text(value) for value in figures] or [NOTHING] * 3),
+            ]
+        )
+    return Rows(["Sensor", "Station", "Position", "Readings", "Lowest", "Highest", "Last"], rows)
+
+
+def position(sensor: Sensor) -> str:
+    depth = f", {sensor.depth_mm:g} mm deep" if sensor.role in FACES else ""
+    return ROLES[sensor.role] + depth + (", adjacent element" if sensor.element == "adjacent" else "")
+
+
+def _lasted(start: datetime, end: datetime) -> str:
+    lasted = instant(end) - instant(start)
+    return span(lasted) if lasted else "One reading"

@@ -1,0 +1,102 @@
+"""The verdict of a pour and of each rule, in words."""
+
+from dataclasses import dataclass
+
+from compliance.verdict import Evaluation, Judgement, Verdict
+from compliance.wording import NOTHING, TOLERANCE, verdict_text, when
+from pourdata.instants import MINUTE, instant
+
+_FRESH = 15 * MINUTE
+
+
+@dataclass(frozen=True)
+class RuleTile:
+    name: str
+    title: str
+    verdict: Verdict
+    verdict_text: str
+    limit: str
+    action: str | None
+    """The action level now in force."""
+    worst: str
+    worst_place: str
+    measured: str | None
+    """The worst value before correction, where that differs."""
+    latest: str | None
+    """None for a rule that is settled at one moment."""
+    latest_when: str
+    """Never "now" for a value that has grown old."""
+    latest_margin: str
+    latest_state: str
+    """within, action or beyond."""
+    share: float | None
+    """Of an upper limit, that the latest value has reached."""
+    clause: str
+    reasons: list[str]
+    working: list[str]
+
+
+def rule_tiles(evaluation: Evaluation) -> list[RuleTile]:
+    return [_tile(name, one, evaluation) for name, one in evaluation.judgements.items()]
+
+
+def _tile(name: str, judgement: Judgement, evaluation: Evaluation) -> RuleTile:
+    result, scale = judgement.result, judgement.limit.scale
+    latest, state, margin, action = result.latest, "within", "", None
+    if latest and latest.limit is not None and result.action_margin:
+        inwards = 1 if judgement.rule.is_minimum else -1
+        action = scale.limit_text(latest.limit + inwards * result.action_margin)
+    if latest and latest.margin is not None:
+        beyond = latest.margin < -TOLERANCE
+        near = result.action_margin and latest.margin <= result.action_margin
+        state = "beyond" if beyond else "action" if near else "within"
+        margin = f"{scale.margin_text(latest.margin)} {'beyond the limit' if beyond else 'to spare'}"
+    # With a probe missing, what the others give is only a bound, and promises no margin.
+    is_blind = state != "beyond" and any(instant(gap.end) >= evaluation.evidence.end for gap in result.gaps)
+    margin = "Margin unknown" if is_blind and margin else margin
+    station = f", station {result.station}" if result.station else ""
+    corrected = result.measured is not None and abs(result.measured - (result.worst or 0)) >= 0.005
+    return RuleTile(
+        name=name,
+        title=result.title,
+        verdict=result.verdict,
+        verdict_text=verdict_text(result.verdict, evaluation.result.complete or judgement.rule.is_momentary),
+        limit=("at least " if judgement.rule.is_minimum else "") + result.stated_limit,
+        action=action,
+        worst=NOTHING if result.worst is None else scale.text(result.worst, result.limit),
+        worst_place=f"{when(result.at)}{station}" if result.at else "",
+        measured=scale.text(result.measured) if corrected and result.measured is not None else None,
+        latest=scale.text(latest.value, latest.limit) if latest and not judgement.rule.is_momentary else None,
+        latest_when=f"on {when(latest.at)}"
+        if latest and evaluation.evidence.end - instant(latest.at) > _FRESH
+        else "now, with a probe missing"
+        if is_blind
+        else "now",
+        latest_margin=margin,
+        latest_state=state,
+        share=latest.value / latest.limit
+        if latest and latest.limit and not (judgement.rule.is_minimum or is_blind)
+        else None,
+        clause=result.clause,
+        reasons=result.reasons,
+        working=result.working,
+    )
+
+
+def explanation(evaluation: Evaluation) -> str:
+    """Why the verdict is what it is, in a sentence or two."""
+    result = evaluation.result
+    titles = [
+        rule.title.lower().replace("t1", "T1") for rule in result.rules.values() if rule.verdict == result.verdict
+    ]
+    if not titles:
+        return "The pour has no limits to be judged against."
+    if result.verdict == Verdict.NON_COMPLIANT:
+        return f"{'Limits' if len(titles) > 1 else 'Limit'} broken: {'; '.join(titles)}."
+    if result.verdict == Verdict.NOT_DEMONSTRATED:
+        return f"No limit was seen to be broken, but the readings cannot show compliance for: {'; '.join(titles)}."
+    if result.complete:
+        return "Every limit was met, with no gap in the readings, until the pour had cooled."
+    if evaluation.is_live:
+        return "Every limit has been met so far, with no gap in the readings."
+    return "Every limit was met while it was monitored, but the readings end before the pour had cooled."

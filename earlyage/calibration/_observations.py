@@ -1,0 +1,80 @@
+"""A station's readings as the calibration sees them, and how far the model may be from each."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from earlyage.arrays import Array, Index
+from earlyage.thermal import History
+
+FACE_A, FACE_B, CORE = 0, 1, 2
+COVERED_WITHIN_HOURS = 6.0
+_ERROR_HOURS = 3.0
+
+
+@dataclass(frozen=True)
+class Probe:
+    place: int
+    """FACE_A, FACE_B or CORE."""
+    depth_m: float
+    """From face a."""
+    times: Index
+    """Indices of the model's times."""
+    values_c: Array
+    noise_c: float
+
+    def read(self, history: History, thickness_m: float, misplaced: Array) -> Array:
+        """What it shows at each time, for members that have it so many standard errors from its stated depth."""
+        doubt_m = 0.04 * thickness_m if self.place == CORE else min(0.01, 0.04 * thickness_m)
+        share = self.depth_m / thickness_m
+        low, high = max(share - 0.005, 0), min(share + 0.005, 1)
+        at, before, after = history.at(np.array([share, low, high])).swapaxes(0, 1)
+        return np.asarray(at + (after - before) * (misplaced * doubt_m / thickness_m / (high - low)))
+
+
+@dataclass(frozen=True)
+class Errors:
+    """The part of a probe's readings that no member is expected to explain."""
+
+    total_c: Array
+    """Its standard deviation at each reading."""
+    whitener: Array
+    carrier: Array
+    """The weights that give the model's error now from its misfits."""
+
+
+def model_error_c(place: int, conductance_w_m2k: Array) -> Array:
+    """Gusts and clouds move a face, and a bare one most. Pourwatch's own figures."""
+    if place == CORE:
+        return np.full(conductance_w_m2k.shape[:1], 0.2)
+    return np.minimum(0.25 + 0.035 * conductance_w_m2k[:, place], 1.2)
+
+
+def errors(probe: Probe, hours: Array, conductance_w_m2k: Array, memory_hours: float) -> Errors:
+    """`hours` are the model's times until now, with a row of conductances for each step."""
+    ages, back = hours[probe.times], hours[-1] - hours[probe.times]
+    scale = model_error_c(probe.place, conductance_w_m2k)[probe.times - 1] * (1 + back / memory_hours)
+    offset = 0.3**2
+    # Placing takes hours, and the model starts all at once.
+    white = probe.noise_c**2 + (2 * np.exp(-ages / 1.5)) ** 2
+    covariance = np.outer(scale, scale) * _matern(ages[:, None] - ages) + offset + np.diag(white)
+    carrier = np.linalg.solve(covariance, scale * scale[-1] * _matern(back) + offset)
+    return Errors(np.sqrt(np.diag(covariance)), np.linalg.inv(np.linalg.cholesky(covariance)), carrier)
+
+
+def covered_from_hours(hours: Array, values_c: Array) -> float:
+    """When a probe stopped reading air and sunshine: after its last jump in the first few hours."""
+    early = hours <= COVERED_WITHIN_HOURS
+    jumps = np.flatnonzero(np.abs(np.diff(values_c[early])) > 0.7 + 6 * np.diff(hours[early]))
+    return float(hours[jumps[-1] + 1]) if len(jumps) else 0.0
+
+
+def noise_c(values_c: Array) -> float:
+    """A probe's own scatter, from the median of its third differences, whose variance is 20 times the noise's."""
+    scatter = 1.48 * float(np.median(np.abs(np.diff(values_c, 3)))) / 20**0.5 if len(values_c) > 8 else 0.2
+    return float(np.clip(scatter, 0.08, 1.5))
+
+
+def _matern(apart_hours: Array) -> Array:
+    scaled = 3**0.5 * np.abs(apart_hours) / _ERROR_HOURS
+    return (1 + scaled) * np.exp(-scaled)

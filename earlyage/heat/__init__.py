@@ -1,0 +1,44 @@
+"""The heat that a binder releases.
+
+It has the guide's curve, rival laws on equivalent age, and the fitting of a law to data.
+"""
+
+from earlyage.heat._fitting import fit_laws
+from earlyage.heat._guide_curve import HeatCurve, adiabatic_rise, heat_curve
+from earlyage.heat._laws import (
+    ACTIVATION_K,
+    AGE_SCALE_HOURS,
+    AGE_STEP,
+    AGES_HOURS,
+    FORMS,
+    GAS_CONSTANT_J_MOLK,
+    KELVIN,
+    REFERENCE_K,
+    Heat,
+    exponential,
+    guide_law,
+    law,
+    pace,
+    rival_laws,
+)
+
+__all__ = [
+    "ACTIVATION_K",
+    "AGES_HOURS",
+    "AGE_SCALE_HOURS",
+    "AGE_STEP",
+    "FORMS",
+    "GAS_CONSTANT_J_MOLK",
+    "KELVIN",
+    "REFERENCE_K",
+    "Heat",
+    "HeatCurve",
+    "adiabatic_rise",
+    "exponential",
+    "fit_laws",
+    "guide_law",
+    "heat_curve",
+    "law",
+    "pace",
+    "rival_laws",
+]

@@ -1,1 +1,0 @@
-"""Logger files, as text or workbooks, turned into readings."""

@@ -1,0 +1,56 @@
+"""A table's cells, and the numbers and units in them."""
+
+from ingest.files._cells._grid import (
+    MAX_COLUMNS,
+    MAX_LINE_BYTES,
+    SEPARATOR,
+    Grid,
+    Index,
+    Mask,
+    Row,
+    Shaped,
+    Whole,
+    too_long,
+)
+from ingest.files._cells._units import (
+    STRAIN,
+    TEMPERATURE,
+    UNKNOWN,
+    Measure,
+    is_unit,
+    measure_of_title,
+    measure_of_unit,
+    quantity_of_title,
+    scale_of_suffixes,
+    scales_in_preamble,
+    without_unit,
+)
+from ingest.files._cells._values import Numbers, decimal_mark, is_number, read_numbers
+
+__all__ = [
+    "MAX_COLUMNS",
+    "MAX_LINE_BYTES",
+    "SEPARATOR",
+    "STRAIN",
+    "TEMPERATURE",
+    "UNKNOWN",
+    "Grid",
+    "Index",
+    "Mask",
+    "Measure",
+    "Numbers",
+    "Row",
+    "Shaped",
+    "Whole",
+    "decimal_mark",
+    "is_number",
+    "is_unit",
+    "measure_of_title",
+    "measure_of_unit",
+    "quantity_of_title",
+    "read_numbers",
+    "scale_of_suffixes",
+    "scales_in_preamble",
+    "too_long",
+    "without_unit",
+]

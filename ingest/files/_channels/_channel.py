@@ -1,0 +1,119 @@
+"""A channel as a file has it, before anyone has said what it is for."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from datetime import tzinfo
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ingest._fault_codes import are_fault_codes
+from ingest.files._cells import STRAIN, TEMPERATURE, UNKNOWN
+from ingest.files._options import Scale
+from pourdata.errors import InputError
+from pourdata.instants import CLOCK_WAS_SET
+from pourdata.readings import Channel, Flag, Series, Times, no_flags
+
+TEXT, COUNTER = "text", "counter"
+_SYMBOLS = {"C": "°C", "F": "°F", "K": "kelvin"}
+
+
+@dataclass(frozen=True)
+class FileChannel:
+    title: str
+    """As it is written."""
+    name: str
+    """Without a unit. No other channel of the file has the same."""
+    logger: str
+    other_names: tuple[str, ...]
+    quantity: str
+    has_unit: bool
+    times: Times
+    values: NDArray[np.float64]
+    """In °C where the file gives a unit of temperature. Otherwise as written."""
+    scales: frozenset[Scale]
+    """Those that `values` were converted from."""
+    assumed: Scale | None
+    """The unit that numbers with none are in, if they are temperatures. None if that is in doubt."""
+    zone: tzinfo | None
+    """The offset in which the first number's time is written."""
+    held: NDArray[np.bool_] | None = None
+    problem: str | None = None
+    """Why it cannot be read. That stops an import only if the channel is wanted."""
+
+    @property
+    def is_measured(self) -> bool:
+        return self.quantity not in (TEXT, COUNTER)
+
+    @property
+    def may_serve_a_pour(self) -> bool:
+        return self.quantity in (TEMPERATURE, STRAIN, "millivolts", "frequency", UNKNOWN)
+
+    def __str__(self) -> str:
+        return str(Channel(self.logger, self.name))
+
+    def series(self, *, as_temperature: bool) -> Series:
+        if self.problem:
+            raise InputError(self.problem)
+        values = self.values
+        if self.has_unit and as_temperature and self.quantity != TEMPERATURE:
+            raise InputError(f"the column {self.title!r} holds {self.quantity}, by its unit, and not a temperature")
+        if self.has_unit and not as_temperature and self.quantity == TEMPERATURE:
+            raise InputError(f"the column {self.title!r} holds a temperature, which is not what its sensor reads")
+        if not self.scales:
+            if as_temperature and self.assumed is None:
+                raise InputError(f"{self.title!r} has no unit, and the header mentions °F; give --unit C or --unit F")
+            values = in_celsius(values, self.assumed if as_temperature else None)
+        times, flags, is_fault = self.times, no_flags(len(values)), np.isnan(values)
+        flags[is_fault] = Flag.OPEN.value
+        if self.held is not None:
+            flags[self.held & ~is_fault] = Flag.HELD.value
+        flags[times < CLOCK_WAS_SET] = Flag.CLOCK.value
+        series = Series.in_any_order(times, values, flags)
+        if series.conflicts and is_fault.any():
+            # A word beside a reading of the same time marks an event, and must not displace the number.
+            keep = ~is_fault | ~np.isin(times, times[~is_fault])
+            return Series.in_any_order(times[keep], values[keep], flags[keep])
+        return series
+
+    def followed_by(self, later: "FileChannel") -> "FileChannel":
+        """The same channel, from a later table or sheet. Each part keeps its own unit."""
+        parts = [self, later]
+        if self.scales or later.scales:
+            parts = [p if p.scales else replace(p, values=in_celsius(p.values, p.assumed)) for p in parts]
+        return replace(
+            self,
+            times=np.concatenate([part.times for part in parts]),
+            values=np.concatenate([part.values for part in parts]),
+            scales=self.scales | later.scales,
+            held=np.concatenate([np.zeros(len(p.times), dtype=bool) if p.held is None else p.held for p in parts]),
+            problem=self.problem or later.problem,
+        )
+
+
+def in_celsius(values: NDArray[np.float64], scale: Scale | None) -> NDArray[np.float64]:
+    """With NaN for fault codes. Without a scale, the numbers are no temperatures and stay as they are."""
+    is_code = are_fault_codes(values, are_temperatures=scale is not None)
+    values = np.where(is_code, np.nan, values) if is_code.any() else values
+    return ((values - 32) / 1.8).round(9) if scale == "F" else (values - 273.15).round(9) if scale == "K" else values
+
+
+def notes_on(taken: Sequence[tuple[FileChannel, Series, bool]]) -> list[str]:
+    """What was assumed of some channels, each given with its series and whether it was read as a temperature."""
+    said: dict[str, list[str]] = {}
+    for channel, series, is_temperature in taken:
+        texts = [f"Converted from {_SYMBOLS[scale]}" for scale in sorted(channel.scales - {"C"})]
+        if is_temperature and not channel.scales and channel.assumed:
+            texts.append(f"No unit is given, so read as {_SYMBOLS[channel.assumed]}")
+        if series.conflicts:
+            texts.append("Some times have two different values, of which the first is judged")
+        if series.times[0] < CLOCK_WAS_SET:
+            texts.append("Some readings are from before 2000, when the logger's clock was not set, and are not judged")
+        for text in texts:
+            said.setdefault(text, []).append(channel.name)
+    return [f"{text}: {named(names)}." for text, names in said.items()]
+
+
+def named(names: Iterable[str]) -> str:
+    every = list(dict.fromkeys(names))
+    return ", ".join(every[:30]) + (f" and {len(every) - 30} more" if len(every) > 30 else "")

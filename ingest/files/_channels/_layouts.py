@@ -1,0 +1,151 @@
+"""A table as channels: a column for each, or a row for each reading."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ingest.files._cells import (
+    TEMPERATURE,
+    Index,
+    Mask,
+    Measure,
+    Numbers,
+    read_numbers,
+    scale_of_suffixes,
+    without_unit,
+)
+from ingest.files._channels._channel import FileChannel, in_celsius
+from ingest.files._channels._groups import VALUE_TITLE, Group, groups_of
+from ingest.files._channels._names import with_names
+from ingest.files._channels._quantities import assumed_scale, measures_of, quantity_of, with_doubts
+from ingest.files._options import FileOptions, Scale
+from ingest.files._tables import Instants, Table, instants, listed, other_names
+from ingest.files._times import as_zone
+from pourdata.errors import InputError
+
+
+def channels_of(table: Table, options: FileOptions, notes: list[str]) -> list[FileChannel]:
+    header, titles = table.header, table.header.row.cells
+    taken = {c for one in header.times for c in (*one.columns, one.milliseconds) if c is not None}
+    taken |= set(table.unit_columns)
+    label_columns, series = groups_of(table, taken)
+    columns = [c for c in range(len(titles)) if c not in taken | set(label_columns)]
+    groups = [one.rows for one in series if not isinstance(one.rows, slice)]
+    times = [_times_of(table, number, groups, options, notes) for number in range(len(table.times))]
+    assumed = assumed_scale(table, options)
+    suffixes = dict(zip(columns, scale_of_suffixes([titles[c] for c in columns]), strict=True))
+    held = _held(table)
+
+    found: list[tuple[int, Group, FileChannel]] = []
+    for done, column in enumerate(columns):
+        options.progress(0.3 + 0.7 * done / len(columns))
+        numbers = _numbers(table, column, notes)
+        if label_columns and VALUE_TITLE.fullmatch(titles[column]):
+            # A row that is there for one reading, and has no value, is a probe that gave none.
+            numbers.filled[:], numbers.filled[numbers.events] = True, False
+        starts = [one.columns.columns[0] for one in table.times]
+        own = max([0, *(number for number, start in enumerate(starts) if start < column)])
+        _refuse_values_without_a_time(table, own, numbers)
+        measures = measures_of(table, column, numbers, suffixes[column])
+        for one in series:
+            for channel in _channels(table, column, numbers, measures, one, times[own], assumed, held):
+                found.append((column, one, channel))
+    return with_names(table, with_doubts(table, found, options))
+
+
+def _times_of(table: Table, number: int, groups: list[Index], options: FileOptions, notes: list[str]) -> Instants:
+    written = table.times[number]
+    if written.is_time.all():
+        return instants(written, table.grid, table.header, groups, options, notes)
+    rows = np.flatnonzero(written.is_time)
+    found = instants(written.take(rows), table.grid.take(rows), table.header, [], options, notes) if len(rows) else None
+    times, offsets = np.zeros((2, len(table.grid)), dtype=np.int64)
+    if found:
+        times[rows], offsets[rows] = found.times, 0 if found.offsets is None else found.offsets
+    return Instants(times, offsets if found and found.offsets is not None else None)
+
+
+def _refuse_values_without_a_time(table: Table, number: int, numbers: Numbers) -> None:
+    if len(table.times) > 1:
+        is_timed = table.times[number].is_time
+        if (lost := ~is_timed & ~np.isnan(numbers.values)).any():
+            row = table.grid.row(int(np.argmax(lost)))
+            raise InputError(f"line {row.line}: {table.times[number].columns.text(row)[:40]!r} is not a date and time")
+        numbers.filled[~is_timed] = False
+
+
+def _numbers(table: Table, column: int, notes: list[str]) -> Numbers:
+    numbers, grid = read_numbers(table.grid, column, table.decimal), table.grid
+    if numbers.events and numbers.are_mostly_numbers:
+        notes.append(f"Skipped, as marking events: {listed(grid.lines[sorted(numbers.events)].tolist())}.")
+    if table.may_be_cut and len(grid) > 3 and column == grid.widths[-1] - 1:
+        *before, last = (grid.row(row).cell(column) for row in range(len(grid) - 4, len(grid)))
+        has_lost_its_decimals = table.decimal not in last and all(table.decimal in cell for cell in before)
+        if has_lost_its_decimals and max(5 * abs(numbers.values[-1]), 10) < abs(numbers.values[-2]):
+            numbers.filled[-1] = False
+            notes.append(f"The last value of line {grid.lines[-1]} is cut short, and was skipped.")
+    return numbers
+
+
+def _held(table: Table) -> Mask | None:
+    """Pourwatch's own export keeps the flag of a meter that was on hold."""
+    titles = table.header.row.cells
+    found = table.grid.labels(titles.index("flag"), 100) if "flag" in titles else None
+    return None if found is None else np.array(["held" in text.split() for text in found[0]])[found[1]]
+
+
+def _channels(
+    table: Table,
+    column: int,
+    numbers: Numbers,
+    measures: dict[Measure | None, Mask],
+    series: Group,
+    times: Instants,
+    assumed: tuple[Scale | None, bool],
+    held: Mask | None,
+) -> Iterator[FileChannel]:
+    """One, unless the rows of a column differ in what they measure."""
+    title = table.header.row.cell(column)
+    own = {measure: mask[series.rows] for measure, mask in measures.items()}
+    own = {measure: mask for measure, mask in own.items() if mask.any()}
+    if None in own and len(own) > 1 and np.isnan(numbers.values[series.rows][own[None]]).all():
+        faults = own.pop(None)
+        own[next(iter(own))] |= faults
+    for quantity in dict.fromkeys(measure and measure.quantity for measure in own):
+        parts = {measure: mask for measure, mask in own.items() if (measure and measure.quantity) == quantity}
+        mask = np.logical_or.reduce(list(parts.values()))
+        rows = series.rows if mask.all() else np.arange(len(table.grid))[series.rows][mask]
+        values, scales = numbers.values[rows], set[Scale]()
+        kind = quantity_of(table, column, series, quantity, values, numbers.garbled[rows])
+        for measure, part in parts.items():
+            scale = measure.scale if measure else assumed[0] if assumed[1] and kind == TEMPERATURE else None
+            # No site is at 70 K, so a (K) in the title is the thermocouple's type.
+            if scale == "K" and not (values[part[mask]] > 150).any():
+                continue
+            if scale:
+                scales.add(scale)
+                values = (
+                    in_celsius(values, scale)
+                    if len(parts) == 1
+                    else np.where(part[mask], in_celsius(values, scale), values)
+                )
+        problem = None
+        if (garbled := numbers.garbled[rows]).any():
+            row = table.grid.row(int(np.arange(len(table.grid))[rows][np.argmax(garbled)]))
+            problem = f"line {row.line}, {' '.join(series.labels) or title}: {row.cell(column)[:40]!r} is not a number"
+        first = np.argmin(np.where(np.isnan(values), np.iinfo(np.int64).max, times.times[rows]))
+        yield FileChannel(
+            title=title,
+            name=without_unit(title),
+            logger=series.logger,
+            other_names=tuple(filter(None, other_names(table.header, column))),
+            quantity=kind,
+            has_unit=quantity is not None,
+            times=times.times[rows],
+            values=values,
+            scales=frozenset(scales),
+            assumed=assumed[0],
+            zone=None if times.offsets is None else as_zone(times.offsets[rows][first]),
+            held=None if held is None else held[rows],
+            problem=problem,
+        )

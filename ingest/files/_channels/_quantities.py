@@ -1,0 +1,128 @@
+"""What each column of a table measures, from all that the table says of it."""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ingest.files._cells import (
+    TEMPERATURE,
+    UNKNOWN,
+    Mask,
+    Measure,
+    Numbers,
+    Row,
+    is_unit,
+    measure_of_title,
+    measure_of_unit,
+    quantity_of_title,
+    scales_in_preamble,
+)
+from ingest.files._channels._channel import COUNTER, TEXT
+from ingest.files._channels._groups import VALUE_TITLE, Found, Group
+from ingest.files._options import FileOptions, Scale
+from ingest.files._tables import Table
+
+_COUNTS = re.compile(
+    r"#|(?:rec(?:ord)?|scan|sweep|sample|row|line|index|idx|seq(?:uence)?|count(?:er)?|place|position|id|item|rn|"
+    r"unnamed: 0|(?:reading|data|log) ?(?=n|#)|no\.?|nr\.?|n°?|number|番号|序号)\W*(?:no\.?|num(?:ber)?|id|#)?|"
+    r"[^(]*\b(?:serial|s/n)\b[^()]*|entry.id",
+    re.IGNORECASE,
+)
+_STATES = re.compile(r"status|flag|error|quality|^table$", re.IGNORECASE)
+_LIMITS = re.compile(r"alarm|\blimit|threshold|set ?point", re.IGNORECASE)
+
+
+def assumed_scale(table: Table, options: FileOptions) -> tuple[Scale | None, bool]:
+    """The unit of temperatures whose column gives none, and whether the preamble states it."""
+    stated, mentioned = scales_in_preamble(" ".join(row.cells) for row in table.header.above)
+    if len(stated) == 1:
+        return stated.pop(), True
+    return options.unit or (None if "F" in stated or mentioned == {"F"} else "C"), False
+
+
+def measures_of(table: Table, column: int, numbers: Numbers, suffix: Scale | None) -> dict[Measure | None, Mask]:
+    """The filled rows of a column, by their unit. One in the cell comes first, then one beside it, then one above."""
+    header, left, found = table.header, numbers.filled.copy(), dict[Measure | None, Mask]()
+
+    def claim(measure: Measure | None, rows: Mask) -> None:
+        if (claimed := rows & left).any():
+            found[measure] = found.get(measure, False) | claimed
+            left[claimed] = False
+
+    for measure, rows in numbers.units.items():
+        claim(measure, rows)
+    above = next(filter(None, map(measure_of_unit, header.under(column))), None)
+    above = above or measure_of_title(header.row.cell(column)) or measure_of_unit(_row_of_units(table).cell(column))
+    beside = None if np.isnan(numbers.values).all() else _unit_column(table, column)
+    if beside is not None and (beside == column + 1 or not above) and (units := table.grid.labels(beside, 200)):
+        for code, text in enumerate(units[0]):
+            if unit := measure_of_unit(text):
+                claim(unit, units[1] == code)
+    # A fault word has no unit of its own.
+    above = above or (next(iter(found)) if len(found) == 1 else None)
+    claim(above or (Measure(TEMPERATURE, suffix) if suffix else None), left)
+    return found
+
+
+def _unit_column(table: Table, column: int) -> int | None:
+    """A lone column of units speaks for the row. Where there are several, each follows its value."""
+    title, found = table.header.row.cell(column), table.unit_columns
+    if len(found) == 1 and quantity_of_title(title) in (None, TEMPERATURE) and not _COUNTS.fullmatch(title):
+        return found[0]
+    return column + 1 if column + 1 in found else None
+
+
+def _row_of_units(table: Table) -> Row:
+    """Some makes put one in the preamble, lined up with the columns."""
+    header = table.header
+    is_lined_up = [row for row in header.above if len(row.cells) >= len(header.row.cells) - 1 and len(row.cells) > 2]
+    labelled = [row for row in is_lined_up if re.search(r"(?i)(?<![a-z])units?(?![a-z])", row.cell(0))]
+    return next((row for row in labelled if not any(map(is_unit, map(row.cell, header.times[0].columns)))), Row(0, []))
+
+
+def quantity_of(
+    table: Table, column: int, group: Group, by_unit: str | None, values: NDArray[np.float64], garbled: Mask
+) -> str:
+    header, count = table.header, np.count_nonzero(~np.isnan(values))
+    title, said = header.row.cell(column), header.says_of(column)
+    is_plainly_measured = by_unit or quantity_of_title(said) or (group.labels and VALUE_TITLE.fullmatch(title))
+    is_mostly_garbled = np.count_nonzero(garbled) > count
+    if (is_mostly_garbled and not count) or (not is_plainly_measured and (is_mostly_garbled or not count)):
+        return TEXT
+    if _LIMITS.search(title) or (not by_unit and _counts(table, column, values, is_measured=bool(is_plainly_measured))):
+        return COUNTER
+    by_words = quantity_of_title(" ".join([said, *group.labels]))
+    if (by_unit, by_words) in ((TEMPERATURE, "dew_point"), ("percentage", "humidity")):
+        return str(by_words)
+    return by_unit or by_words or (TEMPERATURE if title else UNKNOWN)
+
+
+def _counts(table: Table, column: int, values: NDArray[np.float64], *, is_measured: bool) -> bool:
+    """Whether a column with no unit numbers the rows, or gives their state or their time again."""
+    title, head = table.header.row.cell(column), values[:1000]
+    if column in table.titled_as_times and not is_measured:
+        return True
+    is_whole = bool((np.isnan(head) | (head == head.round())).all())
+    # Lascar heads its row numbers with the logger's name, which may well be "Core".
+    counts_up = column == 0 and (np.mean(np.diff(head) == 1) > 0.9 and head[0] < 2 if len(head) > 1 else head[0] == 1)
+    is_unnamed = column == 0 and not is_measured
+    return is_whole and bool(_COUNTS.fullmatch(title) or _STATES.search(title) or counts_up or is_unnamed)
+
+
+def with_doubts(table: Table, found: Found, options: FileOptions) -> Found:
+    """Where most columns have units and few are temperatures, one with neither unit nor a telling name is unknown."""
+    others = sum(one.has_unit and one.quantity != TEMPERATURE for *_, one in found)
+    guessed = [
+        number
+        for number, (column, series, one) in enumerate(found)
+        if one.quantity == TEMPERATURE
+        and not one.has_unit
+        and not one.scales
+        and not quantity_of_title(" ".join([table.header.says_of(column), *series.labels]))
+    ]
+    if not options.unit and others > max(len(guessed), 2):
+        for number in guessed:
+            found[number] = (*found[number][:2], replace(found[number][2], quantity=UNKNOWN))
+    return found

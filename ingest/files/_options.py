@@ -1,0 +1,65 @@
+"""What a user can say about a file that the file does not say itself."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from datetime import UTC, datetime, tzinfo
+from typing import Literal
+
+from ingest._zones import zone_from
+from pourdata.errors import InputError
+
+DateOrder = Literal["dmy", "mdy", "ymd"]
+Scale = Literal["C", "F", "K"]
+
+
+@dataclass(frozen=True)
+class FileOptions:
+    timezone: tzinfo | None = None
+    """The zone that the user gave for this file. It overrides one in the header."""
+    default_zone: tzinfo | None = UTC
+    date_order: DateOrder | None = None
+    cast_time: int | None = None
+    """Helps to tell the day from the month."""
+    start: datetime | None = None
+    """When a log of elapsed times began."""
+    unit: Scale | None = None
+    """Of columns that name none."""
+    encoding: str | None = None
+    progress: Callable[[float], None] = lambda _share: None
+
+    @classmethod
+    def given(
+        cls,
+        timezone: str | None = None,
+        date_order: str | None = None,
+        start: str | None = None,
+        unit: str | None = None,
+        encoding: str | None = None,
+    ) -> "FileOptions":
+        """As a user types them."""
+        orders: dict[str, DateOrder | None] = {"": None, "dmy": "dmy", "mdy": "mdy", "ymd": "ymd"}
+        scales: dict[str, Scale | None] = {"": None, "C": "C", "F": "F", "K": "K"}
+        date_order, unit = (date_order or "").lower(), (unit or "").strip(" °").upper()
+        if date_order not in orders:
+            raise InputError("--date-order must be dmy, mdy or ymd")
+        if unit not in scales:
+            raise InputError("--unit must be C, F or K")
+        if encoding and not (encoding.isascii() and encoding.isprintable()):
+            raise InputError("--encoding must be a name such as utf-8, cp1251 or shift_jis")
+        return cls(
+            timezone=zone_from(timezone) if timezone else None,
+            date_order=orders[date_order],
+            start=_start(start) if start else None,
+            unit=scales[unit],
+            encoding=encoding or None,
+        )
+
+
+def _start(text: str) -> datetime:
+    try:
+        start = datetime.fromisoformat(text.strip().upper())
+    except ValueError:
+        start = None
+    if start is None or not 1950 <= start.year < 2150:
+        raise InputError(f"--start {text[:40]!r} is not a time such as 2026-06-01T08:00")
+    return start

@@ -1,0 +1,174 @@
+"""A logger's file as channels. It is read whole or not at all, and the notes say what was assumed and skipped."""
+
+import re
+from collections.abc import Iterable
+from contextlib import suppress
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ingest.files._cells import SEPARATOR, Row
+from ingest.files._channels import FileChannel, channels_of
+from ingest.files._options import FileOptions
+from ingest.files._tables import Header, NoTableError, filled_rows, find_header, other_forms, read_table, without_prompt
+from ingest.files._workbook import sheets
+from pourdata.errors import InputError
+from pourdata.text import decode, is_workbook
+
+MAX_TABLES = 50
+_FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)} | {0x3000: 32, 0xA0: 32, 0x202F: 32, 0x200E: None}
+
+
+@dataclass(frozen=True)
+class FileReadings:
+    channels: list[FileChannel]
+    """Every column, including those of words and counters."""
+    notes: list[str]
+
+
+def read_file(content: bytes, options: FileOptions) -> FileReadings:
+    notes: list[str] = []
+    if is_workbook(content):
+        channels = _from_sheets(sheets(content), options, notes)
+    else:
+        text, assumed = decode(content, options.encoding)
+        if assumed:
+            notes.append(f"The file is not plain UTF-8, and was read as {assumed}.")
+        channels = _from_text(text, [], options, notes)
+    options.progress(1)
+    return FileReadings(channels, list(dict.fromkeys(notes)))
+
+
+def _from_sheets(texts: dict[str, str], options: FileOptions, notes: list[str]) -> list[FileChannel]:
+    """A sheet with no table may be a cover sheet, which gives the unit or the zone of the others."""
+    is_table = [name for name, text in texts.items() if _may_be_a_table(text)]
+    cover = [
+        row for name in texts if name not in is_table for row in filled_rows(texts[name].split("\n")[:200], SEPARATOR)
+    ]
+    found: dict[str, list[FileChannel]] = {}
+    complaint = NoTableError("no sheet has rows of readings, each with a date and time such as 2026-06-01 09:00")
+    for name in is_table:
+        said: list[str] = []
+        try:
+            found[name] = _from_text(texts[name], [row._replace(line=-1) for row in cover], options, said)
+        except NoTableError as error:
+            complaint = NoTableError(f"sheet {name!r}: {error}")
+        except InputError as error:
+            raise InputError(f"sheet {name!r}: {error}") from None
+        notes += [f"Sheet {name!r}: {note}" for note in said] if len(is_table) > 1 else said
+    if not found:
+        raise complaint
+    if skipped := [name for name, text in texts.items() if name not in found and text.strip()]:
+        notes.append(f"Sheets with no readings: {', '.join(skipped)}.")
+    every = [(name, one) for name, channels in found.items() for one in channels]
+    # Sheets that cover the same time under the same titles are different probes. Otherwise one continues another.
+    clashes = {
+        one.name
+        for index, (sheet, one) in enumerate(every)
+        for other_sheet, other in every[:index]
+        if other.name == one.name and other_sheet != sheet and _overlap(one, other)
+    }
+    return _joined(
+        replace(one, name=f"{sheet} {one.name}", title=f"{sheet} {one.title}", other_names=(sheet, one.name))
+        if one.name in clashes
+        else one
+        for sheet, one in every
+    )
+
+
+def _may_be_a_table(text: str) -> bool:
+    try:
+        _header(text, 1)
+    except InputError as error:
+        return not isinstance(error, NoTableError)
+    return True
+
+
+def _overlap(one: FileChannel, other: FileChannel) -> bool:
+    is_a_copy = np.array_equal(one.times, other.times) and np.array_equal(one.values, other.values, equal_nan=True)
+    return not is_a_copy and max(one.times.min(), other.times.min()) < min(one.times.max(), other.times.max())
+
+
+def _from_text(text: str, cover: list[Row], options: FileOptions, notes: list[str]) -> list[FileChannel]:
+    if not text or text.isspace():
+        raise NoTableError("the file is empty")
+    if not text.isascii() and re.search("[\uff01-\uff5e\u3000\xa0\u202f\u200e]", text):
+        text = text.translate(_FULL_WIDTH)
+    text, line, found, complaints = without_prompt(text), 1, list[FileChannel](), list[NoTableError]()
+    for number in range(MAX_TABLES):
+        try:
+            text, header = _header(text, line)
+        except NoTableError:
+            if not number:
+                raise
+            _refuse_readings_without_a_header(text, line)
+            notes.append(f"Skipped, as holding no readings: line {line} onwards.")
+            break
+        options.progress(0.1)
+        header = replace(header, above=[*cover, *header.above])
+        table, said = read_table(text, line, header, notes), list[str]()
+        try:
+            if not len(table.grid):
+                raise NoTableError("the file has a header but no readings")
+            channels = channels_of(table, options, said)
+            if not any(one.is_measured for one in channels):
+                raise NoTableError("no column holds numbers")
+        except NoTableError as error:
+            complaints.append(error)
+            notes.append(f"Skipped, as holding no readings: the table at line {header.row.line}.")
+        else:
+            found += channels
+            notes += [f"The readings start at line {table.grid.lines[0]}."] * bool(table.grid.lines[0] > 2)
+            notes += said
+        if table.next_line is None:
+            break
+        # What the preamble says of the zone and the unit holds for a later table, unless that has its own.
+        cover = [row._replace(line=-1) for row in header.above if not _is_restated(row, text, table.next_line - line)]
+        text, line = text.split("\n", table.next_line - line)[-1], table.next_line
+    else:
+        raise InputError(f"has more than the limit of {MAX_TABLES} tables with different headers")
+    if not found:
+        raise complaints[0]
+    return _joined(found)
+
+
+def _is_restated(row: Row, text: str, lines_before: int) -> bool:
+    """Whether the next table's own preamble has a line with this row's label, and so replaces it."""
+    label = re.split("[:=]", next(filter(None, row.cells)))[0][:12]
+    return any(line.strip('" ').startswith(label) for line in text.split("\n", lines_before + 200)[lines_before:-1])
+
+
+def _header(text: str, line: int) -> tuple[str, Header]:
+    try:
+        return text, find_header(text, line)
+    except NoTableError:
+        for number, head in enumerate(other_forms(text[:200_000])):
+            with suppress(InputError):
+                header = find_header(head, line)
+                whole = next(form for index, form in enumerate(other_forms(text)) if index == number)
+                if _is_aligned(whole, header, line):
+                    return whole, header
+        raise
+
+
+def _is_aligned(text: str, header: Header, first_line: int) -> bool:
+    """Spaces leave no trace of an empty cell, so every row of numbers must be as wide as the header."""
+    if header.delimiter != SEPARATOR:
+        return True
+    rows = (line.strip(SEPARATOR) for line in text.split("\n")[header.last_line - first_line + 1 :])
+    width = len([cell for cell in header.row.cells if cell])
+    return all(row.count(SEPARATOR) == width - 1 for row in rows if row[:1].isdigit())
+
+
+def _refuse_readings_without_a_header(text: str, line: int) -> None:
+    if match := re.search(r"(?m)^.{0,20}\d:\d\d.*[,;\t\x1f] *-?\d+[.,]\d", text):
+        number = line + text.count("\n", 0, match.start())
+        raise InputError(f"line {number}: holds readings, but the header changed at line {line} and names no time")
+
+
+def _joined(channels: Iterable[FileChannel]) -> list[FileChannel]:
+    joined: dict[tuple[str, str, str], FileChannel] = {}
+    for one in channels:
+        key = one.logger, one.name, one.quantity
+        joined[key] = joined[key].followed_by(one) if key in joined else one
+    return list(joined.values())

@@ -1,0 +1,21 @@
+"""Finding the tables in a file: each one's header, its rows and their times."""
+
+from ingest.files._tables._header import Header, NoTableError, filled_rows, find_header
+from ingest.files._tables._makes import other_forms, other_names, without_prompt
+from ingest.files._tables._row_times import Instants, instants
+from ingest.files._tables._table import Table, listed, read_table
+
+__all__ = [
+    "Header",
+    "Instants",
+    "NoTableError",
+    "Table",
+    "filled_rows",
+    "find_header",
+    "instants",
+    "listed",
+    "other_forms",
+    "other_names",
+    "read_table",
+    "without_prompt",
+]

@@ -1,0 +1,181 @@
+"""From a table's time columns to instants."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from datetime import UTC, timezone, tzinfo
+from functools import partial
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ingest._zones import zone_named_in
+from ingest.files._cells import Grid, Index, Whole, read_numbers
+from ingest.files._options import FileOptions
+from ingest.files._tables._header import Header, NoTableError
+from ingest.files._times import (
+    BAD_CLOCK,
+    NO_CLOCK,
+    NO_OFFSET,
+    NOT_A_TIME,
+    Form,
+    Stamps,
+    TimeColumns,
+    Where,
+    days_of,
+    offsets_from,
+    offsets_in,
+    read_elapsed,
+    read_stamps,
+    since_start,
+    start_in,
+)
+from pourdata.errors import InputError
+from pourdata.instants import DAY, EARLIEST, HOUR, LATEST, SECOND, instant, local_instant, moment
+
+_ABOUT_THE_ZONE = re.compile(r"zone|time ?base|offset|\btz\b|\btimes?(?:tamps?)? (?:are|is|in)\b", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class WrittenTimes:
+    columns: TimeColumns
+    found: Stamps | Whole
+    """Elapsed times are microseconds."""
+
+    @classmethod
+    def read(cls, grid: Grid, header: Header, columns: TimeColumns, decimal: str) -> "WrittenTimes":
+        if columns.kind in ("duration", "elapsed"):
+            title, has_colons = header.says_of(columns.columns[0]), columns.kind == "duration"
+            return cls(columns, read_elapsed(grid, columns.columns[0], title, decimal, has_colons=has_colons))
+        stamps = read_stamps(grid, columns.columns, columns.joints, numeric=columns.kind == "numeric")
+        if columns.milliseconds is not None:
+            more = np.nan_to_num(read_numbers(grid, columns.milliseconds, decimal).values).clip(0, 999).astype(np.int64)
+            stamps.clocks[:] += 1000 * more * (stamps.clocks % SECOND == 0)
+        return cls(columns, stamps)
+
+    @property
+    def is_time(self) -> NDArray[np.bool_]:
+        return np.asarray(self.found.forms != Form.NONE if isinstance(self.found, Stamps) else self.found != NOT_A_TIME)
+
+    def take(self, rows: Index) -> "WrittenTimes":
+        return replace(self, found=self.found.take(rows))
+
+
+@dataclass(frozen=True)
+class Instants:
+    times: Whole
+    offsets: Whole | None
+    """From UTC, as each row was written. None where neither the file nor the user gave a zone."""
+
+
+def instants(
+    written: WrittenTimes, grid: Grid, header: Header, series: Sequence[Index], options: FileOptions, notes: list[str]
+) -> Instants:
+    """`series` holds the rows of each channel, where a row has one reading. Each channel's times run in order."""
+
+    def where(row: int) -> str:
+        return f"line {grid.lines[row]}: {written.columns.text(grid.row(row))[:40]!r}"
+
+    preamble = [" ".join(row.cells) for row in header.above]
+    zone = options.timezone or _stated_zone(header, written.columns, preamble)
+    if not isinstance(written.found, Stamps):
+        return _from_start(written, header, preamble, zone, options, notes)
+    stamps = _dated(written.found, where)
+    wall = days_of(stamps, options, preamble, where, notes) * DAY + np.maximum(stamps.clocks, 0)
+    _refuse_a_clock_without_am_and_pm(stamps, wall, where)
+    offsets, is_local = stamps.offsets.copy(), stamps.offsets == NO_OFFSET
+    if not is_local.any():
+        return Instants(wall - offsets, offsets)
+    used = zone or options.default_zone
+    if used is None:
+        raise InputError(
+            f"{where(int(np.argmax(is_local)))} has no UTC offset, and no pour gives this logger a time zone; "
+            "give --timezone"
+        )
+    source = ", as the file says" if zone and not options.timezone else ""
+    notes.append(f"Times without an offset were read as {used}{source}.")
+    for rows in series or [np.arange(len(wall))]:
+        if len(rows := rows if is_local.all() else rows[is_local[rows]]):
+            offsets[rows] = _offsets(wall[rows], used, zone, options, partial(_among, where, rows), notes)
+    return Instants(wall - offsets, None if zone is None and used is UTC else offsets)
+
+
+def _among(where: Where, rows: Index, row: int) -> str:
+    return where(rows[row])
+
+
+def _offsets(
+    wall: Whole, used: tzinfo, stated: tzinfo | None, options: FileOptions, where: Where, notes: list[str]
+) -> Whole:
+    if not isinstance(used, timezone) and str(used) != "UTC":
+        return offsets_in(used, wall, where, notes)
+    offset = -instant(moment(0).replace(tzinfo=used))
+    if options.timezone or stated is UTC:
+        return np.full(len(wall), offset)
+    return offsets_from(offset, options.default_zone, wall, notes)
+
+
+def _stated_zone(header: Header, columns: TimeColumns, preamble: Sequence[str]) -> tzinfo | None:
+    lines = [" ".join(header.says_of(column) for column in columns.columns)]
+    lines += [line for line in preamble if _ABOUT_THE_ZONE.search(line)]
+    return next((zone for line in lines if (zone := zone_named_in(line[:300]))), None)
+
+
+def _dated(stamps: Stamps, where: Where) -> Stamps:
+    """Checked, and with a date on each row. A sheet kept by hand may give it only on each day's first."""
+    if (stamps.clocks == BAD_CLOCK).any():
+        raise InputError(f"{where(int(np.argmax(stamps.clocks == BAD_CLOCK)))} is not a real time")
+    # A spreadsheet writes midnight as a bare date, but a file of bare dates has lost its times.
+    if np.count_nonzero(stamps.clocks == NO_CLOCK) > len(stamps.clocks) / 2:
+        raise NoTableError(f"{where(0)} has no time of day")
+    is_blank = stamps.forms == Form.BLANK
+    if not is_blank.any():
+        return stamps
+    is_lost = is_blank & np.append(True, np.diff(stamps.clocks) < 0)
+    if is_lost.any():
+        raise InputError(f"{where(int(np.argmax(is_lost)))} has no date, and is not later than the row before")
+    dated = stamps.take(np.maximum.accumulate(np.where(is_blank, 0, np.arange(len(is_blank)))))
+    return replace(stamps, forms=dated.forms, parts=dated.parts)
+
+
+def _refuse_a_clock_without_am_and_pm(stamps: Stamps, wall: Whole, where: Where) -> None:
+    if len(wall) > 3 and not stamps.has_half.any() and stamps.clocks.min() >= HOUR and stamps.clocks.max() < 13 * HOUR:
+        steps = np.diff(wall)
+        wraps = (steps < -10 * HOUR) & (steps > -12 * HOUR) & (stamps.clocks[:-1] >= 12 * HOUR)
+        if wraps.any() and np.count_nonzero(steps > 0) > 0.8 * len(steps):
+            raise InputError(f"{where(int(np.argmax(wraps)) + 1)} is from a 12-hour clock, but has no AM or PM")
+
+
+def _from_start(
+    written: WrittenTimes,
+    header: Header,
+    preamble: Sequence[str],
+    zone: tzinfo | None,
+    options: FileOptions,
+    notes: list[str],
+) -> Instants:
+    assert not isinstance(written.found, Stamps)
+    title = header.says_of(written.columns.columns[0]).strip()
+    start = options.start or start_in(preamble)
+    if start is None:
+        raise InputError(
+            f"the column {title or 'of times'!r} has elapsed times, or times with no date; "
+            "say when the log began with --start, as in --start 2026-06-01T08:00"
+        )
+    used = start.tzinfo or zone or options.default_zone
+    if used is None:
+        raise InputError("--start has no UTC offset, and no pour gives this logger a time zone; give --timezone")
+    may_be_a_clock = written.columns.kind == "duration" and not re.search(r"(?i)elaps|dura|rel|since|\bage", title)
+    since, are_of_day = since_start(written.found, start, may_be_a_clock=may_be_a_clock)
+    first = instant(start) if start.tzinfo else local_instant(start, used)
+    times = first + since
+    if not EARLIEST <= times.min() <= times.max() < LATEST - 2 * 365 * DAY:
+        raise InputError(f"the column {title!r} has a time that is out of range")
+    began = moment(first, used)
+    if are_of_day:
+        notes.append(f"The times were read as times of day in {used}, starting on {began:%Y-%m-%d}.")
+    else:
+        source = "" if options.start else ", the start that the file gives"
+        notes.append(f"The times were read as elapsed since {began.isoformat(' ')}{source}.")
+    is_known = start.tzinfo or zone or used is not UTC
+    return Instants(times, np.full(len(times), instant(began.replace(tzinfo=UTC)) - first) if is_known else None)

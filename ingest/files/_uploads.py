@@ -1,0 +1,46 @@
+"""A logger's file taken into the service, from the command line or over HTTP."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from ingest.files._cells import STRAIN, TEMPERATURE
+from ingest.files._channels import named, notes_on
+from ingest.files._contents import refuse_if_useless
+from ingest.files._matching import matches
+from ingest.files._options import FileOptions
+from ingest.files._reader import read_file
+from pourdata.errors import InputError
+from pourdata.instants import DAY
+from pourdata.pours import Pour
+from pourdata.readings import Batch, Channel, checked_name
+
+_ONE_JOB = 21 * DAY
+
+
+def read_as_logger(logger: str, content: bytes, options: FileOptions, pours: Sequence[Pour]) -> tuple[Batch, list[str]]:
+    """`pours` are those that name the logger. A column that is one of their channels takes its name."""
+    logger = checked_name(logger, "logger")
+    pours = sorted(pours, key=lambda pour: pour.cast_time)
+    last = pours[-1] if pours else None
+    # With several pours to choose from, none of their dates can tell the day from the month.
+    cast_time = last.cast_time if last and last.cast_time - pours[0].cast_time < _ONE_JOB else None
+    found = read_file(content, replace(options, default_zone=last.zone if last else None, cast_time=cast_time))
+    if others := {one.logger for one in found.channels} - {"", logger}:
+        raise InputError(f"the file has readings from logger {min(others)!r}, but is being imported as {logger!r}")
+
+    units = {channel: pour.raw_unit(channel) for pour in pours for channel in pour.channels if channel.logger == logger}
+    chosen = matches(units, found.channels)
+    if not chosen:
+        refuse_if_useless(found, (TEMPERATURE, STRAIN, "millivolts"))
+    skipped = []
+    for one in found.channels:
+        if not any(one is other for other in chosen.values()):
+            channel = Channel(logger, checked_name(one.name, "channel")) if one.may_serve_a_pour else None
+            if channel is None or channel in chosen:
+                skipped.append(one.name)
+            else:
+                chosen[channel], units[channel] = one, "°C" if one.quantity == TEMPERATURE else ""
+    taken = {c: (one, one.series(as_temperature=units[c] == "°C"), units[c] == "°C") for c, one in chosen.items()}
+    notes = found.notes + notes_on(list(taken.values()))
+    notes += [f"Left out, as of no use to a pour: {named(skipped)}."] if skipped else []
+    return {channel: series for channel, (_, series, _) in taken.items()}, notes

@@ -1,0 +1,37 @@
+"""Tasmota's telemetry, on tele/<device>/SENSOR.
+
+{"Time": "2026-06-01T11:00:00", "MAX31855": {"Temperature": 41.3, "Error": 0}, "TempUnit": "C"}
+"""
+
+import re
+
+from ingest.decoded import UnzonedError
+from ingest.messages._message import Message, table
+from pourdata.errors import InputError
+
+
+def recognises(payload: object) -> bool:
+    return "Time" in table(payload) and "TempUnit" in table(payload)
+
+
+def decode(message: Message) -> None:
+    logger, payload = message.named(message.level(-2)), table(message.json)
+    sensors = {key: value for key, value in payload.items() if {"Temperature", "ProbeTemperature"} & set(table(value))}
+    if not sensors:
+        return
+    if (unit := payload.get("TempUnit", "C")) not in ("C", "F"):
+        raise InputError("TempUnit is neither C nor F")
+    try:
+        time = message.time(logger, payload["Time"]) if "Time" in payload else message.arrival()
+    except UnzonedError:
+        time = message.arrival()  # Tasmota keeps no backlog
+    for key, sensor in sensors.items():
+        # Probes on one wire are numbered afresh when one fails, so they are known by their ids.
+        chip = re.sub(r"_(\d+)$", r"-\1", key)
+        name = f"{re.sub(r'-[0-9]+$', '', chip)}-{sensor['Id']}" if isinstance(sensor.get("Id"), str) else chip
+        value = sensor.get("Temperature", sensor.get("ProbeTemperature"))
+        named = (
+            {f"{name}-{n}": one for n, one in enumerate(value, start=1)} if isinstance(value, list) else {name: value}
+        )
+        for channel, one in named.items():
+            message.add(logger, channel, time, None if sensor.get("Error") else one, unit)

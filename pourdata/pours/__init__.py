@@ -1,0 +1,55 @@
+"""What a pour is, and how a pour file is read.
+
+Every table is frozen and refuses an unknown key. A pour is kept as it was stated, without its defaults.
+"""
+
+from pourdata.pours._limits import LIMIT_KEYS, Limits, StatedLimit, Unit
+from pourdata.pours._mix import HeatLaw, Mix
+from pourdata.pours._pour import FACES, GAUGES, Cooling, Cover, Exclusion, Moment, Pour, Sensor, Wind, ZoneName
+from pourdata.pours._reader import (
+    parse_pour,
+    parse_pour_json,
+    parse_pour_toml,
+    parsed,
+    parsed_json,
+    parsed_toml,
+    read_pour,
+)
+from pourdata.pours._specification import Specification
+from pourdata.pours._table import Number, Positive, Remark, Table, Title, keyword, one_line, one_of, suggestion
+
+__all__ = [
+    "FACES",
+    "GAUGES",
+    "LIMIT_KEYS",
+    "Cooling",
+    "Cover",
+    "Exclusion",
+    "HeatLaw",
+    "Limits",
+    "Mix",
+    "Moment",
+    "Number",
+    "Positive",
+    "Pour",
+    "Remark",
+    "Sensor",
+    "Specification",
+    "StatedLimit",
+    "Table",
+    "Title",
+    "Unit",
+    "Wind",
+    "ZoneName",
+    "keyword",
+    "one_line",
+    "one_of",
+    "parse_pour",
+    "parse_pour_json",
+    "parse_pour_toml",
+    "parsed",
+    "parsed_json",
+    "parsed_toml",
+    "read_pour",
+    "suggestion",
+]

@@ -1,0 +1,92 @@
+"""A pour's concrete."""
+
+import re
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, field_validator, model_validator
+
+from earlyage.concrete import AGGREGATES
+from earlyage.heat import FORMS
+from pourdata.pours._table import Number, Table, Title, one_of
+
+_Percent = Annotated[Number, Field(ge=0, le=95)]
+_FreshC = Annotated[Number, Field(ge=-5, le=55)]
+_Tensile = Annotated[Number, Field(ge=0.1, le=15)]
+_Modulus = Annotated[Number, Field(ge=1, le=100)]
+_Capacity = Annotated[Number, Field(ge=10, le=400)]
+_Shrinkage = Annotated[Number, Field(ge=0, le=2000)]
+Activation = Annotated[Number, Field(ge=10, le=100)]
+
+
+class HeatLaw(Table):
+    """The heat of each kg of binder at 20 °C, as `pourwatch fit-heat` prints it."""
+
+    law: Annotated[str, one_of(FORMS)]
+    ultimate_kj_kg: Annotated[Number, Field(ge=10, le=1500)]
+    time_hours: Annotated[Number, Field(ge=0.01, le=1000)]
+    shape: Annotated[Number, Field(ge=0.1, le=30)]
+    delay_hours: Annotated[Number, Field(ge=0, le=100)] = 0
+    activation_kj_mol: Activation | None = None
+
+
+class Measured(Table):
+    """Results of tests on the hardened concrete, each in place of the value by its class."""
+
+    cylinder_mpa: Annotated[Number, Field(ge=12, le=200)] | None = None
+    tensile_mpa: _Tensile | None = None
+    early_tensile_mpa: _Tensile | None = None
+    modulus_gpa: _Modulus | None = None
+    early_modulus_gpa: _Modulus | None = None
+    bond_mpa: Annotated[Number, Field(ge=0.5, le=50)] | None = None
+    capacity_microstrain: _Capacity | None = None
+    autogenous_microstrain: _Shrinkage | None = None
+    early_autogenous_microstrain: _Shrinkage | None = None
+    creep_coefficient: Annotated[Number, Field(ge=0, le=10)] | None = None
+
+
+class Mix(Table):
+    strength_class: str | None = None
+    binder_kg_m3: Annotated[Number, Field(ge=50, le=1200)] | None = None
+    cement_type: Title | None = None
+    ggbs_percent: _Percent = 0
+    fly_ash_percent: _Percent = 0
+    silica_fume_percent: Annotated[Number, Field(ge=0, le=30)] = 0
+    limestone_percent: _Percent = 0
+    water_kg_m3: Annotated[Number, Field(ge=50, le=400)] | None = None
+    heat: HeatLaw | None = None
+    aggregate: Annotated[str, one_of(AGGREGATES)] | None = None
+    sand: Annotated[Literal["siliceous", "same"], one_of(["siliceous", "same"])] = "siliceous"
+    placing_c: _FreshC = 20
+    placing_measured_c: _FreshC | None = None
+    conductivity_w_mk: Annotated[Number, Field(ge=0.2, le=6)] | None = None
+    expansion_microstrain_k: Annotated[Number, Field(ge=2, le=20)] | None = None
+    strain_capacity_microstrain: _Capacity | None = None
+    measured: Measured = Field(default_factory=Measured)
+    density_kg_m3: Annotated[Number, Field(ge=800, le=6000)] = 2400
+    specific_heat_kj_kgk: Annotated[Number, Field(ge=0.5, le=2)] = 1.0
+
+    @field_validator("strength_class")
+    @classmethod
+    def _is_a_class(cls, name: str) -> str:
+        name = name.upper().replace(" ", "")
+        match = re.fullmatch(r"L?C(\d{1,3})/(\d{1,3})", name)
+        if not match or int(match[1]) >= int(match[2]):
+            raise ValueError(f"{name!r} is not a class of cylinder and cube strength, such as C30/37")
+        return name
+
+    @model_validator(mode="after")
+    def _has_some_cement(self) -> Self:
+        additions = [key for key in type(self).model_fields if key.endswith("_percent") and getattr(self, key)]
+        if sum(getattr(self, key) for key in additions) > 95:
+            raise ValueError(f"{' and '.join(additions)} add up to more than 95")
+        if (self.binder_kg_m3 or 0) + (self.water_kg_m3 or 0) > self.density_kg_m3:
+            raise ValueError("binder_kg_m3 and water_kg_m3 add up to more than density_kg_m3")
+        return self
+
+    @property
+    def strengths_mpa(self) -> tuple[int, int] | None:
+        """The characteristic cylinder and cube strengths."""
+        if self.strength_class is None:
+            return None
+        cylinder, cube = self.strength_class.lstrip("LC").split("/")
+        return int(cylinder), int(cube)

@@ -1,0 +1,87 @@
+"""Pours from TOML and JSON, with errors that name the place and the cause."""
+
+import json
+import tomllib
+from collections.abc import Callable
+from pathlib import Path
+from typing import TypeVar
+
+from pydantic import ValidationError
+from pydantic_core import ErrorDetails
+
+from pourdata.errors import InputError
+from pourdata.pours._pour import Pour
+from pourdata.pours._table import Table
+from pourdata.text import WESTERN, decode, read_bytes
+
+_T = TypeVar("_T", bound=Table)
+
+
+def read_pour(path: Path) -> Pour:
+    content = read_bytes(path)
+    try:
+        return parse_pour_json(content) if path.suffix.lower() == ".json" else parse_pour_toml(content)
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
+
+
+def parse_pour_toml(content: bytes) -> Pour:
+    return parsed_toml(Pour, content)
+
+
+def parsed_toml(kind: type[_T], content: bytes) -> _T:
+    return parsed(kind, _load(content, tomllib.loads, "TOML"))
+
+
+def parse_pour_json(content: bytes) -> Pour:
+    return parsed_json(Pour, content)
+
+
+def parsed_json(kind: type[_T], content: bytes) -> _T:
+    return parsed(kind, _load(content, json.loads, "JSON"))
+
+
+def _load(content: bytes, loads: Callable[[str], object], form: str) -> object:
+    text, assumed = decode(content)
+    if assumed not in (None, WESTERN, "Shift-JIS"):
+        # A name goes into the record, and too little text tells these code pages apart.
+        raise InputError("this is not sound UTF-8, so its names could be misread; save it as UTF-8")
+    try:
+        return loads(text.replace("\xa0", " "))  # pasted from a document
+    except ValueError as error:
+        raise InputError(f"not valid {form}: {error}") from None
+    except RecursionError:
+        raise InputError(f"not valid {form}: it is nested too deeply") from None
+
+
+def parse_pour(data: object) -> Pour:
+    return parsed(Pour, data)
+
+
+def parsed(kind: type[_T], data: object) -> _T:
+    """A pour, or any other table that a user writes."""
+    try:
+        return kind.model_validate(data)
+    except ValidationError as error:
+        raise InputError("; ".join(_explain(problem) for problem in error.errors()[:5])) from None
+
+
+def _explain(problem: ErrorDetails) -> str:
+    # Tables are counted from 1, as a person counts them. <number> and the like only tag a union's arms.
+    place = "".join(
+        f"[{part + 1}]" if isinstance(part, int) else f".{part}"
+        for part in problem["loc"]
+        if not str(part).startswith("<")
+    ).lstrip(".")
+    cause = problem["msg"].removeprefix("Value error, ").replace("Input should be", "must be")
+    if problem["type"] == "missing":
+        cause = "is required"
+    elif problem["type"] == "string_too_short":
+        cause = "must not be empty"
+    elif problem["type"] in ("model_type", "model_attributes_type"):
+        cause = "must be a table of keys and values"
+    elif problem["type"] == "tuple_type":
+        cause = f"must be a list; in TOML, head each entry with [[{place}]]"
+    elif problem["type"] != "value_error" and isinstance(problem["input"], str | int | float):
+        cause += f" (got {str(problem['input'])[:40]!r})"
+    return f"{place}: {cause}" if place else cause

@@ -1,0 +1,26 @@
+"""A project's specification: what each of its pours starts from."""
+
+from typing import Annotated
+
+from pydantic import Field
+
+from pourdata.pours._design import Cracking, DesignAssumptions, Reinforcement, Restraint
+from pourdata.pours._limits import Limits
+from pourdata.pours._mix import Mix
+from pourdata.pours._pour import ShownUnit, Weather, ZoneName
+from pourdata.pours._table import Number, Table
+
+
+class Specification(Table):
+    simulated: bool = False
+    timezone: ZoneName = "UTC"
+    unit: ShownUnit | None = None
+    limits: Limits = Field(default_factory=Limits)
+    mix: Mix = Field(default_factory=Mix)
+    weather: Weather = Field(default_factory=Weather)
+    restraint: Restraint = Field(default_factory=Restraint)
+    reinforcement: Reinforcement = Field(default_factory=Reinforcement)
+    assumptions: DesignAssumptions = Field(default_factory=DesignAssumptions)
+    cracking: Cracking = Field(default_factory=Cracking)
+    escalate_minutes: Annotated[Number, Field(ge=0, le=1440)] = 30
+    """How long an alert may go unacknowledged. 0 is for ever. This one key is the project's, and no pour's."""

@@ -1,0 +1,196 @@
+"""What a reading is."""
+
+import math
+import unicodedata
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, replace
+from enum import StrEnum
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pourdata.errors import InputError
+
+__all__ = [
+    "MAX_NAME_LENGTH",
+    "NO_LOGGER",
+    "NO_READINGS",
+    "Batch",
+    "Channel",
+    "Flag",
+    "Reading",
+    "Series",
+    "Times",
+    "checked_name",
+    "collect",
+    "extent",
+    "no_flags",
+    "size",
+]
+
+Times = NDArray[np.int64]
+MAX_NAME_LENGTH = 200
+NO_LOGGER = "hand-"
+"""Starts the name that stands in for a logger, where probes are read by hand or from files."""
+
+
+class Flag(StrEnum):
+    """What is known of a reading besides its value. The first five are stored; the rest are worked out."""
+
+    HAND_HELD = "hand_held"
+    """Typed in by a person. It is judged like any other."""
+    OPEN = "open"
+    """The logger gave no number: an open circuit, or a fault code."""
+    CLOCK = "clock"
+    """Stamped before 2000, by a logger whose clock was not yet set."""
+    HELD = "held"
+    """The meter was in its hold or relative mode, so this is not the temperature at that time."""
+    IMPOSSIBLE = "impossible"
+    ZERO = "zero"
+    """A sudden 0, which some loggers give for a probe that is unplugged."""
+    UNCONVERTED = "unconverted"
+    """A frequency that is out of range, or a signal with no temperature to correct it by."""
+    SPIKE = "spike"
+    UNCONFIRMED = "unconfirmed"
+    """The newest reading, a sudden jump, while the next is awaited."""
+    EXCLUDED = "excluded"
+    CONFLICT = "conflict"
+    """A different value came later for the same sensor and time. This one, the first, is judged."""
+
+
+class Channel(NamedTuple):
+    logger: str
+    name: str
+
+    def __str__(self) -> str:
+        return f"{self.logger}/{self.name}" if self.logger else self.name
+
+
+class Reading(NamedTuple):
+    channel: Channel
+    time: int
+    value: float | None
+    flag: str = ""
+
+
+@dataclass(frozen=True)
+class Series:
+    """One channel's readings, in order of time, with one for each time."""
+
+    times: Times
+    values: NDArray[np.float64]
+    """NaN where the logger gave no number."""
+    flags: NDArray[np.object_]
+    conflicts: tuple[tuple[int, float | None], ...] = ()
+    """The time and value of each different reading that came after the first."""
+
+    @classmethod
+    def from_rows(
+        cls,
+        rows: Iterable[tuple[int, float | None, str]],
+        conflicts: Iterable[tuple[int, float | None]] = (),
+    ) -> "Series":
+        """Build from (time, value, flag) rows that are already in order and unique."""
+        times, values, flags = tuple(zip(*rows, strict=True)) or ((), (), ())
+        series = cls(np.array(times, dtype=np.int64), np.array(values, dtype=np.float64), np.array(flags, dtype=object))
+        return series.with_conflicts(conflicts)
+
+    @classmethod
+    def in_any_order(cls, times: Times, values: NDArray[np.float64], flags: NDArray[np.object_]) -> "Series":
+        """Of several readings for one time the first stands, and any with another value is a conflict."""
+        if (times[1:] > times[:-1]).all():
+            return cls(times, values, flags)
+        order = np.argsort(times, kind="stable")
+        times, values = times[order], values[order]
+        is_first = np.append(True, times[1:] != times[:-1])
+        standing = values[is_first][np.cumsum(is_first) - 1]
+        differs = (values != standing) & ~(np.isnan(values) & np.isnan(standing))
+        others = zip(times[differs].tolist(), map(_or_none, values[differs].tolist()), strict=True)
+        return cls(times[is_first], values[is_first], flags[order[is_first]]).with_conflicts(others)
+
+    def with_conflicts(self, more: Iterable[tuple[int, float | None]]) -> "Series":
+        every = sorted({*self.conflicts, *more}, key=lambda row: (row[0], row[1] is not None, row[1] or 0))
+        return replace(self, conflicts=tuple(every)) if every else self
+
+    def then(self, later: "Series") -> "Series":
+        """What a store holds once it has been given this series and then the other."""
+        times, values = [later.times], [later.values]
+        if later.conflicts:
+            other_times, other_values = zip(*later.conflicts, strict=True)
+            times, values = [*times, np.array(other_times)], [*values, np.array(other_values, dtype=np.float64)]
+        return Series.in_any_order(
+            np.concatenate([self.times, *times]),
+            np.concatenate([self.values, *values]),
+            np.concatenate([self.flags, later.flags, no_flags(len(later.conflicts))]),
+        ).with_conflicts(self.conflicts)
+
+    def rows(self) -> Iterator[tuple[int, float | None, str]]:
+        return zip(self.times.tolist(), map(_or_none, self.values.tolist()), self.flags.tolist(), strict=True)
+
+    def between(self, start: int, end: int) -> "Series":
+        """The readings from `start` to `end`, both included."""
+        part = slice(np.searchsorted(self.times, start), np.searchsorted(self.times, end, side="right"))
+        conflicts = tuple(row for row in self.conflicts if start <= row[0] <= end)
+        return Series(self.times[part], self.values[part], self.flags[part], conflicts)
+
+
+NO_READINGS = Series.from_rows([])
+
+Batch = Mapping[Channel, Series]
+"""Readings on their way to a store. No series in it is empty."""
+
+
+def no_flags(size: int) -> NDArray[np.object_]:
+    flags = np.empty(size, dtype=object)
+    flags.fill("")
+    return flags
+
+
+def _or_none(value: float) -> float | None:
+    return None if math.isnan(value) else value
+
+
+def collect(readings: Iterable[Reading]) -> dict[Channel, Series]:
+    """The series that a store would give back after it was written these readings."""
+    given = list(readings)
+    if not given:
+        return {}
+    channels, times, values, flags = zip(*given, strict=True)
+    numbers = {channel: number for number, channel in enumerate(dict.fromkeys(channels))}
+    owners = np.array(list(map(numbers.__getitem__, channels)))
+    order = np.argsort(owners, kind="stable")
+    columns = np.array(times, dtype=np.int64), np.array(values, dtype=np.float64), np.array(flags, dtype=object)
+    owners, at, numbered, marks = owners[order], columns[0][order], columns[1][order], columns[2][order]
+    unordered = set(owners[1:][(owners[1:] == owners[:-1]) & (at[1:] <= at[:-1])].tolist())
+    edges = np.searchsorted(owners, np.arange(len(numbers) + 1)).tolist()
+    return {
+        channel: (Series.in_any_order if number in unordered else Series)(at[own], numbered[own], marks[own])
+        for channel, number in numbers.items()
+        for own in [slice(edges[number], edges[number + 1])]
+    }
+
+
+def extent(batch: Batch) -> tuple[int, int]:
+    """The first and last times."""
+    return min(one.times.item(0) for one in batch.values()), max(one.times.item(-1) for one in batch.values())
+
+
+def size(batch: Batch) -> int:
+    return sum(len(one.times) for one in batch.values())
+
+
+def checked_name(name: str, what: str) -> str:
+    """The name of a logger or channel, trimmed, if every store can hold it."""
+    return (_checked if len(name) > MAX_NAME_LENGTH else _checked_before)(name, what)
+
+
+def _checked(name: str, what: str) -> str:
+    name = unicodedata.normalize("NFC", name.strip())
+    if not 0 < len(name) <= MAX_NAME_LENGTH or any(unicodedata.category(c) in ("Cc", "Cs") for c in name):
+        raise InputError(f"a {what} name needs 1 to {MAX_NAME_LENGTH} printable characters, not {name[:40]!r}")
+    return name
+
+
+_checked_before = lru_cache(maxsize=2**11)(_checked)

@@ -1,0 +1,244 @@
+"""The commands that model a pour from files, with no service."""
+
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from pourdata.errors import InputError
+from pourwatch._cli._options import (
+    AsJson,
+    DateOrder,
+    Encoding,
+    LogFiles,
+    PourFile,
+    Start,
+    Timezone,
+    Unit,
+    blaming,
+    evaluated,
+    file_options,
+    print_json,
+)
+
+if TYPE_CHECKING:
+    from compliance.evidence import Evidence
+    from ingest.files import FileOptions
+    from pourdata.pours import Pour
+    from pourdata.weather import WeatherForecast
+
+_Weather = Annotated[Path | None, typer.Option(help="An hourly weather forecast, or measured air, as CSV or JSON.")]
+_POUR_SUFFIXES = (".toml", ".json")
+
+
+def predict(
+    pour_file: PourFile,
+    model: Annotated[
+        str, typer.Option(help="maturity: each point hydrates at its own temperature. c660: CIRIA C660 Appendix A2.")
+    ] = "maturity",
+    weather: _Weather = None,
+    as_json: AsJson = False,
+    timezone: Timezone = None,
+    date_order: DateOrder = None,
+) -> None:
+    """Predict a pour's peak, T1 and differential."""
+    from compliance.forecast import MODELS, predict
+    from pourdata.pours import read_pour
+
+    if model.lower() not in MODELS:
+        raise InputError(f"--model: there is no model {model!r}; use {' or '.join(sorted(MODELS))}")
+    pour = read_pour(pour_file)
+    expected, notes = _weather(weather, pour, file_options(timezone, date_order))
+    with blaming(pour_file):
+        found = predict(pour, model.lower(), expected)
+    if as_json:
+        caveats = {"assumptions": found.assumptions, "warnings": found.warnings}
+        print_json({"model": found.model, **found.headlines, **caveats, "curves": found.hourly()}, notes)
+    else:
+        from pourwatch._cli._printing import print_prediction
+
+        print_prediction(pour, found, notes)
+
+
+def forecast(
+    pour_file: PourFile,
+    files: Annotated[
+        list[Path] | None,
+        typer.Argument(metavar="[FILE]...", help="Logger files. With none, the pour is still to be cast."),
+    ] = None,
+    weather: _Weather = None,
+    until: Annotated[
+        float | None, typer.Option(min=0, max=100_000, help="Use only the readings up to this age, in hours.")
+    ] = None,
+    cover: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="FACE,HOURS,COVER",
+            help="What if: such as both,48,exposed. HOURS may be now. COVER is a material, or +R to add R m²K/W.",
+        ),
+    ] = None,
+    air_change: Annotated[float, typer.Option(help="What if the air is so many °C warmer from now on.")] = 0,
+    wind: Annotated[float | None, typer.Option(help="What if the wind is so many m/s from now on.")] = None,
+    as_json: AsJson = False,
+    timezone: Timezone = None,
+    date_order: DateOrder = None,
+    start: Start = None,
+    unit: Unit = None,
+    encoding: Encoding = None,
+) -> None:
+    """Forecast a pour from its readings so far, and say what to do."""
+    from compliance.forecast import WhatIf
+    from compliance.forecast import forecast as make_forecast
+    from pourdata.pours import parsed
+
+    with blaming("what if"):
+        what_if = parsed(
+            WhatIf, {"covers": [_cover(one) for one in cover or ()], "air_change_c": air_change, "wind_m_s": wind}
+        )
+    options = file_options(timezone, date_order, start, unit, encoding)
+    evidence, notes = _evidence(pour_file, files or [], options, until)
+    expected, weather_notes = _weather(weather, evidence.pour, options)
+    with blaming(pour_file):
+        found = make_forecast(evidence, expected, what_if=what_if)
+    if as_json:
+        print_json(found.model_dump(mode="json"), notes + weather_notes)
+    else:
+        from pourwatch._cli._printing import print_forecast
+
+        is_what_if = bool(cover or air_change or wind is not None)
+        planned = make_forecast(evidence, expected, with_advice=False) if is_what_if else None
+        print_forecast(evidence.pour, found, planned, notes + weather_notes)
+
+
+def plan(
+    pour_file: PourFile,
+    weather: _Weather = None,
+    as_json: AsJson = False,
+    timezone: Timezone = None,
+    date_order: DateOrder = None,
+) -> None:
+    """Find the highest placing temperature, and the covers, that meet a pour's limits."""
+    from compliance.forecast import plan as make_plan
+    from pourdata.pours import read_pour
+
+    pour = read_pour(pour_file)
+    expected, notes = _weather(weather, pour, file_options(timezone, date_order))
+    with blaming(pour_file):
+        found = make_plan(pour, expected)
+    if as_json:
+        print_json(found.model_dump(mode="json"), notes)
+    else:
+        from pourwatch._cli._printing import print_plan
+
+        print_plan(pour, found, notes)
+
+
+def strength(
+    pour_file: PourFile,
+    files: LogFiles,
+    as_json: AsJson = False,
+    timezone: Timezone = None,
+    date_order: DateOrder = None,
+    start: Start = None,
+    unit: Unit = None,
+    encoding: Encoding = None,
+) -> None:
+    """Work out maturity and strength from logger files."""
+    from compliance.strength import hardening
+
+    evidence, notes = _evidence(pour_file, files, file_options(timezone, date_order, start, unit, encoding))
+    found = hardening(evidence)
+    if as_json:
+        print_json(found.model_dump(mode="json"), notes)
+    else:
+        from pourwatch._cli._printing import print_strength
+
+        print_strength(evidence.pour, found, notes)
+
+
+def fit_heat(
+    paths: Annotated[
+        list[Path] | None,
+        typer.Argument(
+            metavar="[POUR FILE...]...", help="For each hot box or earlier pour, its pour file and then its logs."
+        ),
+    ] = None,
+    calorimetry: Annotated[Path | None, typer.Option(help="An isothermal test, in place of any logs.")] = None,
+    temperature: Annotated[float | None, typer.Option(min=5, max=80, help="Of that test, in °C. Default: 20.")] = None,
+    activation: Annotated[
+        float | None, typer.Option(min=10, max=100, help="For that test, in kJ/mol. Default: that of EN 1992.")
+    ] = None,
+    as_json: AsJson = False,
+    timezone: Timezone = None,
+    date_order: DateOrder = None,
+) -> None:
+    """Fit a mix's heat curve, and print it as a [mix.heat] table for the pour file."""
+    from compliance.forecast import from_calorimetry, from_logs
+
+    if bool(paths) == bool(calorimetry):
+        raise InputError("give either a pour file and its logs, or --calorimetry")
+    if calorimetry:
+        from ingest.files import read_calorimetry
+        from pourdata.text import read_bytes
+
+        content = read_bytes(calorimetry)
+        with blaming(calorimetry):
+            hours, heat, notes = read_calorimetry(content)
+            found = from_calorimetry(hours, heat, temperature or 20, activation)
+        notes += [] if temperature else ["The test is taken to be at 20 °C; give --temperature if it was not."]
+    elif temperature or activation:
+        raise InputError("--temperature and --activation are only for --calorimetry")
+    else:
+        logs = [_evidence(pour, files, file_options(timezone, date_order)) for pour, *files in _by_pour(paths or [])]
+        found, notes = from_logs([log for log, _ in logs]), [note for _, own in logs for note in own]
+    if as_json:
+        print_json(found.model_dump(mode="json"), notes)
+    else:
+        from pourwatch._cli._printing import print_heat
+
+        print_heat(found, notes)
+
+
+def _by_pour(paths: list[Path]) -> list[list[Path]]:
+    groups: list[list[Path]] = []
+    for path in paths:
+        if not groups or path.suffix.lower() in _POUR_SUFFIXES:
+            groups.append([])
+        groups[-1].append(path)
+    for group in groups:
+        if len(group) == 1:
+            raise InputError(
+                f"{group[0]}: must be a pour file followed by its logs; for a calorimeter's file use --calorimetry"
+            )
+    return groups
+
+
+def _evidence(
+    pour_file: Path, files: list[Path], options: "FileOptions", until_hours: float | None = None
+) -> tuple["Evidence", list[str]]:
+    evaluation, notes = evaluated(pour_file, files, options, until_hours)
+    return evaluation.evidence, notes
+
+
+def _weather(path: Path | None, pour: "Pour", options: "FileOptions") -> tuple["WeatherForecast", list[str]]:
+    from pourdata.weather import NO_WEATHER
+
+    if path is None:
+        return NO_WEATHER, []
+    from ingest.files import read_weather
+    from pourdata.text import read_bytes
+
+    content = read_bytes(path)
+    with blaming(path):
+        weather, notes = read_weather(content, pour, replace(options, unit=None, encoding=None))
+    return weather, [f"{path.name}: {note}" for note in notes]
+
+
+def _cover(text: str) -> dict[str, Any]:
+    parts = [part.strip() for part in text.split(",")]
+    if len(parts) != 3:
+        raise InputError(f"--cover {text!r} is not like both,48,exposed or a,now,+0.7")
+    face, hours, cover = parts
+    key = "added_m2k_w" if cover.startswith("+") else "material"
+    return {"face": face, "from_hours": None if hours.lower() == "now" else hours, key: cover}

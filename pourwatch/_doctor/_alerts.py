@@ -1,0 +1,79 @@
+"""Whether a breach would be found, and anyone told. Nothing is sent unless that is asked for."""
+
+from collections.abc import Iterator
+
+from compliance.alerts import checked_url, destinations, hears_of_breaches
+from compliance.wording import count, span
+from pourdata.errors import InputError
+from pourdata.instants import MINUTE, SECOND
+from pourwatch._clock import now
+from pourwatch._doctor._finding import Finding, ok
+from pourwatch._doctor._network import WAIT_SECONDS
+from pourwatch._doctor._records import records
+from pourwatch._settings import Settings, revealed
+from storage.records import Notice
+from storage.site import Site
+
+_TEST = Notice("info", "Pourwatch: test message", "Someone ran pourwatch doctor --send. No pour is concerned.")
+_SUBSCRIBE = "Subscribe to breaches on the Notifications page, or set POURWATCH_NOTIFY."
+
+
+def check_alerts(settings: Settings, send: bool) -> Iterator[Finding]:
+    if settings.forward_url:
+        return
+    everyone = destinations(revealed(settings.notify) or "")
+    for one in everyone:
+        if not send:
+            yield ok(f"The URL of {one.label} is well formed. --send would try it.")
+        elif one.send(_TEST, 2 * WAIT_SECONDS):
+            yield ok(f"A test message went to {one.label}.")
+        else:
+            mend = "Check its host, account and recipients in POURWATCH_NOTIFY."
+            yield Finding("failed", f"A test message could not be sent to {one.label}.", mend)
+    with records(settings) as site:
+        if site:
+            yield from _check_channels(site)
+        if not everyone:
+            yield _who_hears(site)
+
+
+def _check_channels(site: Site) -> Iterator[Finding]:
+    for channel in site.subscriptions.channels():
+        try:
+            checked_url(channel.url, channel.addressed_by)
+        except InputError:
+            yield Finding("failed", f"The channel {channel.name} has a bad URL.", "An admin can replace it.")
+    for _, label, _, waiting, since in site.outbox.failing():
+        found = (
+            f"{count(waiting, 'message')} could not be sent to {label}, the first {span(max(now() - since, 0))} ago."
+        )
+        yield Finding("failed", found, "Correct its URL, or its network. They are sent once it works.")
+
+
+def _who_hears(site: Site | None) -> Finding:
+    if site is not None:
+        live = [record for record in site.pours.everything() if record.is_live(now())]
+        heard = {project: hears_of_breaches(site, project) for project in {record.project_id for record in live}}
+        if unheard := [record.pour.name for record in live if not heard[record.project_id]]:
+            names = ", ".join(unheard[:5]) + (f" and {len(unheard) - 5} more" if unheard[5:] else "")
+            return Finding("failed", f"Nobody would be told at once of a breach in {names}.", _SUBSCRIBE)
+        if live:
+            return ok("Someone would be told of a breach in each live pour.")
+        if any(hears_of_breaches(site, project) for project in (None, *(one.id for one in site.projects.everything()))):
+            return ok("Someone has subscribed to breaches.")
+    return Finding("warning", "Nobody would be told of a breach.", _SUBSCRIBE)
+
+
+def check_evaluation(settings: Settings) -> Iterator[Finding]:
+    if settings.forward_url:
+        return
+    with records(settings) as site:
+        live, oldest = site.pours.longest_unevaluated() if site else (0, None)
+    if oldest is None:
+        return
+    age = max(now() - oldest, 0)
+    if age > 2 * settings.evaluate_seconds * SECOND + MINUTE:
+        mend = "Start pourwatch serve or evaluate. If one is running, its log says what stops it."
+        yield Finding("failed", f"A live pour has not been judged for {span(age)}, so a breach would be missed.", mend)
+    else:
+        yield ok(f"{count(live, 'live pour')}, none waiting for more than {span(age)}.")

@@ -1,0 +1,81 @@
+"""The part that evaluates and forecasts its share of the pours, and delivers the alerts."""
+
+import logging
+import time
+from collections.abc import Mapping
+from contextlib import ExitStack, suppress
+
+from compliance.alerts import Destination, recipients
+from compliance.monitoring import EvaluationQueue, Forecaster
+from pourdata.errors import StoreUnavailableError
+from pourdata.instants import SECOND
+from pourdata.readings import Channel, Series
+from pourwatch._clock import now
+from pourwatch._service._dispatching import Dispatcher
+from pourwatch._service._job_thread import Job, JobThread
+from pourwatch._service._lease_group import LeaseGroup
+from pourwatch._service._model_process import ModelStoppedError
+from pourwatch._service._part import start
+from pourwatch._settings import Settings
+from storage.records import PourRecord
+from storage.site import Site
+
+log = logging.getLogger(__name__)
+
+_LOOK_SECONDS, _CHECK_SECONDS, _FORECAST_SECONDS = 0.2, 2, 10
+_STUCK_SECONDS = 120
+
+
+class Evaluating:
+    def __init__(
+        self, site: Site, settings: Settings, name: str, everyone: list[Destination], forecaster: Forecaster
+    ) -> None:
+        self._site, self._forecaster = site, forecaster
+        self._group = LeaseGroup(site.leases, "evaluating", name, settings.lease_seconds, is_fit=self._is_moving)
+        self._dispatcher = Dispatcher(site, everyone, settings.public_url, lambda: self._group.has("the outbox"))
+        every = round(settings.evaluate_seconds * SECOND)
+        self._queue = EvaluationQueue(
+            site, now, settings.public_url, every=every, is_ours=self._group.has, on_news=self._dispatcher.wake
+        )
+        self._evaluator = JobThread(
+            Job("Evaluation", self._evaluate), min(_LOOK_SECONDS, settings.evaluate_seconds), 0.02
+        )
+        self._forecasts = JobThread(
+            Job("Forecasting", self._forecast), min(_FORECAST_SECONDS, settings.evaluate_seconds)
+        )
+
+    def run_in(self, running: ExitStack) -> None:
+        with suppress(StoreUnavailableError):
+            if not self._dispatcher.everyone and not recipients(self._site):
+                log.warning("Alerts are sent to nobody: no one has subscribed, and POURWATCH_NOTIFY is not set")
+        checks = JobThread(Job("Checking the reading store", self._queue.evaluator.live_readings.check), _CHECK_SECONDS)
+        start(running, self._group, self._dispatcher, self._evaluator, checks, self._forecasts)
+
+    def health(self) -> dict[str, bool]:
+        is_evaluating = self._evaluator.job.failure is None and not self._queue.is_failing and self._is_moving()
+        return {
+            "records": self._group.job.failure is None,
+            "evaluation": is_evaluating,
+            "alerts": self._dispatcher.job.failure is None,
+        }
+
+    def wake(self) -> None:
+        self._evaluator.wake()
+
+    def forecast_soon(self) -> None:
+        self._forecasts.wake()
+
+    def readings(self, record: PourRecord, at: int) -> Mapping[Channel, Series] | None:
+        return self._queue.evaluator.readings(record, at)
+
+    def _is_moving(self) -> bool:
+        is_waiting_for_a_store = self._evaluator.job.failure is not None
+        return is_waiting_for_a_store or time.monotonic() - self._queue.moved_at < _STUCK_SECONDS
+
+    def _evaluate(self) -> None:
+        while self._queue.evaluate_most_urgent() and not self._evaluator.stopping.is_set():
+            pass
+
+    def _forecast(self) -> None:
+        with suppress(ModelStoppedError):
+            self._forecaster.refresh_live(then=self._dispatcher.wake, is_ours=self._group.has)

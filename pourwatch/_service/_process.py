@@ -1,0 +1,117 @@
+"""One process of the service: the parts that it has, wired together."""
+
+from collections.abc import Mapping
+from contextlib import ExitStack
+from typing import Self
+
+from fastapi import FastAPI
+
+from api import monitoring
+from api.backend import Backend
+from compliance.alerts import destinations
+from compliance.monitoring import Forecaster
+from pourdata.errors import InputError
+from pourdata.instants import MINUTE, SECOND
+from pourdata.readings import Channel, Series
+from pourwatch._clock import now
+from pourwatch._opening import open_site, take_a_place
+from pourwatch._service._evaluating import Evaluating
+from pourwatch._service._heartbeat import heartbeats
+from pourwatch._service._listening import Listening
+from pourwatch._service._model_process import ModelProcess
+from pourwatch._service._part import Part, holds, start
+from pourwatch._service._storing import Storing
+from pourwatch._settings import Settings, revealed
+from storage.records import PourRecord
+
+
+class Service:
+    def __init__(self, settings: Settings, *, listens: bool = True, evaluates: bool = True) -> None:
+        everyone = destinations(revealed(settings.notify) or "")
+        if not (listens and evaluates):
+            _check_the_stores_are_shared(settings)
+        self._heartbeats = heartbeats(settings, self.health)
+        self._running = ExitStack()
+        site = self.site = open_site(settings, is_patient=True)
+        self._running.callback(site.close)
+
+        self._model_process = ModelProcess()
+        every = round(settings.forecast_minutes * MINUTE)
+        forecaster = Forecaster(site, now, self._model_process, every, settings.public_url, in_memory=self._in_memory)
+        self._evaluating = None
+        if evaluates:
+            name = f"{site.journal.name}-{take_a_place(settings, 'evaluating', self._running)}"
+            self._evaluating = Evaluating(site, settings, name, everyone, forecaster)
+        storing = Storing(site, self._evaluating.wake if self._evaluating else lambda: None)
+        # They stop in reverse order: first the inputs, and last the deliveries.
+        self._parts: list[Part] = [self._evaluating, storing] if self._evaluating else [storing]
+        if listens:
+            listening = Listening(
+                settings, storing.intake, site.leases, take_a_place(settings, "listening", self._running)
+            )
+            if not listening.workers and not evaluates:
+                raise InputError(
+                    "there is nothing to read; set POURWATCH_DEVICES, POURWATCH_SERIAL or POURWATCH_MQTT_URL"
+                )
+            self._parts.append(listening)
+
+        self._backend = Backend(
+            site,
+            storing.intake,
+            now,
+            self.health,
+            self._on_change,
+            bool(everyone),
+            forecaster,
+            settings.public_url,
+            stale_after=round(2 * settings.evaluate_seconds * SECOND) + MINUTE,
+        )
+
+    def pages_and_api(self) -> FastAPI:
+        from api.app import create_app  # a process with no pages is spared them
+
+        return create_app(self._backend)
+
+    def monitoring_only(self) -> FastAPI:
+        app = FastAPI(openapi_url=None)
+        app.state.backend = self._backend
+        app.include_router(monitoring.router)
+        return app
+
+    def __enter__(self) -> Self:
+        with self._running:
+            for part in self._parts:
+                part.run_in(self._running)
+            self._running.callback(self._model_process.close)
+            start(self._running, *self._heartbeats)
+            self._running = self._running.pop_all()
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._running.close()
+
+    def health(self) -> dict[str, bool]:
+        found = {"records": holds(self.site.database.ping), "readings": True}
+        for part in self._parts:
+            found |= {name: found.get(name, True) and is_working for name, is_working in part.health().items()}
+        found["readings"] = found["readings"] and holds(self.site.readings.ping)
+        return found
+
+    def forecast_soon(self) -> None:
+        if self._evaluating:
+            self._evaluating.forecast_soon()
+
+    def _on_change(self) -> None:
+        if self._evaluating:
+            self._evaluating.wake()
+            self._evaluating.forecast_soon()
+
+    def _in_memory(self, record: PourRecord, at: int) -> Mapping[Channel, Series] | None:
+        return self._evaluating.readings(record, at) if self._evaluating else None
+
+
+def _check_the_stores_are_shared(settings: Settings) -> None:
+    """Otherwise each process would make a reading store of its own, and see only part of every pour."""
+    has_a_store = settings.influx_url or (settings.data_dir.expanduser() / "readings.sqlite3").exists()
+    if settings.database_url and not has_a_store:
+        raise InputError("separate processes must share their readings too; set POURWATCH_INFLUX_URL")

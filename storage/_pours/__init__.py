@@ -1,1 +1,0 @@
-"""What a pour is, and how a pour file is read."""

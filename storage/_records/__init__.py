@@ -1,1 +1,0 @@
-"""The SQL records: projects, pours, alerts, the outbox, accounts, the audit trail and seals."""

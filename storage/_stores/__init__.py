@@ -1,1 +1,0 @@
-"""The reading stores: one interface, with an embedded and an InfluxDB implementation."""

@@ -1,0 +1,11 @@
+"""Taking, checking and restoring a backup: one file that holds a whole site, whichever stores it uses.
+
+docs/backups.md gives the format.
+"""
+
+from storage.backup._checking import checked
+from storage.backup._contents import Contents, SiteStores
+from storage.backup._restoring import restore
+from storage.backup._taking import take_backup
+
+__all__ = ["Contents", "SiteStores", "checked", "restore", "take_backup"]

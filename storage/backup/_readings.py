@@ -1,0 +1,126 @@
+"""Readings as a backup holds them: a line of JSON for each piece of a channel."""
+
+import json
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from pydantic import BaseModel, NonNegativeInt, PositiveInt
+
+from pourdata.instants import EARLIEST, LATEST
+from pourdata.readings import NO_READINGS, Batch, Channel, Series, no_flags
+from storage.stores import ReadingStore
+
+READINGS_A_PIECE = 100_000
+
+
+class Piece(NamedTuple):
+    channel: Channel
+    series: Series
+    """Never empty."""
+
+    def as_held(self, store: ReadingStore) -> Series:
+        """What a store has over the same span."""
+        return store.read(self.channel, int(self.series.times[0]), int(self.series.times[-1]))
+
+
+@dataclass
+class Tally:
+    readings: int = 0
+    conflicts: int = 0
+
+    def add(self, readings: int, conflicts: int) -> None:
+        self.readings += readings
+        self.conflicts += conflicts
+
+    def counting(self, pieces: Iterable[Piece]) -> Iterator[Piece]:
+        for piece in pieces:
+            self.add(len(piece.series.times), len(piece.series.conflicts))
+            yield piece
+
+
+class _Line(BaseModel, strict=True, extra="forbid"):
+    logger: str
+    channel: str
+    first: int
+    steps: list[PositiveInt]
+    values: list[float | None]
+    flags: dict[str, list[NonNegativeInt]]
+    conflicts: list[tuple[int, float | None]]
+
+
+def as_line(piece: Piece) -> bytes:
+    channel, series = piece
+    flags: dict[str, list[int]] = {}
+    for index in np.flatnonzero(series.flags).tolist():
+        flags.setdefault(str(series.flags[index]), []).append(index)
+    values = series.values.astype(object)
+    values[np.isnan(series.values)] = None
+    fields = {
+        "logger": channel.logger,
+        "channel": channel.name,
+        "first": int(series.times[0]),
+        "steps": np.diff(series.times).tolist(),
+        "values": values.tolist(),
+        "flags": flags,
+        "conflicts": series.conflicts,
+    }
+    return json.dumps(fields, separators=(",", ":")).encode()
+
+
+def from_line(text: bytes) -> Piece:
+    line = _Line.model_validate_json(text)
+    if len(line.values) != len(line.steps) + 1 or not EARLIEST <= line.first <= LATEST - sum(line.steps):
+        raise ValueError("the times do not suit the values")
+    times, flags = np.cumsum([line.first, *line.steps], dtype=np.int64), no_flags(len(line.values))
+    for flag, places in line.flags.items():
+        flags[places] = flag
+    series = Series(times, np.array(line.values, dtype=np.float64), flags).with_conflicts(line.conflicts)
+    # InfluxDB is asked for conflicts after readings, so one may lack its reading. It then stands, as in any store.
+    return Piece(Channel(line.logger, line.channel), NO_READINGS.then(series) if series.conflicts else series)
+
+
+def channels_in(store: ReadingStore) -> list[Channel]:
+    return sorted({reading.channel for reading in store.latest(EARLIEST, LATEST)})
+
+
+def tally_of(store: ReadingStore) -> Tally:
+    tally = Tally()
+    for channel in channels_in(store):
+        tally.add(*store.count(channel, EARLIEST, LATEST))
+    return tally
+
+
+def pieces_of(store: ReadingStore, channel: Channel, start: int = EARLIEST, end: int = LATEST) -> Iterator[Piece]:
+    """In order of time. A span is halved until it is small enough to read."""
+    count, _ = store.count(channel, start, end)
+    if count > READINGS_A_PIECE:
+        middle = (start + end) // 2
+        yield from pieces_of(store, channel, start, middle)
+        yield from pieces_of(store, channel, middle + 1, end)
+    elif count:
+        yield Piece(channel, store.read(channel, start, end))
+
+
+def batches(pieces: Iterable[Piece]) -> Iterator[Batch]:
+    """Small pieces gathered, in their order, so that each does not cost a commit."""
+    batch: dict[Channel, Series] = {}
+    size = 0
+    for channel, series in pieces:
+        if channel in batch or size >= READINGS_A_PIECE:
+            yield batch
+            batch, size = {}, 0
+        batch[channel] = series
+        size += len(series.times)
+    if batch:
+        yield batch
+
+
+def shared(one: Series, other: Series) -> tuple[int, int] | None:
+    """How many readings, and conflicts, both have. None if they differ about a reading."""
+    _, here, there = np.intersect1d(one.times, other.times, assume_unique=True, return_indices=True)
+    agree = np.array_equal(one.values[here], other.values[there], equal_nan=True)
+    if not agree or not np.array_equal(one.flags[here], other.flags[there]):
+        return None
+    return len(here), len(set(one.conflicts) & set(other.conflicts))

@@ -1,0 +1,152 @@
+"""The records as a backup holds them: a file for each table, and a line of JSON for each row.
+
+Nothing here lists the tables, so a new one is covered without being named.
+"""
+
+import base64
+import hashlib
+import json
+import sqlite3
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from functools import partial
+from itertools import islice
+from typing import Any
+
+import sqlalchemy as sa
+from alembic import command
+from alembic.config import Config
+from alembic.migration import MigrationContext
+from alembic.script import ScriptDirectory
+from sqlalchemy.exc import OperationalError, StatementError
+
+from pourdata.errors import StoreUnavailableError
+from storage.backup._archive import RECORDS, Backup, newer
+from storage.records import MIGRATIONS, Base, Database
+
+Row = dict[str, Any]
+
+
+def tables() -> list[sa.Table]:
+    """Those worth keeping, each after the ones that it refers to."""
+    return [table for table in Base.metadata.sorted_tables if not table.info.get("transient")]
+
+
+def file_of(table: sa.Table) -> str:
+    return f"{RECORDS}{table.name}.jsonl"
+
+
+@contextmanager
+def snapshot(database: Database) -> Iterator[sa.Connection]:
+    """Every query sees the records as they stood at the first. No writer waits for it."""
+    with database.transaction(write=False) as session:
+        connection = session.connection()
+        if connection.dialect.name == "postgresql":
+            connection.exec_driver_sql("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ")
+            _take_its_time(connection)
+        yield connection
+
+
+def revision_of(connection: sa.Connection) -> str:
+    return str(MigrationContext.configure(connection).get_current_revision())
+
+
+@contextmanager
+def rows(connection: sa.Connection, table: sa.Table) -> Iterator[Iterator[Row]]:
+    """By key, so that a row comes after an older one that it refers to. JSON is left as its text."""
+    columns = [sa.cast(one, sa.Text).label(one.name) if isinstance(one.type, sa.JSON) else one for one in table.c]
+    query = sa.select(*columns).order_by(*table.primary_key).execution_options(yield_per=_rows_at_once(table))
+    with connection.execute(query) as result:
+        yield map(dict, result.mappings())
+
+
+def as_line(row: Row) -> bytes:
+    return json.dumps(row, default=lambda content: base64.b64encode(content).decode(), sort_keys=True).encode()
+
+
+def digest(some: Iterable[Row]) -> int:
+    """Zero for no rows. It ignores their order, since databases sort text differently."""
+    return sum(int.from_bytes(hashlib.sha256(as_line(row)).digest()) for row in some)
+
+
+def copy(source: sa.Connection, target: sa.Connection) -> None:
+    is_postgresql = target.dialect.name == "postgresql"
+    if is_postgresql:
+        _take_its_time(target)
+    for table in tables():
+        with rows(source, table) as given:
+            _insert(target, table, given)
+        # PostgreSQL would otherwise give the next new row an id that is taken.
+        if is_postgresql and (key := table.autoincrement_column) is not None:
+            sequence = sa.func.pg_get_serial_sequence(table.name, key.name)
+            target.execute(sa.select(sa.func.setval(sequence, sa.func.max(key))))
+
+
+@contextmanager
+def staged(backup: Backup) -> Iterator[sa.Connection]:
+    """A backup's records in today's form: loaded into a scratch database of their own revision, then migrated."""
+    # With no name, SQLite makes a temporary file, which nothing can leave behind.
+    engine = sa.create_engine("sqlite://", creator=lambda: sqlite3.connect(""), hide_parameters=True)
+    try:
+        with engine.connect() as connection:
+            _stage(backup, connection)
+            yield connection
+    finally:
+        engine.dispose()
+
+
+def _stage(backup: Backup, connection: sa.Connection) -> None:
+    config, then = Config(attributes={"connection": connection}), sa.MetaData()
+    config.set_main_option("script_location", str(MIGRATIONS).replace("%", "%%"))
+    revision = backup.manifest.records_revision
+    if revision not in {script.revision for script in ScriptDirectory.from_config(config).walk_revisions()}:
+        raise newer(backup.path)
+    try:
+        connection.exec_driver_sql("PRAGMA foreign_keys = ON")
+        command.upgrade(config, revision)
+        then.reflect(connection)
+        known = {file_of(table): table for table in then.sorted_tables}
+        if odd := {name for name in backup.manifest.files if name.startswith(RECORDS)} - set(known):
+            raise backup.damage(f"{min(odd)[:80]!r} is no table of revision {revision}")
+        needed = set(map(file_of, tables()))
+        for name, table in known.items():
+            if name in backup.manifest.files:
+                _insert(connection, table, backup.each(name, partial(_from_line, table)))
+            elif name in needed:
+                raise backup.damage(f"{name} is missing")
+        command.upgrade(config, "head")
+    except OperationalError as error:
+        raise StoreUnavailableError(f"the records cannot be unpacked in the temporary folder: {error.orig}") from None
+    except (StatementError, OverflowError) as error:
+        raise backup.damage(f"its records do not fit together ({getattr(error, 'orig', error)})") from None
+
+
+def _from_line(table: sa.Table, line: bytes) -> Row:
+    row: Row = json.loads(line)
+    if set(row) != set(table.c.keys()):
+        raise ValueError("other columns")
+    for name in _binary(table):
+        row[name] = None if row[name] is None else base64.b64decode(row[name], validate=True)
+    return row
+
+
+def _insert(connection: sa.Connection, table: sa.Table, given: Iterator[Row]) -> None:
+    # With no type, JSON goes in as the text that it was, and SQL's NULL stays apart from JSON's.
+    columns = [sa.column(one.name, None if isinstance(one.type, sa.JSON) else one.type) for one in table.c]
+    statement = sa.insert(sa.table(table.name, *columns))
+    while batch := list(islice(given, _rows_at_once(table))):
+        connection.execute(statement, batch)
+
+
+def _binary(table: sa.Table) -> list[str]:
+    return [column.name for column in table.c if isinstance(column.type, sa.LargeBinary)]
+
+
+def _rows_at_once(table: sa.Table) -> int:
+    return 1 if _binary(table) else 200
+
+
+def _take_its_time(connection: sa.Connection) -> None:
+    """Limits that suit the service would cut a large site short."""
+    for limit in ("statement_timeout", "idle_in_transaction_session_timeout"):
+        connection.exec_driver_sql(f"SET LOCAL {limit} = 0")

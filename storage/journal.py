@@ -1,0 +1,185 @@
+"""The local journal: readings wait here, durably, until the reading store has them."""
+
+import json
+import sqlite3
+from collections.abc import Iterator, Sequence
+from contextlib import closing, contextmanager
+from dataclasses import dataclass
+from functools import lru_cache
+from pathlib import Path
+
+from pourdata.errors import StoreUnavailableError
+from pourdata.readings import Batch, Channel, Reading, Series, collect
+from storage._packing import Packed, packed, unpacked
+from storage.sqlite import DurableFile, Migration
+
+__all__ = ["Entry", "Journal", "SetAside", "batch_of"]
+
+_MIGRATIONS: list[Migration] = [
+    [
+        "CREATE TABLE entries (id INTEGER PRIMARY KEY AUTOINCREMENT, readings TEXT NOT NULL, refusal TEXT)",
+        """CREATE TABLE set_aside (id INTEGER PRIMARY KEY, received_at INTEGER NOT NULL,
+            source TEXT NOT NULL, reason TEXT NOT NULL, message BLOB NOT NULL)""",
+    ],
+    # With these, `readings` describes a packed piece of one channel. Without, it lists readings.
+    ["ALTER TABLE entries ADD COLUMN times BLOB", "ALTER TABLE entries ADD COLUMN numbers BLOB"],
+    [
+        "CREATE TABLE identity AS SELECT lower(hex(randomblob(8))) AS name",
+        "CREATE INDEX held ON entries (id) WHERE refusal IS NOT NULL",
+    ],
+]
+_READINGS_AN_ENTRY = 2000
+_READINGS_A_PIECE = 250_000
+_MOST_RECENT = 200
+_channel = lru_cache(maxsize=2**13)(Channel)
+
+
+@dataclass(frozen=True)
+class SetAside:
+    """A message that could not be read, exactly as it arrived."""
+
+    received_at: int
+    source: str
+    reason: str
+    message: bytes
+
+
+@dataclass(frozen=True)
+class Entry:
+    id: int
+    readings: list[Reading]
+    piece: Batch | None = None
+    """Part of an imported file, in place of `readings`."""
+
+
+def batch_of(entries: Sequence[Entry]) -> Batch:
+    """Of what `Journal.oldest` gave, or of part of it."""
+    return entries[0].piece or collect(reading for entry in entries for reading in entry.readings)
+
+
+class Journal:
+    def __init__(self, path: Path) -> None:
+        self._file = DurableFile(path, _MIGRATIONS)
+        self._is_failing = False
+        self._recent: dict[int, list[Reading]] = {}
+        """Entries that need not be parsed. An id is never used twice."""
+        with self._file.transaction(write=False) as db:
+            self.name: str = db.execute("SELECT name FROM identity").fetchone()[0]
+
+    def append(self, readings: Sequence[Reading], set_aside: Sequence[SetAside] = ()) -> None:
+        """Commit all of these or none. Once this returns, the sender may be told."""
+        parts = [list(readings[at : at + _READINGS_AN_ENTRY]) for at in range(0, len(readings), _READINGS_AN_ENTRY)]
+        texts = [json.dumps([one[0] + one[1:] for one in part], check_circular=False) for part in parts]
+        with self._appending() as db:
+            query = "INSERT INTO entries (readings) VALUES (?)"
+            added = {db.execute(query, (text,)).lastrowid or 0: one for text, one in zip(texts, parts, strict=True)}
+            db.executemany(
+                "INSERT INTO set_aside (received_at, source, reason, message) VALUES (?, ?, ?, ?)",
+                [(item.received_at, item.source, item.reason, item.message) for item in set_aside],
+            )
+        if len(self._recent) < _MOST_RECENT:
+            self._recent.update(added)
+
+    @contextmanager
+    def _appending(self) -> Iterator[sqlite3.Connection]:
+        try:
+            with self._file.transaction() as db:
+                yield db
+        except StoreUnavailableError:
+            self._is_failing = True
+            raise
+        self._is_failing = False
+
+    def append_batch(self, batch: Batch) -> None:
+        """As `append`, for a whole file."""
+        with self._file.transaction() as db:
+            for channel, series in batch.items():
+                for first, last, size, times, numbers, flags in packed(series, _READINGS_A_PIECE):
+                    conflicts = series.between(first, last).conflicts
+                    described = json.dumps([*channel, first, last, size, flags, conflicts])
+                    query = "INSERT INTO entries (readings, times, numbers) VALUES (?, ?, ?)"
+                    db.execute(query, (described, times, numbers))
+
+    def oldest(self, about: int, after: int = 0, last: int = 2**62) -> list[Entry]:
+        """The first entries in order of arrival, holding about this many readings. A piece of a file comes alone.
+
+        `after` and `last` bound their ids.
+        """
+        texts: dict[int, str] = {}
+        query = """SELECT id, readings, numbers IS NOT NULL FROM entries
+            WHERE id > ? AND id <= ? AND refusal IS NULL ORDER BY id"""
+        with self._file.transaction(write=False) as db, closing(db.execute(query, (after, last))) as cursor:
+            for entry_id, text, is_piece in cursor:
+                if is_piece and not texts:
+                    return [Entry(entry_id, [], _piece(db, entry_id, text))]
+                if is_piece or about <= 0:
+                    break
+                texts[entry_id] = text
+                about -= text.count("], [") + 1
+        return [Entry(entry_id, self._recent.get(entry_id) or _readings(text)) for entry_id, text in texts.items()]
+
+    def progress(self) -> tuple[int, int]:
+        """The id up to which no entry is still waiting, and the last that has been given."""
+        with self._file.transaction(write=False) as db:
+            (last,) = db.execute("SELECT seq FROM sqlite_sequence WHERE name = 'entries'").fetchone() or (0,)
+            first = db.execute("SELECT id FROM entries WHERE refusal IS NULL ORDER BY id LIMIT 1").fetchone()
+        return first[0] - 1 if first else last, last
+
+    def remove(self, entries: Sequence[Entry]) -> None:
+        with self._file.transaction() as db:
+            db.executemany("DELETE FROM entries WHERE id = ?", [(entry.id,) for entry in entries])
+        last = max((entry.id for entry in entries), default=0)
+        self._recent = {entry_id: one for entry_id, one in list(self._recent.items()) if entry_id > last}
+
+    def hold(self, entry: Entry, refusal: str) -> None:
+        """Keep an entry that the store refused, out of the way of those behind it."""
+        with self._file.transaction() as db:
+            db.execute("UPDATE entries SET refusal = ? WHERE id = ?", (refusal, entry.id))
+
+    def release_held(self) -> None:
+        with self._file.transaction() as db:
+            db.execute("UPDATE entries SET refusal = NULL WHERE refusal IS NOT NULL")
+
+    def backlog(self) -> tuple[int, int]:
+        """How many entries are waiting, and how many are held."""
+        with self._file.transaction(write=False) as db:
+            total, held = db.execute("SELECT count(*), count(refusal) FROM entries").fetchone()
+        return total - held, held
+
+    def is_sound(self) -> bool:
+        """It took what it was last given, and holds nothing that the store refused."""
+        try:
+            with self._file.transaction(write=False) as db:
+                is_any_held = db.execute("SELECT 1 FROM entries WHERE refusal IS NOT NULL").fetchone()
+        except StoreUnavailableError:
+            return False
+        return not (is_any_held or self._is_failing)
+
+    def set_aside(self, most: int) -> list[SetAside]:
+        """The latest unreadable messages, newest first."""
+        query = "SELECT received_at, source, reason, message FROM set_aside ORDER BY id DESC LIMIT ?"
+        with self._file.transaction(write=False) as db:
+            return [SetAside(*row) for row in db.execute(query, (most,))]
+
+    def set_aside_after(self, number: int, most: int) -> dict[int, SetAside]:
+        """The latest of those after a number, by number."""
+        query = """SELECT id, received_at, source, reason, substr(message, 1, 2000) FROM set_aside
+            WHERE id > ? ORDER BY id DESC LIMIT ?"""
+        with self._file.transaction(write=False) as db:
+            return {
+                row[0]: SetAside(row[1], row[2], row[3], row[4] or b"") for row in db.execute(query, (number, most))
+            }
+
+    def close(self) -> None:
+        self._file.close()
+
+
+def _readings(text: str) -> list[Reading]:
+    return [Reading(_channel(logger, name), time, value, flag) for logger, name, time, value, flag in json.loads(text)]
+
+
+def _piece(db: sqlite3.Connection, entry_id: int, described: str) -> dict[Channel, Series]:
+    logger, name, first, last, size, flags, conflicts = json.loads(described)
+    times, numbers = db.execute("SELECT times, numbers FROM entries WHERE id = ?", (entry_id,)).fetchone()
+    series = unpacked([Packed(first, last, size, times, numbers, flags)])
+    return {Channel(logger, name): series.with_conflicts((time, value) for time, value in conflicts)}

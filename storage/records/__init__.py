@@ -1,0 +1,62 @@
+"""The SQL records: projects, pours, alerts, the outbox, accounts, the audit trail and seals.
+
+They are in SQLite or PostgreSQL, and are migrated when they are opened.
+"""
+
+from storage.records._accounts import SPENT, Account, Accounts
+from storage.records._alerts import Alerts, Notice, PourAlerts
+from storage.records._arrivals import Arrivals
+from storage.records._audit import Audit, Trail
+from storage.records._database import MIGRATIONS, Database
+from storage.records._forecasts import Forecasts, ForecastStamp
+from storage.records._leases import Leases
+from storage.records._outbox import Outbox, OutboxMessage
+from storage.records._passwords import SHORTEST
+from storage.records._pours import Due, PourRecord, Pours
+from storage.records._projects import Project, Projects
+from storage.records._seals import Seals
+from storage.records._subscriptions import Choices, Subscription, Subscriptions
+from storage.records._tables import AlertRow, Base, ChannelRow, DeliveryRow, EntryRow, PourRow, SealRow, TokenRow
+from storage.records._tokens import LIFETIMES, Tokens
+from storage.records._unread import MOST_LISTED, Unread
+
+__all__ = [
+    "LIFETIMES",
+    "MIGRATIONS",
+    "MOST_LISTED",
+    "SHORTEST",
+    "SPENT",
+    "Account",
+    "Accounts",
+    "AlertRow",
+    "Alerts",
+    "Arrivals",
+    "Audit",
+    "Base",
+    "ChannelRow",
+    "Choices",
+    "Database",
+    "DeliveryRow",
+    "Due",
+    "EntryRow",
+    "ForecastStamp",
+    "Forecasts",
+    "Leases",
+    "Notice",
+    "Outbox",
+    "OutboxMessage",
+    "PourAlerts",
+    "PourRecord",
+    "PourRow",
+    "Pours",
+    "Project",
+    "Projects",
+    "SealRow",
+    "Seals",
+    "Subscription",
+    "Subscriptions",
+    "TokenRow",
+    "Tokens",
+    "Trail",
+    "Unread",
+]

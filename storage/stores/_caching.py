@@ -1,0 +1,67 @@
+"""A reading store that keeps recent series in memory, and asks only for what is new.
+
+No reading is ever changed or deleted. So while the store still counts as many in a span as were read from it, the copy
+is exact, whichever process has written since.
+"""
+
+import threading
+
+import numpy as np
+
+from pourdata.readings import Batch, Channel, Reading, Series
+from storage.stores._interface import ReadingStore
+
+_MOST_READINGS = 4_000_000
+"""About 100 MB."""
+_LEAST_WORTH_KEEPING = 500
+
+
+class CachingStore:
+    def __init__(self, store: ReadingStore) -> None:
+        self.store = store
+        self._lock = threading.Lock()
+        self._held: dict[tuple[Channel, int], Series] = {}
+        """By channel and start, the least recently used first."""
+        self._size = 0
+
+    def read(self, channel: Channel, start: int, end: int) -> Series:
+        held = self._held.get((channel, start))
+        last = int(held.times[-1]) if held else end
+        if held is None or self.store.count(channel, start, last) != (len(held.times), len(held.conflicts)):
+            held = self.store.read(channel, start, end)
+        elif last < end and len((newer := self.store.read(channel, last + 1, end)).times):
+            held = Series(
+                np.concatenate([held.times, newer.times]),
+                np.concatenate([held.values, newer.values]),
+                np.concatenate([held.flags, newer.flags]),
+                held.conflicts + newer.conflicts,
+            )
+        self._keep((channel, start), held)
+        return held.between(start, end)
+
+    def _keep(self, key: tuple[Channel, int], series: Series) -> None:
+        for array in (series.times, series.values, series.flags):
+            array.flags.writeable = False
+        with self._lock:
+            if key in self._held:
+                self._size -= len(self._held.pop(key).times)
+            if len(series.times) >= _LEAST_WORTH_KEEPING:
+                self._held[key] = series
+                self._size += len(series.times)
+            while self._size > _MOST_READINGS:
+                self._size -= len(self._held.pop(next(iter(self._held))).times)
+
+    def write(self, batch: Batch) -> None:
+        self.store.write(batch)
+
+    def count(self, channel: Channel, start: int, end: int) -> tuple[int, int]:
+        return self.store.count(channel, start, end)
+
+    def latest(self, start: int, end: int) -> list[Reading]:
+        return self.store.latest(start, end)
+
+    def ping(self) -> None:
+        self.store.ping()
+
+    def close(self) -> None:
+        self.store.close()
