@@ -125,7 +125,7 @@ def _result(pour: Pour, method: Method, case: Case, *, with_bars: bool = False) 
         missing=missing,
         out_of_scope=outcome.out_of_scope,
         lightest_bars=lightest,
-        working=sheet.working,
+        working=[str(line) for line in sheet.working],
         warnings=sheet.warnings,
     )
 

@@ -31,8 +31,9 @@ def stages(case: Case, sheet: Worksheet) -> tuple[Stage, Stage]:
     change_c = by_size * by_class * by_season * rise_c
     strain, spacing_mm = change_c * case.expansion_microstrain_k, 1200 * height_m
     sheet.say(
-        f"ΔTN = k0 kFK kJZ ΔTadiab = {by_size:.3f} × {by_class:g} × {by_season:g} × {rise_c:.1f} = {change_c:.1f} °C "
-        f"(Eq. 9.1), or {strain:.0f} µε. It uses neither T1 nor R, and takes it that the wall cracks."
+        f"ΔTN = k0 kFK kJZ ΔTadiab = {by_size:.3f} × {by_class:g} × {by_season:g} × {rise_c:.1f} = {{}} "
+        f"(Eq. 9.1), or {strain:.0f} µε. It uses neither T1 nor R, and takes it that the wall cracks.",
+        change_c,
     )
     if not {"baw.strength_factor", "baw.season_factor"} <= case.inputs.keys():
         sheet.say("A kFK or kJZ that is not stated is 1, as in Klausen's example. The guideline may give another.")

@@ -93,8 +93,9 @@ def _combined(case: Case, sheet: Worksheet, restraint: Factors, external: float,
     surface = internal * (surface_share(restraint.early) if case.restraint.in_all_directions else 1)
     eased = f", eased to {surface:.0f} µε as the core is held in every direction" * case.restraint.in_all_directions
     sheet.say(
-        f"With internal restraint too (§A5.5): a differential of {differential_c:.1f} °C strains the surface by "
-        f"{internal:.0f} µε (Eq. 3.7){eased}. In the core the two add, to at most {external + internal:.0f} µε."
+        "With internal restraint too (§A5.5): a differential of {} strains the surface by "
+        f"{internal:.0f} µε (Eq. 3.7){eased}. In the core the two add, to at most {external + internal:.0f} µε.",
+        differential_c,
     )
     if surface > capacity:
         sheet.warn(

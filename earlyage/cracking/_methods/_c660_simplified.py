@@ -39,7 +39,7 @@ def stages(case: Case, sheet: Worksheet) -> tuple[Stage, Stage]:
     if t1_c is None:
         (t1_c,) = needed({"assumptions.t1_c": case.t1_c})
     else:
-        sheet.say(f"T1 = {t1_c:.1f} °C, from Table 3.3, which is for CEM I in the UK.")
+        sheet.say("T1 = {}, from Table 3.3, which is for CEM I in the UK.", t1_c)
         if (case.t1_c or 0) > t1_c:
             sheet.warn("The predicted T1 is above that of Table 3.3, so the table is not safe for this pour.")
     alpha = case.expansion_microstrain_k
