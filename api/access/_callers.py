@@ -22,7 +22,7 @@ from pourdata.trail import Act
 from storage.records import Account, PourRecord, Project
 
 SESSION_COOKIE = "pourwatch_session"
-Number = Annotated[int, Path(ge=1, le=2**31 - 1)]
+RowId = Annotated[int, Path(ge=1, le=2**31 - 1)]
 """A row's id in a route."""
 
 _bearer = HTTPBearer(auto_error=False, description="From the admin's pages, or `pourwatch token create`.")
@@ -123,7 +123,7 @@ def _pour_for(role: Role) -> Callable[..., PourRecord]:
 
 
 def _project_for(role: Role) -> Callable[..., Project]:
-    def project(number: Number, backend: Services, caller: Person) -> Project:
+    def project(number: RowId, backend: Services, caller: Person) -> Project:
         found = backend.site.projects.get(number)
         if found is None or not caller.may(Role.VIEWER, number):
             raise HTTPException(404, "There is no such project.")

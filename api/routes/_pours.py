@@ -7,7 +7,7 @@ from fastapi import APIRouter, Request, Response
 from pydantic import BaseModel, Field
 
 from api import _actions
-from api.access import MAY_WORK, EngineeredPour, Number, Person, ViewedPour, WorkedPour
+from api.access import MAY_WORK, EngineeredPour, Person, RowId, ViewedPour, WorkedPour
 from api.backend import Services, SmallBody, takes
 from compliance.alerts import Alert, alert_history, respond
 from compliance.changes import Event, patched_pour
@@ -136,7 +136,7 @@ def add_event(record: WorkedPour, body: SmallBody, backend: Services, caller: Pe
 
 
 @router.post("/{id}/alerts/{number}/acknowledge", openapi_extra=takes("Acknowledgement"))
-def acknowledge(record: WorkedPour, number: Number, body: SmallBody, backend: Services, caller: Person) -> Alert:
+def acknowledge(record: WorkedPour, number: RowId, body: SmallBody, backend: Services, caller: Person) -> Alert:
     """Stops the alert from escalating."""
     comment = parsed_json(Acknowledgement, body or b"{}").comment or ""
     respond(backend.site, record, number, caller.act, comment, acknowledge=True)

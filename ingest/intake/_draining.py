@@ -12,7 +12,7 @@ from pourdata.errors import StoreRefusedError
 from pourdata.instants import MINUTE
 from pourdata.readings import Batch, size
 from storage.journal import Entry, batch_of
-from storage.records import MOST_LISTED
+from storage.records import MOST_UNREAD_LISTED
 from storage.site import Site
 
 log = logging.getLogger(__name__)
@@ -87,7 +87,7 @@ class Intake(Inbox):
         """For the pages of other processes."""
         if self._listed_unread is None:
             self._listed_unread = self._site.unread.last_number(self._journal.name)
-        if newer := self._journal.set_aside_after(self._listed_unread, MOST_LISTED):
+        if newer := self._journal.set_aside_after(self._listed_unread, MOST_UNREAD_LISTED):
             self._site.unread.add(self._journal.name, newer)
             self._listed_unread = max(newer)
 

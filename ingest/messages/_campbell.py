@@ -7,40 +7,44 @@
 from typing import Any
 
 from ingest.files import STRAIN, TEMPERATURE, measure_of_unit, quantity_of_title
-from ingest.messages._message import Message, items, table
+from ingest.messages._message import Message, json_array, json_object
 from pourdata.errors import InputError
 
 _USEFUL = (TEMPERATURE, STRAIN, "millivolts", "frequency")
 
 
 def recognises(payload: object) -> bool:
-    return "fields" in table(table(payload).get("head")) or "observations" in table(table(payload).get("properties"))
+    return "fields" in json_object(json_object(payload).get("head")) or "observations" in json_object(
+        json_object(payload).get("properties")
+    )
 
 
 def decode(message: Message) -> None:
-    payload = table(message.json)
-    head, properties = table(payload.get("head")), table(payload.get("properties"))
+    payload = json_object(message.json)
+    head, properties = json_object(payload.get("head")), json_object(payload.get("properties"))
     if not recognises(payload):
         raise InputError("this is not CSIJSON: it has no head.fields")
     if head:
         station, fields = (
-            table(head.get("environment")).get("station_name"),
-            list(map(table, items(head.get("fields")))),
+            json_object(head.get("environment")).get("station_name"),
+            list(map(json_object, json_array(head.get("fields")))),
         )
-        records = [(table(row).get("time"), table(row).get("vals")) for row in items(payload.get("data"))]
+        records = [
+            (json_object(row).get("time"), json_object(row).get("vals")) for row in json_array(payload.get("data"))
+        ]
     else:
         station, fields = (
             properties.get("loggerID"),
-            [{"name": name} for name in items(properties.get("observationNames"))],
+            [{"name": name} for name in json_array(properties.get("observationNames"))],
         )
-        records = list(table(properties.get("observations")).items())
+        records = list(json_object(properties.get("observations")).items())
     logger, units = message.named(station or message.level(4)), [_unit(field, message.source.unit) for field in fields]
     for number, (stamp, values) in enumerate(records, start=1):
         with message.part(f"record {number}: "):
-            if len(items(values)) != len(fields):
-                raise InputError(f"has {len(items(values))} values for {len(fields)} fields")
+            if len(json_array(values)) != len(fields):
+                raise InputError(f"has {len(json_array(values))} values for {len(fields)} fields")
             time = message.time(logger, stamp)
-            for field, unit, value in zip(fields, units, items(values), strict=True):
+            for field, unit, value in zip(fields, units, json_array(values), strict=True):
                 if unit:
                     message.add(logger, field["name"], time, value, unit)
 

@@ -6,7 +6,7 @@ from typing import Any
 
 from ingest.files import measure_of_title
 from ingest.messages import _dragino
-from ingest.messages._message import Message, items, table
+from ingest.messages._message import Message, json_array, json_object
 from pourdata.errors import InputError
 
 _TEMPERATURE = re.compile(r"temp(?!l)|thermocouple|^tc_?\d", re.IGNORECASE)
@@ -16,32 +16,32 @@ _NOT_A_READING = re.compile(
 
 
 def is_from_the_things_stack(payload: object) -> bool:
-    return "end_device_ids" in table(payload)
+    return "end_device_ids" in json_object(payload)
 
 
 def is_from_chirpstack(payload: object) -> bool:
-    return "deviceInfo" in table(payload)
+    return "deviceInfo" in json_object(payload)
 
 
 def decode_the_things_stack(message: Message) -> None:
-    payload = table(message.json)
-    ids, uplink = table(payload.get("end_device_ids")), table(payload.get("uplink_message"))
+    payload = json_object(message.json)
+    ids, uplink = json_object(payload.get("end_device_ids")), json_object(payload.get("uplink_message"))
     if not ids:
         raise InputError("this is not a message from The Things Stack")
     if payload.get("simulated"):
         raise InputError("this is a test message, made in the network's console")
     logger, sent = message.named(ids.get("device_id")), uplink.get("received_at", payload.get("received_at"))
-    fields = uplink.get("frm_payload"), uplink.get("f_port"), table(uplink.get("decoded_payload"))
+    fields = uplink.get("frm_payload"), uplink.get("f_port"), json_object(uplink.get("decoded_payload"))
     _uplink(message, logger, sent, ids.get("dev_eui"), *fields)
 
 
 def decode_chirpstack(message: Message) -> None:
-    payload = table(message.json)
-    device = table(payload.get("deviceInfo"))
+    payload = json_object(message.json)
+    device = json_object(payload.get("deviceInfo"))
     if not device:
         raise InputError("this is not an event from ChirpStack v4")
     logger, fields = message.named(device.get("deviceName")), (payload.get("data"), payload.get("fPort"))
-    _uplink(message, logger, payload.get("time"), device.get("devEui"), *fields, table(payload.get("object")))
+    _uplink(message, logger, payload.get("time"), device.get("devEui"), *fields, json_object(payload.get("object")))
 
 
 def _uplink(
@@ -62,7 +62,7 @@ def _uplink(
     else:
         _temperatures(message, logger, time, decoded, hides_faults=model == _dragino.LB)
         # Milesight sends what it stored while out of touch, each with its own time.
-        for number, record in enumerate(map(table, items(decoded.get("history"))), start=1):
+        for number, record in enumerate(map(json_object, json_array(decoded.get("history"))), start=1):
             with message.part(f"history {number}: "):
                 _temperatures(message, logger, message.time(logger, record.get("timestamp")), record)
 

@@ -118,10 +118,10 @@ def number_in(name: str, value: object) -> float | None:
     )
 
 
-def table(value: object) -> dict[str, Any]:
+def json_object(value: object) -> dict[str, Any]:
     """An object, or an empty one in place of anything else."""
     return value if isinstance(value, dict) else {}
 
 
-def items(value: object) -> list[Any]:
+def json_array(value: object) -> list[Any]:
     return value if isinstance(value, list) else []

@@ -7,7 +7,7 @@ from functools import lru_cache
 from math import isfinite
 
 from ingest.decoded import reading
-from ingest.messages._message import Message, number_in, table
+from ingest.messages._message import Message, json_object, number_in
 from pourdata.errors import InputError
 from pourdata.instants import CLOCK_WAS_SET
 from pourdata.readings import Channel, Flag, Reading, checked_name
@@ -21,9 +21,9 @@ def decode(message: Message) -> None:
     for number, sample in enumerate(message.json if is_a_list else [message.json], start=1):
         place = f"sample {number}: " if is_a_list else ""
         with message.part(place):
-            if not isinstance(table(sample).get("values"), dict):
+            if not isinstance(json_object(sample).get("values"), dict):
                 raise InputError('expected {"time": ..., "values": {channel: number}}')
-            time, flags = message.time(logger, sample.get("time")), table(sample.get("flags"))
+            time, flags = message.time(logger, sample.get("time")), json_object(sample.get("flags"))
             is_plain = not flags and time >= CLOCK_WAS_SET
             for name, value in sample["values"].items():
                 try:

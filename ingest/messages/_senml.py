@@ -6,7 +6,7 @@
 from typing import Any
 
 from ingest.decoded import unix_time
-from ingest.messages._message import Message, items, table
+from ingest.messages._message import Message, json_array, json_object
 from pourdata.errors import InputError
 from pourdata.instants import SECOND
 
@@ -15,12 +15,12 @@ _RELATIVE_BELOW, _VERSION = 2**28, 10
 
 
 def recognises(payload: object) -> bool:
-    records = [table(record) for record in items(payload)]
+    records = [json_object(record) for record in json_array(payload)]
     return any({"v", "bv"} & set(record) for record in records) and not any("values" in record for record in records)
 
 
 def decode(message: Message) -> None:
-    logger, records = message.named(message.level(-2)), items(message.json)
+    logger, records = message.named(message.level(-2)), json_array(message.json)
     if not records or not all(isinstance(record, dict) for record in records):
         raise InputError("SenML is a list of records")
     for record in records:

@@ -6,17 +6,19 @@
 import re
 
 from ingest.decoded import UnzonedError
-from ingest.messages._message import Message, table
+from ingest.messages._message import Message, json_object
 from pourdata.errors import InputError
 
 
 def recognises(payload: object) -> bool:
-    return "Time" in table(payload) and "TempUnit" in table(payload)
+    return "Time" in json_object(payload) and "TempUnit" in json_object(payload)
 
 
 def decode(message: Message) -> None:
-    logger, payload = message.named(message.level(-2)), table(message.json)
-    sensors = {key: value for key, value in payload.items() if {"Temperature", "ProbeTemperature"} & set(table(value))}
+    logger, payload = message.named(message.level(-2)), json_object(message.json)
+    sensors = {
+        key: value for key, value in payload.items() if {"Temperature", "ProbeTemperature"} & set(json_object(value))
+    }
     if not sensors:
         return
     if (unit := payload.get("TempUnit", "C")) not in ("C", "F"):

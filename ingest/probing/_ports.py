@@ -14,10 +14,10 @@ from ingest.decoded import Decoded
 from ingest.devices import device_from
 from ingest.probing._finding import Finding
 from ingest.serial import (
+    ADAM_4118_MODEL,
+    ADAM_MODEL_REGISTER,
     HOLDING_REGISTERS,
     INPUT_REGISTERS,
-    MODEL,
-    MODEL_REGISTER,
     BadReplyError,
     ModbusDevice,
     Polled,
@@ -25,7 +25,7 @@ from ingest.serial import (
     Sdi12,
     Streaming,
     Wire,
-    opened,
+    open_wire,
 )
 from pourdata.errors import InputError
 
@@ -43,7 +43,7 @@ def probe_port(
     for baud in bauds:
         say(f"Listening at {baud} baud for {seconds:g} s")
         line = common | ({} if baud == BAUDS[0] else {"baud": baud})
-        with opened(port, baud, "8N1", threading.Event()) as wire:
+        with open_wire(port, baud, "8N1", threading.Event()) as wire:
             heard = _listen(wire, seconds)
             if found := _streamed(heard, line, now):
                 return [found]
@@ -59,7 +59,7 @@ def probe_port(
         return [Finding("Bytes that no driver knows", junk[:200], advice="Check the baud rate, parity and wiring.")]
     if addresses and not port.startswith("tcp://"):
         say("Asking as SDI-12, at 1200 baud")
-        with opened(port, 1200, "7E1", threading.Event()) as wire:
+        with open_wire(port, 1200, "7E1", threading.Event()) as wire:
             return list(_sdi12(wire, common, now))
     return []
 
@@ -165,7 +165,7 @@ def _modbus(wire: Wire, place: _Settings, now: int) -> Iterator[Finding]:
             return []
 
     try:
-        if list(read(HOLDING_REGISTERS, MODEL_REGISTER, 1)) == [MODEL]:
+        if list(read(HOLDING_REGISTERS, ADAM_MODEL_REGISTER, 1)) == [ADAM_4118_MODEL]:
             yield from _tried(
                 wire, f"An ADAM-4118 at address {at}", place | {"driver": "adam_4118"}, now, is_there=True
             )

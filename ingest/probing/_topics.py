@@ -12,7 +12,7 @@ from paho.mqtt.client import Client, MQTTMessage, topic_matches_sub
 from paho.mqtt.enums import CallbackAPIVersion
 from paho.mqtt.reasoncodes import ReasonCode
 
-from ingest.messages import FORMAT_TOPICS, Message, MessageSource, decode_message, format_of, table
+from ingest.messages import FORMAT_TOPICS, Message, MessageSource, decode_message, format_of, json_object
 from ingest.mqtt import Broker
 from ingest.probing._finding import Finding
 from pourdata.errors import InputError
@@ -77,8 +77,10 @@ def _mapping(topic: str, data: object) -> dict[str, Any] | None:
     settings: dict[str, Any] = {"format": "json", "topic": topic, "logger": topic.split("/")[-2:][0] or "L1"}
     if isinstance(data, float):
         return settings | {"value": "@"}
-    lists = [key for key, value in table(data).items() if isinstance(value, list) and value and table(value[0])]
-    record = table(data)[lists[0]][0] if lists else data[0] if isinstance(data, list) and data else data
+    lists = [
+        key for key, value in json_object(data).items() if isinstance(value, list) and value and json_object(value[0])
+    ]
+    record = json_object(data)[lists[0]][0] if lists else data[0] if isinstance(data, list) and data else data
     settings |= {"records": _step(lists[0])} if lists else {}
     leaves = dict(_leaves(record, ""))
     for path, value in [*leaves.items(), *(_leaves(data, "") if lists else ())]:

@@ -3,20 +3,20 @@
 A driver is one file, and a line in `_drivers`.
 """
 
-from ingest.serial._adam4118 import MODEL, MODEL_REGISTER
+from ingest.serial._adam4118 import ADAM_4118_MODEL, ADAM_MODEL_REGISTER
 from ingest.serial._device import Device, Polled, Streaming
 from ingest.serial._drivers import DRIVERS
 from ingest.serial._modbus import HOLDING_REGISTERS, INPUT_REGISTERS, ModbusDevice, RefusedError
 from ingest.serial._sdi12 import Sdi12
-from ingest.serial._wire import BadReplyError, Wire, opened
+from ingest.serial._wire import BadReplyError, Wire, open_wire
 from ingest.serial._worker import SerialWorker
 
 __all__ = [
+    "ADAM_4118_MODEL",
+    "ADAM_MODEL_REGISTER",
     "DRIVERS",
     "HOLDING_REGISTERS",
     "INPUT_REGISTERS",
-    "MODEL",
-    "MODEL_REGISTER",
     "BadReplyError",
     "Device",
     "ModbusDevice",
@@ -26,5 +26,5 @@ __all__ = [
     "SerialWorker",
     "Streaming",
     "Wire",
-    "opened",
+    "open_wire",
 ]

@@ -4,7 +4,7 @@ from ingest.serial._device import Value
 from ingest.serial._modbus import COILS, HOLDING_REGISTERS, Address, ModbusDevice
 from ingest.serial._wire import BadReplyError, Wire
 
-MODEL_REGISTER, MODEL = 210, 0x4118
+ADAM_MODEL_REGISTER, ADAM_4118_MODEL = 210, 0x4118
 _VALUES, _TYPES, _ENABLED, _INPUTS = 0, 200, 220, 8
 _RANGES_C = {0x0E: (0, 760), 0x0F: (0, 1370), 0x10: (-100, 400), 0x11: (0, 1000)}
 

@@ -70,7 +70,7 @@ class Wire:
 
 
 @contextmanager
-def opened(path: str, baud: int, framing: str, stopping: threading.Event) -> Iterator[Wire]:
+def open_wire(path: str, baud: int, framing: str, stopping: threading.Event) -> Iterator[Wire]:
     """`tcp://host:port` is Modbus TCP, or a serial server that passes bytes through."""
     with serial.serial_for_url(
         path.replace("tcp://", "socket://", 1),

@@ -12,7 +12,7 @@ import serial
 from ingest.decoded import Decoded
 from ingest.intake import Inbox
 from ingest.serial._device import Device, Frame, Polled, Streaming
-from ingest.serial._wire import BadReplyError, NoReplyError, Wire, opened
+from ingest.serial._wire import BadReplyError, NoReplyError, Wire, open_wire
 from pourdata.errors import StoreUnavailableError
 
 log = logging.getLogger(__name__)
@@ -48,7 +48,7 @@ class SerialWorker:
         complaint, first, due = None, self._first, [0.0] * len(self._devices)
         while not self._stopping.is_set():
             try:
-                with opened(first.port, first.baud, first.framing, self._stopping) as wire:
+                with open_wire(first.port, first.baud, first.framing, self._stopping) as wire:
                     if complaint or not any(due):
                         log.info("Reading %s on %s", self.name.removeprefix("serial "), first.port)
                     self.is_connected, complaint = True, None

@@ -46,9 +46,9 @@ def restore(
     If it is cut short, run it again.
     """
     from pourwatch._cli._printing import progress
-    from storage.backup import checked, restore
+    from storage.backup import checked_backup, restore
 
-    with checked(file) as source:
+    with checked_backup(file) as source:
         if check:
             _print(source.contents, as_json, f"{file} is sound. Nothing was restored.")
             return

@@ -3,9 +3,9 @@
 docs/backups.md gives the format.
 """
 
-from storage.backup._checking import checked
+from storage.backup._checking import checked_backup
 from storage.backup._contents import Contents, SiteStores
 from storage.backup._restoring import restore
 from storage.backup._taking import take_backup
 
-__all__ = ["Contents", "SiteStores", "checked", "restore", "take_backup"]
+__all__ = ["Contents", "SiteStores", "checked_backup", "restore", "take_backup"]

@@ -19,7 +19,7 @@ from storage.journal import SetAside
 
 
 @dataclass(frozen=True)
-class Checked:
+class CheckedBackup:
     backup: Backup
     records: Connection
     """To a scratch database, at today's revision."""
@@ -36,7 +36,7 @@ class Checked:
 
 
 @contextmanager
-def checked(path: Path) -> Iterator[Checked]:
+def checked_backup(path: Path) -> Iterator[CheckedBackup]:
     with _archive.open_backup(path) as backup, _records.staged(backup) as connection:
         stored, waiting = Tally(), Tally()
         for name, tally in ((_archive.READINGS, stored), (_archive.JOURNAL, waiting)):
@@ -53,7 +53,7 @@ def checked(path: Path) -> Iterator[Checked]:
             set_aside=sum(1 for _ in backup.each(_archive.SET_ASIDE, _journal.from_line)),
             signer=_signer(backup) if _archive.KEY in backup.manifest.files else None,
         )
-        yield Checked(backup, connection, contents)
+        yield CheckedBackup(backup, connection, contents)
 
 
 def _signer(backup: Backup) -> str:

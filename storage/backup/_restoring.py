@@ -15,7 +15,7 @@ from sqlalchemy import Connection, Table, delete, func, select, update
 from pourdata.errors import ConflictError, StoreRefusedError, StoreUnavailableError
 from pourdata.readings import size
 from storage.backup import _archive, _journal, _readings, _records
-from storage.backup._checking import Checked
+from storage.backup._checking import CheckedBackup
 from storage.backup._contents import Contents, SiteStores
 from storage.backup._private_files import written_whole
 from storage.backup._readings import Tally
@@ -26,7 +26,7 @@ _FIRST_ADMIN = "first_admin"
 
 
 def restore(
-    source: Checked,
+    source: CheckedBackup,
     site: SiteStores,
     *,
     merge: bool = False,
@@ -67,7 +67,7 @@ def _waiting(site: SiteStores) -> Iterator[_readings.Piece]:
     return _journal.waiting(site.journal_path)
 
 
-def _check_key(source: Checked, site: SiteStores) -> None:
+def _check_key(source: CheckedBackup, site: SiteStores) -> None:
     theirs, ours = source.contents.signer, site.signer
     if theirs and ours and theirs != ours:
         raise ConflictError(
@@ -84,7 +84,7 @@ def _digest(connection: Connection, table: Table) -> int:
         return _records.digest(row | {"revision": 0} if table is PourRow.__table__ else row for row in rows)
 
 
-def _check_records(source: Checked, site: SiteStores, merge: bool) -> bool:
+def _check_records(source: CheckedBackup, site: SiteStores, merge: bool) -> bool:
     """Whether the site has records of its own."""
     with _records.snapshot(site.database) as connection:
         held = {table: _digest(connection, table) for table in _records.tables()}
@@ -110,7 +110,7 @@ def _follows(later: Connection, earlier: Connection) -> bool:
     )
 
 
-def _check_store(source: Checked, site: SiteStores, merge: bool) -> None:
+def _check_store(source: CheckedBackup, site: SiteStores, merge: bool) -> None:
     held, common = _readings.tally_of(site.store), Tally()
     if not held.readings:
         return
@@ -126,7 +126,7 @@ def _check_store(source: Checked, site: SiteStores, merge: bool) -> None:
         raise _other_data("stored readings")
 
 
-def _restore_store(source: Checked, site: SiteStores, show: Callable[[float], None]) -> None:
+def _restore_store(source: CheckedBackup, site: SiteStores, show: Callable[[float], None]) -> None:
     done, total = 0, 2 * source.contents.readings
     for batch in _readings.batches(source.stored()):
         try:
@@ -142,7 +142,7 @@ def _restore_store(source: Checked, site: SiteStores, show: Callable[[float], No
         show((done := done + len(series.times)) / total)
 
 
-def _restore_journal(source: Checked, site: SiteStores) -> None:
+def _restore_journal(source: CheckedBackup, site: SiteStores) -> None:
     def is_whole() -> bool:
         return _journal.distinct(_waiting(site), source.waiting()) == _journal.distinct(_waiting(site))
 
@@ -168,7 +168,7 @@ def _mark(item: SetAside) -> bytes:
     return hashlib.sha256(_journal.as_line(item)).digest()
 
 
-def _restore_client_id(source: Checked, site: SiteStores) -> list[str]:
+def _restore_client_id(source: CheckedBackup, site: SiteStores) -> list[str]:
     """Under this name the broker has kept what came while the site was down."""
     theirs, ours = source.backup.manifest.mqtt_client_id, site.client_id
     if theirs is None or theirs == ours:
@@ -186,7 +186,7 @@ def _restore_client_id(source: Checked, site: SiteStores) -> list[str]:
     ]
 
 
-def _restore_records(source: Checked, connection: Connection) -> None:
+def _restore_records(source: CheckedBackup, connection: Connection) -> None:
     connection.execute(delete(TokenRow).where(TokenRow.kind == _FIRST_ADMIN))
     _records.copy(source.records, connection)
     for table in _records.tables():

@@ -3,7 +3,7 @@
 They are in SQLite or PostgreSQL, and are migrated when they are opened.
 """
 
-from storage.records._accounts import SPENT, Account, Accounts
+from storage.records._accounts import SPENT_LINK_MESSAGE, Account, Accounts
 from storage.records._alerts import Alerts, Notice, PourAlerts
 from storage.records._arrivals import Arrivals
 from storage.records._audit import Audit, Trail
@@ -11,21 +11,21 @@ from storage.records._database import MIGRATIONS, Database
 from storage.records._forecasts import Forecasts, ForecastStamp
 from storage.records._leases import Leases
 from storage.records._outbox import Outbox, OutboxMessage
-from storage.records._passwords import SHORTEST
+from storage.records._passwords import SHORTEST_PASSWORD
 from storage.records._pours import Due, PourRecord, Pours
 from storage.records._projects import Project, Projects
 from storage.records._seals import Seals
 from storage.records._subscriptions import Choices, Subscription, Subscriptions
 from storage.records._tables import AlertRow, Base, ChannelRow, DeliveryRow, EntryRow, PourRow, SealRow, TokenRow
 from storage.records._tokens import LIFETIMES, Tokens
-from storage.records._unread import MOST_LISTED, Unread
+from storage.records._unread import MOST_UNREAD_LISTED, Unread
 
 __all__ = [
     "LIFETIMES",
     "MIGRATIONS",
-    "MOST_LISTED",
-    "SHORTEST",
-    "SPENT",
+    "MOST_UNREAD_LISTED",
+    "SHORTEST_PASSWORD",
+    "SPENT_LINK_MESSAGE",
     "Account",
     "Accounts",
     "AlertRow",

@@ -18,7 +18,7 @@ from storage.records._tokens import Kind, end_tokens, find_token
 
 # Narrower than the standard, so that an address cannot add a recipient or a header to a message.
 _EMAIL = re.compile(r"[a-z0-9._+'=-]{1,64}@[a-z0-9-]{1,63}(\.[a-z0-9-]{1,63}){1,8}")
-SPENT = "That link has been used, or has expired. Ask an admin for another."
+SPENT_LINK_MESSAGE = "That link has been used, or has expired. Ask an admin for another."
 
 
 @dataclass(frozen=True)
@@ -50,7 +50,7 @@ class Accounts:
         with self._database.transaction() as session:
             _spend(session, secret, "first_admin", now)
             if _has_admin(session):
-                raise InputError(SPENT)
+                raise InputError(SPENT_LINK_MESSAGE)
             act = Act("The first start's link", now)
             row = _new(session, email, name, act)
             row.password_hash = password_hash
@@ -160,7 +160,7 @@ def _grant(session: Session, user: UserRow, project_id: int | None, role: Role |
 def _spend(session: Session, secret: str, kind: Kind, now: int) -> TokenRow:
     token = find_token(session, secret, kind, now)
     if token is None or not end_tokens(session, now, TokenRow.id == token.id):
-        raise InputError(SPENT)
+        raise InputError(SPENT_LINK_MESSAGE)
     return token
 
 

@@ -10,7 +10,7 @@ from argon2.exceptions import VerificationError
 
 from pourdata.errors import InputError
 
-SHORTEST, _LONGEST = 12, 1000
+SHORTEST_PASSWORD, _LONGEST_PASSWORD = 12, 1000
 
 _hasher = PasswordHasher()
 # Each hash takes 64 MB.
@@ -18,8 +18,9 @@ _turns = threading.Semaphore(2)
 
 
 def hashed(password: str) -> str:
-    if not SHORTEST <= len(password) <= _LONGEST:
-        raise InputError(f"A password needs {SHORTEST} to {_LONGEST:,} characters. A few words together will do.")
+    if not SHORTEST_PASSWORD <= len(password) <= _LONGEST_PASSWORD:
+        lengths = f"{SHORTEST_PASSWORD} to {_LONGEST_PASSWORD:,}"
+        raise InputError(f"A password needs {lengths} characters. A few words together will do.")
     with _turns:
         return _hasher.hash(_bytes(password))
 
@@ -29,7 +30,7 @@ def matches(password: str, password_hash: str | None) -> bool:
     against = password_hash or _decoy()
     try:
         with _turns:
-            return _hasher.verify(against, _bytes(password[: _LONGEST + 1]))
+            return _hasher.verify(against, _bytes(password[: _LONGEST_PASSWORD + 1]))
     except VerificationError:
         return False
 

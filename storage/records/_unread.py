@@ -8,7 +8,7 @@ from storage.journal import SetAside
 from storage.records._database import Database
 from storage.records._tables import UnreadRow
 
-MOST_LISTED = 1000
+MOST_UNREAD_LISTED = 1000
 _MOST_BYTES = 2000
 
 
@@ -27,7 +27,7 @@ class Unread:
                 source, reason = (text.replace("\0", "\\0") for text in (one.source, one.reason))
                 row = {"received_at": one.received_at, "source": source, "reason": reason}
                 session.merge(UnreadRow(journal=journal, number=number, message=one.message[:_MOST_BYTES], **row))
-            is_old = UnreadRow.number <= max(numbered) - MOST_LISTED
+            is_old = UnreadRow.number <= max(numbered) - MOST_UNREAD_LISTED
             session.execute(delete(UnreadRow).where(UnreadRow.journal == journal, is_old))
 
     def latest(self, most: int, *, except_in: str) -> list[SetAside]:

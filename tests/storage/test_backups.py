@@ -29,7 +29,7 @@ from storage.backup import _journal as journal
 from storage.backup import _readings as readings
 from storage.backup import _records as records
 from storage.backup import _restoring as restoring
-from storage.backup import checked, take_backup
+from storage.backup import checked_backup, take_backup
 from storage.records import Base
 from tests import kit, servers
 from tests.fixtures import composed_site as composed
@@ -63,7 +63,7 @@ def back_up(settings, path):
 
 
 def restore(path, settings, **options):
-    with checked(path) as source, open_site_stores(settings) as site:
+    with checked_backup(path) as source, open_site_stores(settings) as site:
         return restoring.restore(source, site, **options)
 
 
@@ -299,7 +299,7 @@ def test_a_restore_cut_short_has_no_pours_and_can_be_run_again(new, monkeypatch)
 
 
 def test_a_store_that_drops_readings_is_found_out(new):
-    with checked(BACKUP) as source, open_site_stores(new) as site:
+    with checked_backup(BACKUP) as source, open_site_stores(new) as site:
         site.store.write = lambda batch, write=site.store.write: write(dict(list(batch.items())[1:]))
         with pytest.raises(StoreUnavailableError, match="does not give back the readings of L1/air"):
             restoring.restore(source, site)

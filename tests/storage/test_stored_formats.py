@@ -5,7 +5,7 @@ import pytest
 from compliance.record import verify
 from pourwatch._opening import open_site_stores
 from pourwatch._settings import Settings
-from storage.backup import checked, restore
+from storage.backup import checked_backup, restore
 from tests.fixtures import composed_site
 from tests.fixtures.expected import assert_whole, copy_of, facts_of
 
@@ -20,7 +20,7 @@ def test_its_data_folder_opens(stored, tmp_path):
 @each_set
 def test_its_backup_restores(stored, tmp_path):
     settings = Settings.model_construct(data_dir=tmp_path)
-    with checked(stored / "backup.zip") as source, open_site_stores(settings) as site:
+    with checked_backup(stored / "backup.zip") as source, open_site_stores(settings) as site:
         restore(source, site)
     assert_whole(settings, stored)
 

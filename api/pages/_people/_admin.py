@@ -2,7 +2,7 @@
 
 from fastapi import APIRouter, HTTPException, Response
 
-from api.access import IS_ADMIN, Number
+from api.access import IS_ADMIN, RowId
 from api.pages._people._notifications import send_test
 from api.pages._people._projects import chosen_role
 from api.pages._toolkit import Form, Posted, Visit, Visiting
@@ -29,7 +29,7 @@ def add_person(visit: Visiting, form: Posted) -> Response:
 
 
 @router.post("/people/{number}")
-def change_person(number: Number, visit: Visiting, form: Posted) -> Response:
+def change_person(number: RowId, visit: Visiting, form: Posted) -> Response:
     account, accounts = visit.site.accounts.get(number), visit.site.accounts
     if account is None:
         raise HTTPException(404, "There is no such account.")
@@ -77,7 +77,7 @@ def add_channel(visit: Visiting, form: Posted) -> Response:
 
 
 @router.post("/channels/{number}")
-def change_channel(number: Number, visit: Visiting, form: Posted) -> Response:
+def change_channel(number: RowId, visit: Visiting, form: Posted) -> Response:
     channel = next((one for one in visit.site.subscriptions.channels() if one.id == number), None)
     if channel is None:
         raise HTTPException(404, "There is no such channel.")
@@ -113,7 +113,7 @@ def add_token(visit: Visiting, form: Posted) -> Response:
 
 
 @router.post("/tokens/{number}/revoke")
-def revoke_token(number: Number, visit: Visiting) -> Response:
+def revoke_token(number: RowId, visit: Visiting) -> Response:
     visit.site.tokens.revoke(number, visit.backend.clock(), visit.caller.name)
     return visit.done("/admin/tokens", "Revoked.")
 

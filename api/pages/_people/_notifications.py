@@ -2,7 +2,7 @@
 
 from fastapi import APIRouter, HTTPException, Response
 
-from api.access import Caller, Number
+from api.access import Caller, RowId
 from api.pages._toolkit import Posted, Visit, Visiting
 from compliance.alerts import Destination, Recipient, through
 from compliance.monitoring import daily_summary
@@ -52,7 +52,7 @@ def subscribe(visit: Visiting, form: Posted) -> Response:
 
 
 @router.post("/{number}/test")
-def test(number: Number, visit: Visiting, form: Posted) -> Response:
+def test(number: RowId, visit: Visiting, form: Posted) -> Response:
     subscription, now = _own(visit, number), visit.backend.clock()
     destination = through(subscription.channel, visit.account)
     if destination is None:
@@ -63,7 +63,7 @@ def test(number: Number, visit: Visiting, form: Posted) -> Response:
 
 
 @router.post("/{number}/remove")
-def unsubscribe(number: Number, visit: Visiting) -> Response:
+def unsubscribe(number: RowId, visit: Visiting) -> Response:
     visit.site.subscriptions.remove(_own(visit, number), visit.caller.act)
     return visit.done("/notifications", "Removed.")
 

@@ -14,9 +14,9 @@ from api.pages._toolkit import (
     FormUnits,
     Posted,
     Visiting,
-    checked,
     form_values,
     limits_from,
+    parsed_form,
 )
 from compliance.changes import differences
 from compliance.record import pours_of, register_rows
@@ -77,7 +77,7 @@ def project_page(project: ViewedProject, visit: Visiting) -> Response:
 def specify(project: EngineeredProject, visit: Visiting, form: Posted) -> Response:
     old, units = project.specification.as_stated(), _form_units(project.specification)
     stated = units.read((*PLACE, *MIX, *DESIGN, _ESCALATION), form, old)
-    specification = checked(Specification, stated | {"limits": limits_from(form, units, old.get("limits", {}))})
+    specification = parsed_form(Specification, stated | {"limits": limits_from(form, units, old.get("limits", {}))})
     found = differences(old, specification.as_stated(), units.zone)
     if not found:
         raise InputError("Nothing was changed.")

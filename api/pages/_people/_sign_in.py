@@ -13,7 +13,7 @@ from api.backend import Backend, Services
 from api.pages._toolkit import Posted, done, page
 from pourdata.instants import SECOND
 from pourdata.roles import Role
-from storage.records import LIFETIMES, SHORTEST, SPENT, TokenRow
+from storage.records import LIFETIMES, SHORTEST_PASSWORD, SPENT_LINK_MESSAGE, TokenRow
 
 router = APIRouter()
 
@@ -65,7 +65,7 @@ def welcome_page(backend: Services, link: str = "") -> Response:
     """Looking does not spend the link, since mail scanners look."""
     token = _one_time(backend, link)
     account = backend.site.accounts.get(token.user_id) if token.user_id else None
-    return page("welcome.html", link=link, account=account, shortest=SHORTEST)
+    return page("welcome.html", link=link, account=account, shortest=SHORTEST_PASSWORD)
 
 
 @router.post("/welcome", dependencies=_FROM_HERE)
@@ -118,7 +118,7 @@ def _one_time(backend: Backend, link: str) -> TokenRow:
     tokens, now = backend.site.tokens, backend.clock()
     token = tokens.find(link, "invitation", now) or tokens.find(link, "first_admin", now)
     if token is None:
-        raise HTTPException(410, SPENT)
+        raise HTTPException(410, SPENT_LINK_MESSAGE)
     return token
 
 

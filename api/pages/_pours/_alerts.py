@@ -2,7 +2,7 @@
 
 from fastapi import APIRouter, Response
 
-from api.access import EngineeredPour, Number, ViewedPour, WorkedPour
+from api.access import EngineeredPour, RowId, ViewedPour, WorkedPour
 from api.pages._toolkit import Posted, Visiting, number, numbers
 from compliance.alerts import respond
 from compliance.changes import STEPS, Step, record_step
@@ -17,7 +17,7 @@ def alerts_page(record: ViewedPour, visit: Visiting) -> Response:
 
 
 @router.post("/alerts/{number}")
-def answer(record: WorkedPour, number: Number, visit: Visiting, form: Posted) -> Response:
+def answer(record: WorkedPour, number: RowId, visit: Visiting, form: Posted) -> Response:
     acknowledge = "acknowledge" in form
     comment = form["comment"] and form.needed("comment", "")
     respond(visit.site, record, number, visit.caller.act, comment, acknowledge=acknowledge)

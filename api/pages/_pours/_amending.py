@@ -12,9 +12,9 @@ from api.pages._toolkit import (
     Visit,
     Visiting,
     base_of,
-    checked,
     form_values,
     limits_from,
+    parsed_form,
     pour_from,
 )
 from compliance.changes import exclusion_text
@@ -50,7 +50,7 @@ def change_details(record: WorkedPour, visit: Visiting, form: Posted) -> Respons
 
 @router.post("/unit")
 def change_unit(record: WorkedPour, visit: Visiting, form: Posted) -> Response:
-    pour = checked(Pour, record.pour.as_stated() | {"unit": form.needed("unit", "Choose °C or °F.")})
+    pour = parsed_form(Pour, record.pour.as_stated() | {"unit": form.needed("unit", "Choose °C or °F.")})
     _actions.amend_pour(visit.backend, visit.caller, record, pour, "")
     return visit.done(f"/pours/{record.id}", f"This pour is now shown in °{pour.shown_unit}, to everyone.")
 
@@ -83,5 +83,5 @@ def change_exclusions(record: EngineeredPour, visit: Visiting, form: Posted) -> 
 def _amend(visit: Visit, record: PourRecord, form: Form, stated: Stated) -> Response:
     _actions.check_unchanged(record, form.id("revision"))
     reason = form["reason"] and form.needed("reason", "")
-    _actions.amend_pour(visit.backend, visit.caller, record, checked(Pour, stated), reason)
+    _actions.amend_pour(visit.backend, visit.caller, record, parsed_form(Pour, stated), reason)
     return visit.done(f"/pours/{record.id}/setup", "Changed. The old and the new are both in the record.")

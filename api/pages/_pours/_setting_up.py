@@ -19,9 +19,9 @@ from api.pages._toolkit import (
     Visit,
     Visiting,
     base_of,
-    checked,
     form_values,
     number,
+    parsed_form,
     pour_from,
 )
 from compliance.changes import patched
@@ -157,7 +157,7 @@ def _pour(visit: Visit, form: Form, *, is_draft: bool = False) -> Pour:
         sensors.append(_source(form.secret("air"), by_hand, "air") | {"role": "ambient"})
     if is_draft:
         sensors = [sensor | {"logger": "draft", "channel": str(n)} for n, sensor in enumerate(sensors)]
-    return checked(Pour, stated | {"sensors": sensors + stated.get("sensors", [])})
+    return parsed_form(Pour, stated | {"sensors": sensors + stated.get("sensors", [])})
 
 
 def _source(value: str, by_hand: str, name: str) -> Stated:

@@ -4,7 +4,7 @@ from api.pages._toolkit._assets import asset_router
 from api.pages._toolkit._fields import Field, FormUnits, Stated
 from api.pages._toolkit._forms import Form, Posted, done, is_scripted, number, numbers
 from api.pages._toolkit._plots import plots_json
-from api.pages._toolkit._pour_form import DESIGN, MIX, PLACE, base_of, checked, form_values, limits_from, pour_from
+from api.pages._toolkit._pour_form import DESIGN, MIX, PLACE, base_of, form_values, limits_from, parsed_form, pour_from
 from api.pages._toolkit._rendering import page
 from api.pages._toolkit._visit import Visit, Visiting
 
@@ -21,7 +21,6 @@ __all__ = [
     "Visiting",
     "asset_router",
     "base_of",
-    "checked",
     "done",
     "form_values",
     "is_scripted",
@@ -29,6 +28,7 @@ __all__ = [
     "number",
     "numbers",
     "page",
+    "parsed_form",
     "plots_json",
     "pour_from",
 ]

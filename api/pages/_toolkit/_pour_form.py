@@ -151,7 +151,7 @@ def pour_from(form: Form, units: FormUnits, stated: Stated) -> Stated:
     return {key: value for key, value in stated.items() if value != [] and (value != {} or key == "base")}
 
 
-def checked(kind: type[_T], stated: Stated) -> _T:
+def parsed_form(kind: type[_T], stated: Stated) -> _T:
     """With any error in the form's words, and not the pour file's."""
     try:
         return parsed(kind, stated)

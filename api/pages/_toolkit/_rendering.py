@@ -10,7 +10,7 @@ from api.pages._toolkit._assets import asset_url
 from compliance import views
 from compliance.alerts import LEVELS, OUTCOMES, responses, sent
 from compliance.changes import change_rows, set_aside
-from compliance.wording import count, span, verdict_text, when
+from compliance.wording import ROLES, count, span, verdict_text, when
 from pourdata.instants import clocks_go_back_near, moment
 from pourdata.roles import PEOPLE, Role
 
@@ -28,6 +28,7 @@ _templates.globals.update(
     verdict_text=verdict_text,
     LEVELS=LEVELS,
     OUTCOMES=OUTCOMES,
+    ROLES=ROLES,
     views=views,
     sent=sent,
     responses=responses,

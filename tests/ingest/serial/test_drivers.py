@@ -14,7 +14,7 @@ from firmware_sim.links import INSTRUMENTS, BusLink, Socket, Terminal
 from ingest.devices import by_port, device_from
 from ingest.intake import Intake
 from ingest.probing import probe_port
-from ingest.serial import SerialWorker, opened
+from ingest.serial import SerialWorker, open_wire
 from pourdata.instants import LATEST
 from pourdata.readings import Channel
 from pourwatch._clock import now
@@ -193,7 +193,7 @@ def test_against_the_server_of_pymodbus(transport, tmp_path, run):
         polled = device_from({"logger": "L1", "port": port, "address": 7, "timeout_seconds": 10} | settings)
         return [value.number for value in polled.poll(wire)]
 
-    with serving(make), opened(port, 9600, "8N1", threading.Event()) as wire:
+    with serving(make), open_wire(port, 9600, "8N1", threading.Event()) as wire:
         assert poll(driver="ADAM-4118") == [pytest.approx(7.49, abs=0.005), pytest.approx(7.89, abs=0.005), None, None]
         assert poll(driver="adam_4118", burnout_coil=200)[1] is None
         two = {"driver": "modbus", "channels": ["A", "B"]}
