@@ -13,7 +13,7 @@ def section_mean(core_c: Array, face_a_c: Array, face_b_c: Array) -> Array:
     return (4 * core_c + face_a_c + face_b_c) / 6
 
 
-def _offset(depth_mm: Array | float, thickness_mm: float) -> Array:
+def _offset(depth_mm: Array | float, thickness_mm: Array | float) -> Array:
     """A probe's distance from the centre, as a fraction of the half thickness."""
     depth = np.asarray(depth_mm, dtype=float)
     return np.where(depth <= SURFACE_ZONE_MM, 1.0, 1 - 2 * depth / thickness_mm)
@@ -24,7 +24,7 @@ def amplification(depth_mm: float, thickness_mm: float) -> float:
     return float(_offset(depth_mm, thickness_mm) ** -2)
 
 
-def mirrored_surface(core_c: Array, probe_c: Array, depth_mm: Array | float, thickness_mm: float) -> Array:
+def mirrored_surface(core_c: Array, probe_c: Array, depth_mm: Array | float, thickness_mm: Array | float) -> Array:
     """Surface temperature of a section that is symmetric: Ts = Tp − (Tp − Td) / (1 − 2d/h)²."""
     return core_c - (core_c - probe_c) / _offset(depth_mm, thickness_mm) ** 2
 
@@ -35,7 +35,7 @@ def surface(
     near_depth_mm: Array | float,
     far_c: Array,
     far_depth_mm: Array | float,
-    thickness_mm: float,
+    thickness_mm: Array | float,
 ) -> Array:
     """Temperature of the near surface, on the parabola through the near, core and far probes."""
     near, far = _offset(near_depth_mm, thickness_mm), _offset(far_depth_mm, thickness_mm)
