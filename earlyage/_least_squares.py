@@ -48,21 +48,22 @@ def fit(misfits: Misfits, starts: Array, rounds: int = 14) -> list[Fit]:
     best, fits, active = starts.copy(), dict[int, Fit](), list(range(count))
     nudges = np.hstack([np.zeros((size, 1)), np.eye(size) * _NUDGE])
     for number in range(rounds):
-        for one, values in _run(misfits, {one: best[:, [one]] + nudges for one in active}).items():
-            fits[one] = Fit(best[:, one].copy(), values[:, 0], (values[:, 1:] - values[:, :1]) / _NUDGE)
+        nudged = {hypothesis: best[:, [hypothesis]] + nudges for hypothesis in active}
+        for hypothesis, values in _run(misfits, nudged).items():
+            fits[hypothesis] = Fit(best[:, hypothesis].copy(), values[:, 0], (values[:, 1:] - values[:, :1]) / _NUDGE)
         if number == rounds - 1:
             break
-        trials = {one: _trials(fits[one]) for one in active}
-        lowest, active = min(one.cost for one in fits.values()), []
-        for one, values in _run(misfits, trials).items():
-            costs = (values**2).sum(axis=0) + (trials[one] ** 2).sum(axis=0)
-            gain = fits[one].cost - costs.min()
+        trials = {hypothesis: _trials(fits[hypothesis]) for hypothesis in active}
+        lowest, active = min(fitted.cost for fitted in fits.values()), []
+        for hypothesis, values in _run(misfits, trials).items():
+            costs = (values**2).sum(axis=0) + (trials[hypothesis] ** 2).sum(axis=0)
+            gain = fits[hypothesis].cost - costs.min()
             if gain > _SETTLED and costs.min() - 8 * gain < lowest + _HOPELESS:
-                best[:, one] = trials[one][:, costs.argmin()]
-                active.append(one)
+                best[:, hypothesis] = trials[hypothesis][:, costs.argmin()]
+                active.append(hypothesis)
         if not active:
             break
-    return [fits[one] for one in range(count)]
+    return [fits[hypothesis] for hypothesis in range(count)]
 
 
 def draw(misfits: Misfits, fits: list[Fit], which: Index, chance: np.random.Generator, rounds: int = 2) -> Array:
@@ -73,20 +74,20 @@ def draw(misfits: Misfits, fits: list[Fit], which: Index, chance: np.random.Gene
     """
     priors = paired_normals(chance, len(fits[0].unknowns), len(which))
     errors = paired_normals(chance, len(fits[0].misfits), len(which))
-    inverses = [np.linalg.inv(one.precision) for one in fits]
+    inverses = [np.linalg.inv(fitted.precision) for fitted in fits]
 
     def moves(unknowns: Array, values: Array) -> Array:
-        found = np.empty_like(unknowns)
-        for number, (one, inverse) in enumerate(zip(fits, inverses, strict=True)):
+        steps = np.empty_like(unknowns)
+        for number, (fitted, inverse) in enumerate(zip(fits, inverses, strict=True)):
             own = which == number
-            found[:, own] = inverse @ ((priors - unknowns)[:, own] - one.slopes.T @ (values - errors)[:, own])
-        return found
+            steps[:, own] = inverse @ ((priors - unknowns)[:, own] - fitted.slopes.T @ (values - errors)[:, own])
+        return steps
 
     def costs(unknowns: Array, values: Array) -> Array:
         return np.asarray(((values - errors) ** 2).sum(axis=0) + ((unknowns - priors) ** 2).sum(axis=0))
 
-    centres = np.array([one.unknowns for one in fits]).T[:, which]
-    members = centres + moves(centres, np.array([one.misfits for one in fits]).T[:, which])
+    centres = np.array([fitted.unknowns for fitted in fits]).T[:, which]
+    members = centres + moves(centres, np.array([fitted.misfits for fitted in fits]).T[:, which])
     values, share = misfits(members, which), np.ones(len(which))
     for _ in range(rounds):
         # A member whose move failed has left the range of these slopes, so it comes back towards the optimum.

@@ -91,7 +91,7 @@ def _measured(pool: ProcessPoolExecutor) -> Iterator[Row]:
 
 def _peaks(pool: ProcessPoolExecutor, pours: list[Invented]) -> Iterator[Row]:
     low, middle, high = np.array([(band.p05, band.p50, band.p95) for band in pool.map(peak_from_a_day, pours)]).T
-    true_c, is_slag = np.array([(one.peak_c, one.pour.mix.ggbs_percent >= 50) for one in pours]).T
+    true_c, is_slag = np.array([(invented.peak_c, invented.pour.mix.ggbs_percent >= 50) for invented in pours]).T
     errors = np.abs(middle - true_c)
     yield _at_most(
         "Peak from 24 h: mean error", "simulated", errors.mean(), 2, aside=f" (bias {np.mean(middle - true_c):+.1f})"
@@ -101,44 +101,45 @@ def _peaks(pool: ProcessPoolExecutor, pours: list[Invented]) -> Iterator[Row]:
     yield _at_least("Peak from 24 h: held by the 90 % band", float(np.mean((low <= true_c) & (true_c <= high))), 0.8)
     yield _at_most("Peak from 24 h: mean width of the band", "simulated", np.mean(high - low), 10, "{:.1f} °C")
     settled_on = invent(_POURS, _DEVELOPMENT_SEED)
-    found = _summary(pool.map(peak_from_a_day, settled_on), settled_on)
-    yield Row(f"Peak from 24 h, on {_POURS} more pours of the same kind", "simulated", found)
-    found = _summary(pool.map(peak_with_fitted_heat, pours, invent(_POURS, _SEED + 1, mixes_of_seed=_SEED)), pours)
-    yield Row("Peak from 24 h, with the heat fitted to an earlier pour of the mix", "simulated", found)
+    summary = _summary(pool.map(peak_from_a_day, settled_on), settled_on)
+    yield Row(f"Peak from 24 h, on {_POURS} more pours of the same kind", "simulated", summary)
+    summary = _summary(pool.map(peak_with_fitted_heat, pours, invent(_POURS, _SEED + 1, mixes_of_seed=_SEED)), pours)
+    yield Row("Peak from 24 h, with the heat fitted to an earlier pour of the mix", "simulated", summary)
 
 
 def _summary(bands: Iterable[Band], pours: list[Invented]) -> str:
     low, middle, high = np.array([(band.p05, band.p50, band.p95) for band in bands]).T
-    true_c = np.array([one.peak_c for one in pours])
+    true_c = np.array([invented.peak_c for invented in pours])
     held = f"{100 * np.mean((low <= true_c) & (true_c <= high)):.0f} % in a band of {np.mean(high - low):.1f} °C"
     return f"{np.abs(middle - true_c).mean():.2f} °C; {held}"
 
 
 def _warnings(pool: ProcessPoolExecutor, pours: list[Invented]) -> Iterator[Row]:
-    found = list(pool.map(watched, pours))
-    leads = [one.breach - (one.advisory or one.breach) for one in found if one.breach]
-    in_time, sound = sum(lead >= 6 for lead in leads), [one for one in found if one.breach is None]
+    outcomes = list(pool.map(watched, pours))
+    leads = [warned.breach - (warned.advisory or warned.breach) for warned in outcomes if warned.breach]
+    in_time, sound = sum(lead >= 6 for lead in leads), [warned for warned in outcomes if warned.breach is None]
     aside = f" ({in_time} of {len(leads)}; median {np.median(leads):.0f} h ahead)"
     yield _at_least("Differential breaches warned of 6 h ahead", in_time / len(leads), 0.9, aside)
-    false = sum(one.advisory is not None for one in sound)
+    false = sum(warned.advisory is not None for warned in sound)
     aside = f" ({false} of {len(sound)})"
     yield _at_most(
         "Pours with no breach that were warned", "simulated", 100 * false / len(sound), 10, "{:.0f} %", aside
     )
-    departed = sum(one.departure is not None for one in found)
-    yield Row("Pours wrongly said to have left the model", "simulated", f"{departed} of {len(found)}")
+    departed = sum(warned.departure is not None for warned in outcomes)
+    yield Row("Pours wrongly said to have left the model", "simulated", f"{departed} of {len(outcomes)}")
 
 
 def _health(pool: ProcessPoolExecutor) -> Iterator[Row]:
-    found = list(pool.map(probes.doubts, range(_SEED, _SEED + 3 * _POURS)))
-    doubted, withheld = sum(one[0] for one in found), sum(one[1] for one in found)
-    result = f"{doubted} of {len(found)}; {withheld} made a gap"
+    pours = list(pool.map(probes.doubts, range(_SEED, _SEED + 3 * _POURS)))
+    doubted = sum(pour.sound_was_doubted for pour in pours)
+    withheld = sum(pour.sound_made_a_gap for pour in pours)
+    result = f"{doubted} of {len(pours)}; {withheld} made a gap"
     yield Row("Sensor health: pours with sound probes that were doubted", "simulated", result)
     for fault in probes.FAULTS:
         yield Row(
             f"Sensor health: made a gap of {fault}",
             "simulated",
-            f"{sum(one[2][fault] for one in found)} of {len(found)}",
+            f"{sum(pour.fault_made_a_gap[fault] for pour in pours)} of {len(pours)}",
         )
 
 

@@ -27,16 +27,17 @@ def cooling_error_c(thickness_m: float, plan_m: tuple[float, ...] = (), conducta
 
     A block's solution is the product of three walls'.
     """
-    body, one, steps = Body(thickness_m, _CONCRETE, plan_m=plan_m), np.ones(1), len(_HOURS) - 1
+    body, ones, steps = Body(thickness_m, _CONCRETE, plan_m=plan_m), np.ones(1), len(_HOURS) - 1
     air_c, conductance = np.full((steps + 1, 1), _AIR_C), np.full((steps, 2, 1), conductance_w_m2k)
     exposure = Exposure(_HOURS, air_c, conductance, 0 * conductance, np.zeros((steps, 1)), 0)
-    found = simulate(
-        body, Members(np.zeros((len(AGES_HOURS), 1)), one, one), exposure, placed(body, _START_C * one, one)
+    history = simulate(
+        body, Members(np.zeros((len(AGES_HOURS), 1)), ones, ones), exposure, placed(body, _START_C * ones, ones)
     )
 
     shares = np.linspace(0, 1, 21)
     through, *across = (plane_wall(length, conductance_w_m2k, _HOURS, shares) for length in (thickness_m, *plan_m))
-    middle = np.prod([one[:, [10]] for one in across], axis=0)
-    exact = np.hstack([through * middle, *(through[:, [10]] * middle * one[:, [0]] / one[:, [10]] for one in across)])
-    errors = np.hstack([found.at(shares)[..., 0], found.sides_c[..., 0]]) - (_AIR_C + (_START_C - _AIR_C) * exact)
+    middle = np.prod([wall[:, [10]] for wall in across], axis=0)
+    sides = [through[:, [10]] * middle * wall[:, [0]] / wall[:, [10]] for wall in across]
+    exact = np.hstack([through * middle, *sides])
+    errors = np.hstack([history.at(shares)[..., 0], history.sides_c[..., 0]]) - (_AIR_C + (_START_C - _AIR_C) * exact)
     return float(np.abs(errors[_HOURS >= 1]).max())

@@ -34,14 +34,14 @@ def errors_c(path: Path, cube: str, ages: tuple[int, ...] = AGES) -> Array:
         }
     )
     readings, _ = read_files(pour, [path], FileOptions())
-    core, found = readings[pour.sensors[0].source], []
+    core, by_age = readings[pour.sensors[0].source], []
     for age in ages:
         known = {channel: series.between(0, pour.cast_time + age * HOUR) for channel, series in readings.items()}
         curve = forecast(evaluate(pour, known).evidence, with_advice=False).core
         last_c, *later_c = np.interp(
             [pour.cast_time + (age + ahead) * HOUR for ahead in (0, *AHEAD)], core.times, core.values
         )
-        found.append(
+        by_age.append(
             [[curve[age + ahead].p50 - true_c, last_c - true_c] for ahead, true_c in zip(AHEAD, later_c, strict=True)]
         )
-    return np.array(found)
+    return np.array(by_age)

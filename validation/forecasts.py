@@ -22,29 +22,29 @@ class Warned(NamedTuple):
     departure: float | None
 
 
-def peak_from_a_day(one: Invented) -> Band:
-    return _forecast(one, 24).peak_c
+def peak_from_a_day(invented: Invented) -> Band:
+    return _forecast(invented, 24).peak_c
 
 
-def peak_with_fitted_heat(one: Invented, earlier: Invented) -> Band:
+def peak_with_fitted_heat(invented: Invented, earlier: Invented) -> Band:
     heat = from_logs([evaluate(earlier.pour, earlier.readings).evidence]).heat
-    mix = one.pour.mix.model_copy(update={"heat": heat})
-    return peak_from_a_day(replace(one, pour=one.pour.model_copy(update={"mix": mix})))
+    mix = invented.pour.mix.model_copy(update={"heat": heat})
+    return peak_from_a_day(replace(invented, pour=invented.pour.model_copy(update={"mix": mix})))
 
 
-def watched(one: Invented) -> Warned:
+def watched(invented: Invented) -> Warned:
     """Forecasts the pour as it ages, until it is warned of or breaks its differential limit."""
-    exceedances = evaluate(one.pour, one.until(WATCHED_HOURS)).result.rules["differential"].exceedances
-    breach = (instant(exceedances[0].start) - one.pour.cast_time) / HOUR if exceedances else None
+    exceedances = evaluate(invented.pour, invented.until(WATCHED_HOURS)).result.rules["differential"].exceedances
+    breach = (instant(exceedances[0].start) - invented.pour.cast_time) / HOUR if exceedances else None
     departure = None
     for hours in (hours for hours in _TRIED_HOURS if hours < (breach or WATCHED_HOURS)):
-        found = _forecast(one, hours)
-        if departure is None and any(each.is_harmful for each in found.departures):
+        foreseen = _forecast(invented, hours)
+        if departure is None and any(each.is_harmful for each in foreseen.departures):
             departure = hours
-        if is_warning(found.breaches["differential"]):
+        if is_warning(foreseen.breaches["differential"]):
             return Warned(breach, hours, departure)
     return Warned(breach, None, departure)
 
 
-def _forecast(one: Invented, hours: float) -> Forecast:
-    return forecast(evaluate(one.pour, one.until(hours)).evidence, with_advice=False)
+def _forecast(invented: Invented, hours: float) -> Forecast:
+    return forecast(evaluate(invented.pour, invented.until(hours)).evidence, with_advice=False)

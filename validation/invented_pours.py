@@ -49,9 +49,9 @@ def invent(count: int, seed: int, mixes_of_seed: int | None = None) -> list[Inve
     chances = [np.random.default_rng([seed, number]) for number in range(count)]
     plans = [_plan(chance) for chance in chances]
     for number, (stated, truth) in enumerate(plans if mixes_of_seed is not None else ()):
-        other_stated, other = _plan(np.random.default_rng([mixes_of_seed or 0, number]))
-        stated["mix"] = other_stated["mix"] | {"placing_c": stated["mix"]["placing_c"]}
-        truth |= {key: other[key] for key in ("law", "capacity", "conductivity", "activation_k", "rise_c")}
+        mix_stated, mix_truth = _plan(np.random.default_rng([mixes_of_seed or 0, number]))
+        stated["mix"] = mix_stated["mix"] | {"placing_c": stated["mix"]["placing_c"]}
+        truth |= {key: mix_truth[key] for key in ("law", "capacity", "conductivity", "activation_k", "rise_c")}
     fields = _solve([truth for _, truth in plans])
     return [
         _logged(chance, stated, truth, field)
@@ -183,7 +183,7 @@ def _solve(truths: list[dict[str, Any]]) -> Array:
                 age += pace * _STEPS_A_READING / 2 * _STEP_SECONDS / 3600
                 before, rise = (
                     rise,
-                    np.array([np.interp(one, _AGES, table) for one, table in zip(age, rises, strict=True)]),
+                    np.array([np.interp(hours, _AGES, table) for hours, table in zip(age, rises, strict=True)]),
                 )
                 heating = (rise - before) / (_STEPS_A_READING // 2)
             gain = np.diff(links * np.diff(temperature), prepend=0, append=0)

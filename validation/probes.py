@@ -3,6 +3,7 @@
 import random
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -60,36 +61,43 @@ def logged(seed: int) -> Logged:
         {"channel": "core", "role": "core"},
         {"channel": "face", "role": "face_a", "depth_mm": 50},
     ]
+    if chance.random() < 0.7:
+        sensors.append({"channel": "air", "role": "ambient"})
     pour: dict[str, object] = {
         "name": str(seed),
         "cast_at": iso(cast * SECOND),
         "element": {"kind": "wall" if is_wall else "slab", "thickness_mm": thickness * 1000},
         "limits": {"peak_c": 90},
-        "sensors": sensors + [{"channel": "air", "role": "ambient"}] * (chance.random() < 0.7),
+        "sensors": sensors,
     }
     return Logged(pour, cast * SECOND, hours, log, chance.choice([0.01, 0.1, 0.5, 1]))
 
 
-def _frozen(one: Logged, name: str, start: float, end: float) -> Log:
-    inside = (one.hours >= start) & (one.hours <= end)
-    return one.log | {name: np.where(inside, one.log[name][inside][0], one.log[name])}
+def _frozen(pour: Logged, name: str, start: float, end: float) -> Log:
+    inside = (pour.hours >= start) & (pour.hours <= end)
+    return pour.log | {name: np.where(inside, pour.log[name][inside][0], pour.log[name])}
 
 
 FAULTS: dict[str, Callable[[Logged], Log]] = {
-    "a core that sticks at 10 h": lambda one: _frozen(one, "core", 10, np.inf),
-    "a core stuck from 10 to 34 h": lambda one: _frozen(one, "core", 10, 34),
-    "a face that sticks at 48 h": lambda one: _frozen(one, "face", 48, np.inf),
-    "a reversed core": lambda one: one.log | {"core": 2 * one.log["air"] - one.log["core"]},
-    "a core and face swapped": lambda one: one.log | {"core": one.log["face"], "face": one.log["core"]},
-    "a core left in the air": lambda one: one.log | {"core": one.log["air"] + 0.3},
+    "a core that sticks at 10 h": lambda pour: _frozen(pour, "core", 10, np.inf),
+    "a core stuck from 10 to 34 h": lambda pour: _frozen(pour, "core", 10, 34),
+    "a face that sticks at 48 h": lambda pour: _frozen(pour, "face", 48, np.inf),
+    "a reversed core": lambda pour: pour.log | {"core": 2 * pour.log["air"] - pour.log["core"]},
+    "a core and face swapped": lambda pour: pour.log | {"core": pour.log["face"], "face": pour.log["core"]},
+    "a core left in the air": lambda pour: pour.log | {"core": pour.log["air"] + 0.3},
 }
 
 
-def doubts(seed: int) -> tuple[bool, bool, dict[str, bool]]:
-    """Whether the sound log was doubted, whether that made a gap, and whether each fault made one."""
-    one = logged(seed)
-    sound = one.judged().sensor_health
+class Doubts(NamedTuple):
+    sound_was_doubted: bool
+    sound_made_a_gap: bool
+    fault_made_a_gap: dict[str, bool]
+
+
+def doubts(seed: int) -> Doubts:
+    pour = logged(seed)
+    sound = pour.judged().sensor_health
     caught = {
-        name: any(doubt.is_a_gap for doubt in one.judged(plant(one)).sensor_health) for name, plant in FAULTS.items()
+        name: any(doubt.is_a_gap for doubt in pour.judged(plant(pour)).sensor_health) for name, plant in FAULTS.items()
     }
-    return bool(sound), any(doubt.is_a_gap for doubt in sound), caught
+    return Doubts(bool(sound), any(doubt.is_a_gap for doubt in sound), caught)

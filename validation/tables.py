@@ -36,13 +36,13 @@ TABLES = {
 def table_errors_c(name: str) -> Array:
     """`c660` less each printed cell. The concrete is placed at 20 °C, in air at a steady 15 °C."""
     table, binders, figure = TABLES[name]
-    found = [
+    predicted_c = [
         _wall("c660", thickness, formwork, {"binder_kg_m3": binder}, 15)[figure]
         for thickness in table
         for formwork in ("steel", "plywood_18")
         for binder in binders
     ]
-    return np.asarray(np.array(found) - np.ravel(list(table.values())))
+    return np.asarray(np.array(predicted_c) - np.ravel(list(table.values())))
 
 
 def wall_errors_c(path: Path, model: str, cast_hour: int | None) -> Array:

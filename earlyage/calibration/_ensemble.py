@@ -37,10 +37,10 @@ class Readings:
         """The future's first time is this one's last, which stands."""
         return self._with(future, lambda past, later: np.concatenate([past, later[1:]]))
 
-    def _with(self, other: "Readings", join: Callable[[Array, Array], Array]) -> "Readings":
-        probes_c = {face: join(values, other.probes_c[face]) for face, values in self.probes_c.items()}
-        faces_c = join(self.faces_c[0], other.faces_c[0]), join(self.faces_c[1], other.faces_c[1])
-        return Readings(join(self.core_c, other.core_c), probes_c, faces_c, join(self.sides_c, other.sides_c))
+    def _with(self, second: "Readings", join: Callable[[Array, Array], Array]) -> "Readings":
+        probes_c = {face: join(values, second.probes_c[face]) for face, values in self.probes_c.items()}
+        faces_c = join(self.faces_c[0], second.faces_c[0]), join(self.faces_c[1], second.faces_c[1])
+        return Readings(join(self.core_c, second.core_c), probes_c, faces_c, join(self.sides_c, second.sides_c))
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,7 @@ from earlyage.calibration._observations import CORE, Errors, Probe, errors
 from earlyage.calibration._unknowns import CHANGE_DOUBT, Change, Setting, Unknowns, reach
 from earlyage.thermal import History, simulate
 
-_SCOUTS = 40
+_GRID_POINTS = 40
 _SURPRISE, _WIDENING = 2.2, 3.0
 _MOST_CHANGES = 3
 # A change must be some 20,000 times as likely as none, since it is the best of a few hundred that were tried.
@@ -51,7 +51,7 @@ class Problem:
     def misfits(self, values: Array, law: Index, log_factor: Array | None = None) -> Array:
         unknowns = self.unknowns(values, law)
         gaps = self.gaps_c(unknowns, self.run(unknowns, log_factor))
-        return np.vstack([one.whitener @ gap for one, gap in zip(self.errors, gaps, strict=True)]) / self.slack
+        return np.vstack([error.whitener @ gap for error, gap in zip(self.errors, gaps, strict=True)]) / self.slack
 
 
 @dataclass(frozen=True)
@@ -62,7 +62,7 @@ class Calibration:
 
     @cached_property
     def weights(self) -> Array:
-        evidence = np.array([one.log_evidence for one in self.fits])
+        evidence = np.array([law_fit.log_evidence for law_fit in self.fits])
         weights: Array = np.exp((evidence - evidence.max()) * _TEMPERING)
         return weights / float(weights.sum())
 
@@ -92,16 +92,16 @@ def calibrate(setting: Setting, probes: list[Probe]) -> Calibration:
         prior = Fit(np.zeros(setting.size), np.zeros(0), np.zeros((0, setting.size)))
         return Calibration(Problem(setting, [], []), [prior] * len(setting.laws))
     problem = _with_errors(Problem(setting, probes, []), setting.conditions.conductance_w_m2k)
-    found = _fitted(problem, _scouted(problem))
-    while len(found.problem.changes) < _MOST_CHANGES and (changed := _with_a_change(found)):
-        found = changed
-    if abs(found.best["heat"][0]) > _SURPRISE:
-        found = _with_an_open_mind(found)
-    slack = float(np.sqrt(found.best_fit.cost / len(found.best_fit.misfits)))
+    calibration = _fitted(problem, _grid_starts(problem))
+    while len(calibration.problem.changes) < _MOST_CHANGES and (changed := _with_a_change(calibration)):
+        calibration = changed
+    if abs(calibration.best["heat"][0]) > _SURPRISE:
+        calibration = _with_wider_heat_prior(calibration)
+    slack = float(np.sqrt(calibration.best_fit.cost / len(calibration.best_fit.misfits)))
     if slack > 1.1:
-        problem = replace(found.problem, slack=slack)
-        return _fitted(problem, _optima(found), rounds=4)
-    return found
+        problem = replace(calibration.problem, slack=slack)
+        return _fitted(problem, _optima(calibration), rounds=4)
+    return calibration
 
 
 def _fitted(problem: Problem, starts: Array, rounds: int = 14) -> Calibration:
@@ -119,43 +119,44 @@ def _with_errors(problem: Problem, conductance_w_m2k: Array) -> Problem:
     )
 
 
-def _optima(found: Calibration) -> Array:
-    return np.array([one.unknowns for one in found.fits]).T
+def _optima(calibration: Calibration) -> Array:
+    return np.array([law_fit.unknowns for law_fit in calibration.fits]).T
 
 
-def _scouted(problem: Problem) -> Array:
+def _grid_starts(problem: Problem) -> Array:
     """A start for each law, from a grid of delays and paces. A start that sets at the wrong time leads astray."""
     setting, laws = problem.setting, len(problem.setting.laws)
-    scouts = np.zeros((setting.size, _SCOUTS))
-    scouts[setting.rows["delay"]] = np.tile([-1.5, -0.5, 0.3, 0.9, 1.4, 1.9, 2.3, 2.7], 5)
-    scouts[setting.rows["pace"]] = np.repeat([-2, -1, 0, 1, 2], 8)
-    misfits = problem.misfits(np.tile(scouts, laws), np.repeat(np.arange(laws), _SCOUTS))
-    # The other unknowns will absorb much of a scout's misfit, which is why it is discounted here.
-    costs = (misfits**2).sum(axis=0).reshape(laws, _SCOUTS) / 10 + (scouts**2).sum(axis=0)
-    return scouts[:, costs.argmin(axis=1)]
+    grid = np.zeros((setting.size, _GRID_POINTS))
+    grid[setting.rows["delay"]] = np.tile([-1.5, -0.5, 0.3, 0.9, 1.4, 1.9, 2.3, 2.7], 5)
+    grid[setting.rows["pace"]] = np.repeat([-2, -1, 0, 1, 2], 8)
+    misfits = problem.misfits(np.tile(grid, laws), np.repeat(np.arange(laws), _GRID_POINTS))
+    # The other unknowns will absorb much of a grid point's misfit, which is why it is discounted here.
+    costs = (misfits**2).sum(axis=0).reshape(laws, _GRID_POINTS) / 10 + (grid**2).sum(axis=0)
+    return grid[:, costs.argmin(axis=1)]
 
 
-def _with_an_open_mind(found: Calibration) -> Calibration:
+def _with_wider_heat_prior(calibration: Calibration) -> Calibration:
     """A mix this far from its description may be another mix, so the description must not hold the fit back."""
-    setting, starts = found.problem.setting, _optima(found)
+    setting, starts = calibration.problem.setting, _optima(calibration)
     starts[setting.rows["heat"]] /= _WIDENING
     uncertainties = replace(setting.uncertainties, heat=setting.uncertainties.heat * _WIDENING)
-    return _fitted(replace(found.problem, setting=replace(setting, uncertainties=uncertainties)), starts, rounds=6)
+    problem = replace(calibration.problem, setting=replace(setting, uncertainties=uncertainties))
+    return _fitted(problem, starts, rounds=6)
 
 
-def _with_a_change(found: Calibration) -> Calibration | None:
+def _with_a_change(calibration: Calibration) -> Calibration | None:
     """The fit with one more change of cover, if the readings call for one."""
-    likeliest = _likeliest_change(found)
+    likeliest = _likeliest_change(calibration)
     if likeliest is None:
         return None
-    problem = replace(found.problem, changes=(*found.problem.changes, likeliest[0]))
-    starts = np.pad(_optima(found), ((0, 3), (0, 0)))
+    problem = replace(calibration.problem, changes=(*calibration.problem.changes, likeliest[0]))
+    starts = np.pad(_optima(calibration), ((0, 3), (0, 0)))
     starts[-2:] = likeliest[1][:, None] / CHANGE_DOUBT
     # The fit so far was bent to excuse the change, so the covers start again from what was stated.
     for name in ("cover", "face", "air", "sun", "cloud", "depth", "conductivity"):
         starts[problem.setting.rows[name]] = 0
     changed = _fitted(problem, starts, rounds=10)
-    gain = changed.best_fit.log_evidence - found.best_fit.log_evidence
+    gain = changed.best_fit.log_evidence - calibration.best_fit.log_evidence
     if (
         gain < _CHANGE_LOG_EVIDENCE
         or np.abs(changed.best.change(len(problem.changes) - 1)[1]).max() < _LEAST_LOG_FACTOR
@@ -165,12 +166,12 @@ def _with_a_change(found: Calibration) -> Calibration | None:
     return _fitted(problem, _optima(changed), rounds=4)
 
 
-def _likeliest_change(found: Calibration) -> tuple[Change, Array] | None:
+def _likeliest_change(calibration: Calibration) -> tuple[Change, Array] | None:
     """Try each face and time, scored as if every other unknown were fitted again, to first order.
 
     With the best comes a first guess at the logarithm of each face's factor.
     """
-    problem, best, at = found.problem, found.best, found.best_fit
+    problem, best, at = calibration.problem, calibration.best, calibration.best_fit
     setting = problem.setting
     probed = tuple(
         probe.place for probe in problem.probes if probe.place != CORE and not (probe.place and setting.body.base)

@@ -73,8 +73,8 @@ class Hardened:
     def capacity_is_tabulated(self) -> bool:
         """Whether Table 4.11 holds: no test has replaced what it was worked out from."""
         tests = self.tests
-        found = tests.cylinder_mpa, tests.tensile_mpa, tests.early_tensile_mpa, tests.modulus_gpa
-        is_tested = any(found) or tests.early_modulus_gpa or tests.early_capacity_microstrain
+        measured = tests.cylinder_mpa, tests.tensile_mpa, tests.early_tensile_mpa, tests.modulus_gpa
+        is_tested = any(measured) or tests.early_modulus_gpa or tests.early_capacity_microstrain
         return not is_tested and self.class_mpa is not None and self.class_mpa[1] >= LEAST_CUBE_MPA
 
     def rapid_capacity_microstrain(self, days: float) -> float:
@@ -83,7 +83,8 @@ class Hardened:
         if early is None and mature is None:
             return self._ratio(days)
         gain, early_gain = (self._ratio(age) / self._ratio(MATURE_DAYS) for age in (days, EARLY_DAYS))
-        return _through(early, mature or (early or 0) / early_gain, gain, early_gain) / SUSTAINED_GAIN
+        implied_by_early = (early or 0) / early_gain
+        return _through(early, mature or implied_by_early, gain, early_gain) / SUSTAINED_GAIN
 
     def capacity_microstrain(self, days: float) -> float:
         """Under sustained load. C660 §4.8: its table at 3 and 28 days, and between them as fctm / Ecm goes."""
@@ -95,11 +96,15 @@ class Hardened:
 
     def autogenous_microstrain(self, days: float, code: Code = "en1992") -> float:
         """A code's curve, scaled to pass through an early measured value."""
-        found, early = self._by_formula(days, code), self.tests.early_autogenous_microstrain
+        microstrain, early = self._by_formula(days, code), self.tests.early_autogenous_microstrain
         if early is not None:
             shape = _shrinkage.en1992_autogenous
-            found = early * shape(20, days) / shape(20, EARLY_DAYS)
-        return found if self.tests.autogenous_microstrain is None else min(found, self.tests.autogenous_microstrain)
+            microstrain = early * shape(20, days) / shape(20, EARLY_DAYS)
+        return (
+            microstrain
+            if self.tests.autogenous_microstrain is None
+            else min(microstrain, self.tests.autogenous_microstrain)
+        )
 
     def later_autogenous_microstrain(self, days: float, code: Code = "en1992") -> float:
         """For the long term, which each method takes at an age of its own."""

@@ -39,13 +39,14 @@ def lightest_bars(method: Method, case: Case, cover_mm: float, allowable_mm: flo
     """
     usual = _steel.with_en1992_minimum(case, Worksheet(), LONG_TERM, Stage(), MATURE_DAYS)
     choices = [Bars(bar, spacing, cover_mm) for bar, spacing in product(BAR_SIZES_MM, BAR_SPACINGS_MM)]
-    for bars in sorted(choices, key=lambda one: (round(one.area_mm2_m), -one.spacing_mm)):
+    for bars in sorted(choices, key=lambda choice: (round(choice.area_mm2_m), -choice.spacing_mm)):
         if bars.spacing_mm > bars.widest_spacing_mm or 2 * (cover_mm + bars.bar_mm) >= case.thickness_mm:
             continue
-        found = method.assess(replace(case, bars=bars, is_unreinforced=False))
-        stages = [one for one in (found.early, found.long_term) if one.restrained_microstrain is not None]
-        least = max(one.minimum_steel_mm2_m or 0 for one in (found.early, found.long_term)) or usual.minimum_steel_mm2_m
-        is_narrow = all(one.width_mm is not None and one.width_mm <= allowable_mm for one in stages)
+        outcome = method.assess(replace(case, bars=bars, is_unreinforced=False))
+        both_ages = outcome.early, outcome.long_term
+        stages = [stage for stage in both_ages if stage.restrained_microstrain is not None]
+        least = max(stage.minimum_steel_mm2_m or 0 for stage in both_ages) or usual.minimum_steel_mm2_m
+        is_narrow = all(stage.width_mm is not None and stage.width_mm <= allowable_mm for stage in stages)
         if stages and is_narrow and bars.area_mm2_m >= (least or 0):
             return bars
     return None

@@ -39,11 +39,11 @@ def by_bars(ratio: float, adjusted_gpa: float, free_microstrain: float, depth_sh
 
 def by_footing(wall: Rectangle, footing: Rectangle) -> float:
     """R at the foot of a wall, on a footing that is free to curl with it. Eqs. 15 to 18."""
-    wall_bending, footing_bending = (one.modulus_gpa * one.width_m * one.height_m**3 for one in (wall, footing))
+    wall_bending, footing_bending = (part.modulus_gpa * part.width_m * part.height_m**3 for part in (wall, footing))
     below_m = (footing.height_m * wall_bending - wall.height_m * footing_bending) / (wall_bending + footing_bending) / 2
 
-    def flexibility(one: Rectangle, eccentricity_m: float) -> float:
-        return (1 + 6 * eccentricity_m / one.height_m) / (one.modulus_gpa * one.width_m * one.height_m)
+    def flexibility(part: Rectangle, eccentricity_m: float) -> float:
+        return (1 + 6 * eccentricity_m / part.height_m) / (part.modulus_gpa * part.width_m * part.height_m)
 
     own = flexibility(wall, wall.height_m / 2 + below_m)
     return own / (own + flexibility(footing, footing.height_m / 2 - below_m))

@@ -37,8 +37,8 @@ def cycle_of(hours: Array, core_c: Array, air_c: float) -> tuple[Cycle, bool]:
     peak, maturity_hours = hydration_peak(hours, core_c), en1992().gains(np.diff(hours), core_c)
 
     def first_below(share: float) -> int | None:
-        found = np.flatnonzero(core_c[peak:] - air_c <= share * max(core_c[peak] - air_c, 0))
-        return peak + int(found[0]) if len(found) else None
+        below = np.flatnonzero(core_c[peak:] - air_c <= share * max(core_c[peak] - air_c, 0))
+        return peak + int(below[0]) if len(below) else None
 
     tension, cooled = first_below(TENSILE_SHARE), first_below(_COOLED_SHARE)
     start, end = (-1 if index is None else index for index in (tension, cooled))

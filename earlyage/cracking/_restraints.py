@@ -125,9 +125,10 @@ def factors(case: Case, sheet: Worksheet, usual_height_m: float = 0, *, stiffens
         raise MissingError("element.height_m" if restraint.footing_m else "restraint.factor")
     ratios = restraint.modulus_ratio, 1 if stiffens else restraint.modulus_ratio
     early, later = (joint_factor(restraint.area_ratio, ratio) for ratio in ratios)
+    stiffened = f" In the long term En = Eo, and it is {later:.2f}." if stiffens else ""
     sheet.say(
         f"Rj = 1 / (1 + An En / Ao Eo) = 1 / (1 + {restraint.area_ratio:.3g} × {ratios[0]:g}) = {early:.2f} "
-        "(C660 Eq. 4.6)." + f" In the long term En = Eo, and it is {later:.2f}." * stiffens
+        f"(C660 Eq. 4.6).{stiffened}"
     )
     share = fall_with_height(case, sheet, usual_height_m)
     return with_later(case, sheet, early * share, later * share)
@@ -140,9 +141,10 @@ def _by_friction(case: Case, sheet: Worksheet, friction: float) -> Factors:
     held = 1000 * stress_mpa / (CREEP_FACTOR * concrete.modulus_gpa(EARLY_DAYS))
     first = case.thermal_microstrain + concrete.later_autogenous_microstrain(MATURE_DAYS)
     rest = case.seasonal_microstrain + case.dried_microstrain()
-    found = Factors(min(held / max(first, 1e-9), 1), min(max(held - first, 0) / max(rest, 1e-9), 1))
+    held_later = max(held - first, 0)
+    restraint = Factors(early=min(held / max(first, 1e-9), 1), later=min(held_later / max(rest, 1e-9), 1))
     sheet.say(
         f"Friction of {friction:g} gives at most μ ρ g L / 2 = {stress_mpa:.2f} MPa in the middle (C660 §A5.3.2). That "
-        f"holds {held:.0f} µε of contraction, so R = {found.early:.2f} early and {found.later:.2f} later."
+        f"holds {held:.0f} µε of contraction, so R = {restraint.early:.2f} early and {restraint.later:.2f} later."
     )
-    return found
+    return restraint

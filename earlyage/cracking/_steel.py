@@ -66,7 +66,8 @@ def bond_factor(case: Case, usual: float) -> tuple[float, str]:
 
 
 def spacing_by_bars(case: Case, sheet: Worksheet, bars: Bars, usual_bond: float, ratio: float | None = None) -> float:
-    (bond, why), ratio = bond_factor(case, usual_bond), ratio or effective_ratio(bars, case.thickness_mm)
+    bond, why = bond_factor(case, usual_bond)
+    ratio = ratio or effective_ratio(bars, case.thickness_mm)
     spacing_mm = crack_spacing_mm(bars.cover_mm, bars.bar_mm, ratio, bond)
     sheet.say(
         f"Spacing: 3.4 c + 0.425 k1 φ / ρ = 3.4 × {bars.cover_mm:g} + 0.425 × {bond:.3g} × {bars.bar_mm:g} / "
@@ -109,8 +110,9 @@ def with_minimum(
     """The least steel on each face that does not yield when a crack forms. Eq. 3.12. `zone` is of the thickness."""
     zone_mm = zone * case.thickness_mm
     least = math.prod(factors.values()) * 1000 * zone_mm * tensile_mpa / case.yield_mpa
+    symbols, values = " ".join(factors), " × ".join(f"{factor:.3g}" for factor in factors.values())
     sheet.say(
-        f"{age}: As,min = {' '.join(factors)} Act fct / fyk = {' × '.join(f'{one:.3g}' for one in factors.values())} × "
+        f"{age}: As,min = {symbols} Act fct / fyk = {values} × "
         f"{zone_mm:g} mm × {tensile_mpa:.2f} / {case.yield_mpa:g} = {least:.0f} mm²/m on each face."
     )
     stage = replace(stage, minimum_steel_mm2_m=least)
@@ -129,8 +131,10 @@ def with_en1992_minimum(case: Case, sheet: Worksheet, age: str, stage: Stage, da
 
 
 def is_short_of_steel(case: Case, stage: Stage) -> bool:
-    area = case.bars.area_mm2_m if case.bars else 0 if case.is_unreinforced else None
-    return area is not None and area < (stage.minimum_steel_mm2_m or 0)
+    if case.bars is None and not case.is_unreinforced:
+        return False
+    area = case.bars.area_mm2_m if case.bars else 0
+    return area < (stage.minimum_steel_mm2_m or 0)
 
 
 def opened_at_ends(

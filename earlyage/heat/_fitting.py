@@ -45,10 +45,10 @@ def fit_laws(records: list[tuple[Array, Array]]) -> list[tuple[FittedLaw, float]
         )
 
     def misfits(unknowns: Array, which: Index) -> Array:
-        found = np.array([law(column, one).at(age_hours) for column, one in zip(unknowns.T, which, strict=True)])
-        return np.asarray((found - heats).T / (0.01 * heats.max()))
+        modelled = np.array([law(column, form).at(age_hours) for column, form in zip(unknowns.T, which, strict=True)])
+        return np.asarray((modelled - heats).T / (0.01 * heats.max()))
 
     fits = fit(misfits, np.zeros((4, len(_NAMES))), rounds=60)
-    laws = [law(one.unknowns, which) for which, one in enumerate(fits)]
-    errors = [float(np.sqrt(np.mean((one.at(age_hours) - heats) ** 2))) for one in laws]
+    laws = [law(law_fit.unknowns, which) for which, law_fit in enumerate(fits)]
+    errors = [float(np.sqrt(np.mean((fitted.at(age_hours) - heats) ** 2))) for fitted in laws]
     return sorted(zip(laws, errors, strict=True), key=lambda pair: pair[1])

@@ -31,7 +31,7 @@ def is_zero(values: Array) -> Mask:
 
 def false_zeros(hours: Array, values: Array, *, is_in_concrete: bool) -> Mask:
     """Exactly 0 °C or 0 °F, reached and left by a jump, as from a logger that has no word for an unplugged probe."""
-    found = np.zeros(len(values), dtype=bool)
+    is_false = np.zeros(len(values), dtype=bool)
     for first, last in runs(is_zero(values)):
         ends = [(a, b) for a, b in ((first - 1, first), (last + 1, last)) if 0 <= a < len(values)]
         jumps = [abs(values[a] - values[b]) for a, b in ends]
@@ -40,8 +40,11 @@ def false_zeros(hours: Array, values: Array, *, is_in_concrete: bool) -> Mask:
         is_sudden = any(
             jump > (min(reach, 10) if is_long else reach) for jump, reach in zip(jumps, reaches, strict=True)
         )
-        found[first : last + 1] = is_sudden and min(jumps) >= TEMPERATURE.jump if ends else is_long and is_in_concrete
-    return found
+        if ends:
+            is_false[first : last + 1] = is_sudden and min(jumps) >= TEMPERATURE.jump
+        else:  # The probe has read nothing else.
+            is_false[first : last + 1] = is_long and is_in_concrete
+    return is_false
 
 
 def may_have_flat_spans(times: NDArray[np.int64], values: Array, hour: int) -> bool:
@@ -82,15 +85,15 @@ def flat_spans(
                 yield "clipped" if may_be_its_peak else "stuck", (first, last)
             continue
         # Heat takes about h²/10α to leave the centre, unless the concrete has yet to gain any.
-        patience = 0.1 * thickness_m**2 / _DIFFUSIVITY_M2_H if role == "core" and start > 12 else 0
-        is_too_long = role != "ambient" and lasted >= max(24, patience) * max(1, resolution / 0.5)
+        flat_peak_hours = 0.1 * thickness_m**2 / _DIFFUSIVITY_M2_H if role == "core" and start > 12 else 0
+        is_too_long = role != "ambient" and lasted >= max(24, flat_peak_hours) * max(1, resolution / 0.5)
         peers = peers_c(start, hours[last]) if is_too_long else []
         others_moved = any(np.ptp(peer) >= (5 if role == "core" else 10) for peer in peers)
         # Heat is still flowing out through such a face, and the weather must show in it.
-        is_deaf = (
+        ignores_the_weather = (
             role != "core" and lasted >= 96 and len(changes) >= 10 and any(p[-1] > values[last] + 5 for p in peers)
         )
-        if is_abrupt or others_moved or is_deaf:
+        if is_abrupt or others_moved or ignores_the_weather:
             yield "stuck", (first, last)
         elif is_too_long and not len(changes):
             yield "unchanging", (first, last)
@@ -106,7 +109,9 @@ def is_reversed(hours: Array, values: Array, coldest_air_c: Array, peers_c: Arra
     if not is_too_cold.any():
         return False
     is_too_cold &= _change(values, np.fmax) <= -8
-    return bool(lasting(hours, is_too_cold if peers_c is None else is_too_cold & (_change(peers_c, np.fmin) >= 5), 3))
+    if peers_c is not None:
+        is_too_cold &= _change(peers_c, np.fmin) >= 5
+    return bool(lasting(hours, is_too_cold, 3))
 
 
 def cold_core(hours: Array, core_c: Array, coolest_face_c: Array, warmest_air_c: Array) -> Span | None:
@@ -115,25 +120,33 @@ def cold_core(hours: Array, core_c: Array, coolest_face_c: Array, warmest_air_c:
     if not is_behind.any():
         return None
     is_behind &= (_change(coolest_face_c, np.fmin) >= 5) & (hours <= 120)
+    spans = lasting(hours, is_behind & (coolest_face_c > warmest_air_c), 12)
     # Whatever the air, a core cannot cool while the faces around it are warmer.
-    found = lasting(hours, is_behind & (coolest_face_c > warmest_air_c), 12) or [
-        span for span in lasting(hours, is_behind, 12) if _change(core_c[span[0] : span[1] + 1], np.fmax).min() <= -3
-    ]
-    if not found or lasting(hours, (core_c - coolest_face_c >= 2) & (hours > hours[found[0][1]]) & (hours <= 72), 6):
+    if not spans:
+        spans = [
+            (first, last)
+            for first, last in lasting(hours, is_behind, 12)
+            if _change(core_c[first : last + 1], np.fmax).min() <= -3
+        ]
+    if not spans:
         return None
-    return found[0][0], len(hours) - 1
+    first, last = spans[0]
+    overtakes_later = (core_c - coolest_face_c >= 2) & (hours > hours[last]) & (hours <= 72)
+    return None if lasting(hours, overtakes_later, 6) else (first, len(hours) - 1)
 
 
 def covered_at(hours: Array, values: Array) -> int | None:
     """The first reading after the last early step that buried concrete could not make. Sun and wind make those."""
     count = int(hours.searchsorted(12))
     waits, steps = np.diff(hours[:count]), np.abs(np.diff(values[:count]))
-    found = np.flatnonzero((steps > 1.5 + 4 * waits) & (waits <= 0.5) & (values[1:count] <= _HOTTEST_PLACING_C))
-    if not len(found):
+    jumps = np.flatnonzero((steps > 1.5 + 4 * waits) & (waits <= 0.5) & (values[1:count] <= _HOTTEST_PLACING_C))
+    if not len(jumps):
         return None
-    after = values[found[-1] + 1 : np.searchsorted(hours, hours[found[-1] + 1] + 1, side="right")]
+    covered = int(jumps[-1]) + 1
+    next_hour = values[covered : np.searchsorted(hours, hours[covered] + 1, side="right")]
     # It takes a few minutes to settle, and is then calm.
-    return int(found[-1]) + 1 if len(after) > 1 and np.ptp(after[len(after) // 3 :]) < 2 else None
+    is_calm = len(next_hour) > 1 and np.ptp(next_hour[len(next_hour) // 3 :]) < 2
+    return covered if is_calm else None
 
 
 def sunlit_until(hours: Array, core_c: Array) -> int | None:
@@ -148,8 +161,9 @@ def sunlit_until(hours: Array, core_c: Array) -> int | None:
 def follows_air_until(values: Array, air_c: Array, peers_c: Array | None) -> int | None:
     """The end of a start in which a probe reads the air, as is shown by other probes or by the air's own swing."""
     departs = np.abs(values - air_c) > 1.5
-    count = first if departs[first := int(departs.argmax())] else len(values)
-    if count < 3 or (known := np.isfinite(values[:count] - air_c[:count])).sum() < 3:
+    count = int(departs.argmax()) if departs.any() else len(values)
+    known = np.isfinite(values[:count] - air_c[:count])
+    if known.sum() < 3:
         return None
     peers_differ = peers_c is not None and (np.abs(peers_c - air_c)[:count][known] >= 4).sum() >= 3
     return count - 1 if peers_differ or np.ptp(air_c[:count][known]) >= 6 else None
@@ -157,12 +171,11 @@ def follows_air_until(values: Array, air_c: Array, peers_c: Array | None) -> int
 
 def starts_hot(first_hours: float, core_c: Array) -> bool:
     """Far hotter at casting than concrete is placed, and only cooling from then on."""
-    return bool(
-        len(core_c) > 6
-        and first_hours <= 2
-        and core_c[0] >= _HOTTEST_PLACING_C
-        and core_c.max() < core_c[0] + 1 > core_c[-1] + 4
-    )
+    if not (len(core_c) > 6 and first_hours <= 2 and core_c[0] >= _HOTTEST_PLACING_C):
+        return False
+    ceiling_c = core_c[0] + 1
+    never_rose, has_fallen = core_c.max() < ceiling_c, core_c[-1] + 4 < ceiling_c
+    return bool(never_rose and has_fallen)
 
 
 def _change(values: Array, extreme: np.ufunc) -> Array:

@@ -98,10 +98,10 @@ def _first_crack(hours: Array, temperature_c: Array, microstrain: Array) -> Crac
     steps = _unexplained(temperature_c[end] - temperature_c[start], steady[end] - steady[start])
     # Across a long gap, shrinkage alone could pass for a step.
     threshold = max(_MIN_STEP_MICROSTRAIN, 8 * noise) * np.maximum((hours[end] - hours[start]) / 12, 1)
-    found = np.flatnonzero(np.abs(steps) > threshold)
-    if len(found) == 0:
+    stepped = np.flatnonzero(np.abs(steps) > threshold)
+    if len(stepped) == 0:
         return None
-    before = int(found[0])
+    before = int(stepped[0])
     after = min(int(end[before]) + 1, len(steady) - 1)
     jumps = _unexplained(np.diff(temperature_c[before : after + 1]), np.diff(steady[before : after + 1]))
     return Crack(before, before + 1 + int(np.argmax(np.abs(jumps))), float(jumps.sum()))

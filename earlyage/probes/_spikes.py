@@ -34,21 +34,21 @@ def spikes(hours: Array, values: Array, plausible: Plausible) -> Mask:
     Two samples in a row are never a spike, nor is a step. A first sample far above the two after it is
     one, since a probe's power-on value comes first. The last cannot be told yet: see `ends_in_jump`.
     """
-    found = np.zeros(len(values), dtype=bool)
+    is_spike = np.zeros(len(values), dtype=bool)
     if len(values) < 3:
-        return found
+        return is_spike
     change, reach = np.diff(values), plausible.reach(np.diff(hours))
     size = np.abs(change)
     too_far = size > reach
     if not too_far.any():
-        return found
+        return is_spike
     neighbours_agree = np.abs(change[:-1] + change[1:]) < np.minimum(size[:-1], size[1:]) / 2
-    found[1:-1] = too_far[:-1] & too_far[1:] & neighbours_agree
+    is_spike[1:-1] = too_far[:-1] & too_far[1:] & neighbours_agree
     # A true reading between two spikes looks like one itself, but lies on the trend of the rest.
-    trend = np.interp(hours, hours[~found], values[~found])
-    found[1:-1] &= np.abs(values - trend)[1:-1] > np.minimum(reach[:-1], reach[1:])
-    found[0] = change[0] < 0 and too_far[0] and not too_far[1]
-    return found
+    trend = np.interp(hours, hours[~is_spike], values[~is_spike])
+    is_spike[1:-1] &= np.abs(values - trend)[1:-1] > np.minimum(reach[:-1], reach[1:])
+    is_spike[0] = change[0] < 0 and too_far[0] and not too_far[1]
+    return is_spike
 
 
 def ends_in_jump(hours: Array, values: Array, plausible: Plausible) -> bool:

@@ -90,7 +90,7 @@ class Conduction:
         stiffness[self._faces, self._faces] += conductance
         rates, shapes = np.linalg.eigh(stiffness / np.outer(root, root))
         to_nodes, from_nodes = (
-            np.ascontiguousarray(one, self._kind) for one in (shapes / root[:, None], shapes.T * root)
+            np.ascontiguousarray(matrix, self._kind) for matrix in (shapes / root[:, None], shapes.T * root)
         )
         return _Modes(conductance, rates, to_nodes, from_nodes, to_nodes[self._faces])
 
@@ -100,4 +100,4 @@ class Conduction:
         of_source = -np.expm1(-decay) / decay
         mean_of_source = (1 - of_source) / decay
         factors = 1 - decay * of_source, of_source, mean_of_source, modes.at_faces**2 @ mean_of_source * seconds
-        return _Factors(*(one.astype(self._kind) for one in factors))
+        return _Factors(*(factor.astype(self._kind) for factor in factors))

@@ -47,8 +47,8 @@ class Hydration:
 
     def _read(self) -> Array:
         if self._only_table is not None:
-            found: Array = np.interp(self.age_hours, AGES_HOURS, self._only_table)
-            return found
+            released: Array = np.interp(self.age_hours, AGES_HOURS, self._only_table)
+            return released
         # The ages are evenly spaced in a logarithm, so each node's place among them needs no search.
         place: Array = self.age_hours * (1 / AGE_SCALE_HOURS)
         place += 1

@@ -21,12 +21,12 @@ class Line:
     capacity: Array
     stiffness: Array
 
-    def joined(self, other: "Line") -> "Line":
+    def joined(self, following: "Line") -> "Line":
         """This line, then the other, in perfect contact."""
-        own, extra = len(self.capacity), len(other.capacity) - 1
+        own, extra = len(self.capacity), len(following.capacity) - 1
         capacity, stiffness = np.pad(self.capacity, (0, extra)), np.pad(self.stiffness, (0, extra))
-        capacity[own - 1 :] += other.capacity
-        stiffness[own - 1 :, own - 1 :] += other.stiffness
+        capacity[own - 1 :] += following.capacity
+        stiffness[own - 1 :, own - 1 :] += following.stiffness
         return Line(capacity, stiffness)
 
     def halved(self) -> "Line":

@@ -24,11 +24,11 @@ def binder_for_class(cylinder_mpa: float, ggbs_percent: float, fly_ash_percent: 
     classes = list(_BINDER_KG_M3)
     if not classes[0] <= cylinder_mpa <= classes[-1]:
         raise ValueError("Table 4.2 covers C20/25 to C50/60")
-    nearest = [max(one for one in classes if one <= cylinder_mpa), min(one for one in classes if one >= cylinder_mpa)]
+    nearest = [max(mpa for mpa in classes if mpa <= cylinder_mpa), min(mpa for mpa in classes if mpa >= cylinder_mpa)]
     # The table's column for fly ash says "up to 20 %".
     ash = max(fly_ash_percent, 20) if fly_ash_percent else 0
     contents = []
-    for with_ash, with_ggbs in (_BINDER_KG_M3[one] for one in nearest):
+    for with_ash, with_ggbs in (_BINDER_KG_M3[mpa] for mpa in nearest):
         if ash > _FLY_ASH_PERCENT[len(with_ash) - 1] or ggbs_percent > _GGBS_PERCENT[len(with_ggbs) - 1]:
             raise ValueError("Table 4.2 has no value for this class with so much addition")
         by_ash = np.interp(ash, _FLY_ASH_PERCENT[: len(with_ash)], with_ash)

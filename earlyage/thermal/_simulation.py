@@ -96,7 +96,7 @@ class State:
 
 def side_by_side(states: list[State]) -> State:
     return State(
-        *(np.concatenate(parts, axis=-1) for parts in zip(*(vars(one).values() for one in states), strict=True))
+        *(np.concatenate(parts, axis=-1) for parts in zip(*(vars(state).values() for state in states), strict=True))
     )
 
 

@@ -134,7 +134,8 @@ class Sdi12Sensor(Instrument):
                     b"000%02d\r\n" % len(cells) if is_concurrent else b"001%d\r\n%s\r\n" % (len(cells), own)
                 )
             elif match := re.search(own + rb"D(\d)$", command):
-                replies += [*self._pages, *[own] * 10][int(match[1])] + b"\r\n"
+                page_number = int(match[1])
+                replies += (self._pages[page_number] if page_number < len(self._pages) else own) + b"\r\n"
             elif command.endswith(own):
                 replies += own + b"\r\n"
         return replies

@@ -76,8 +76,13 @@ def _dragino_on_the_things_stack(name: str, samples: _Samples) -> _Messages:
 
 def _milesight_on_chirpstack(name: str, samples: _Samples) -> _Messages:
     def fields(sample: Sample) -> dict[str, Any]:
-        found = enumerate(list(sample.values.values())[:2], start=1)
-        return {f"temperature_chn{n}{'_error' * (v is None)}": "read error" if v is None else v for n, v in found}
+        channels: dict[str, Any] = {}
+        for number, value in enumerate(list(sample.values.values())[:2], start=1):
+            if value is None:
+                channels[f"temperature_chn{number}_error"] = "read error"
+            else:
+                channels[f"temperature_chn{number}"] = value
+        return channels
 
     history = [{"timestamp": round(sample.clock), **fields(sample)} for sample in samples]
     event = {"time": samples[-1].time_text, "deviceInfo": {"deviceName": name, "devEui": "24e1240000000001"}}
@@ -88,8 +93,12 @@ def _milesight_on_chirpstack(name: str, samples: _Samples) -> _Messages:
 def _campbell(name: str, samples: _Samples) -> _Messages:
     fields = [{"name": key, "type": "xsd:float", "units": "Deg C", "process": "Smp"} for key in samples[0].values]
     data = [
-        {"time": one.time_text[:-1], "no": one.number, "vals": ["NAN" if v is None else v for v in one.values.values()]}
-        for one in samples
+        {
+            "time": sample.time_text[:-1],
+            "no": sample.number,
+            "vals": ["NAN" if v is None else v for v in sample.values.values()],
+        }
+        for sample in samples
     ]
     head = {"environment": {"station_name": name, "table_name": "Pour"}, "fields": fields}
     return [("cs/v1/data/cr1000x/1/Pour/cj", {"head": head, "data": data})]

@@ -55,7 +55,7 @@ class BusLink:
 
     def pump(self) -> None:
         heard, now = self.cable.read(), time.monotonic()
-        for instrument in (one for one in self._instruments if one not in self.hung):
+        for instrument in (device for device in self._instruments if device not in self.hung):
             self._send(instrument.hear(heard) if heard else b"", instrument.has_checksum)
             if instrument.interval and not self._unsent and now - self._spoke_at >= instrument.interval:
                 self._spoke_at = now

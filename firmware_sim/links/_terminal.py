@@ -62,8 +62,8 @@ class Socket:
             self._number = self._listener.getsockname()[1]
 
     def unplug(self) -> None:
-        for one in filter(None, (self._client, self._listener)):
-            one.close()
+        for connection in filter(None, (self._client, self._listener)):
+            connection.close()
         self._listener = self._client = None
 
     def read(self) -> bytes:

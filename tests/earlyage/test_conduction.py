@@ -39,33 +39,33 @@ def test_a_hardening_slab_on_the_ground_matches_fipy():
 
 
 def test_a_sealed_section_follows_its_adiabatic_curve():
-    found = solve(Body(0.5, CONCRETE), exposure(), heat=1).profile_c[:, 3, 0]
-    assert found == pytest.approx(20 + HEAT.sealed_rise_c(HOURS, 20, 1), abs=0.1)
+    centre_c = solve(Body(0.5, CONCRETE), exposure(), heat=1).profile_c[:, 3, 0]
+    assert centre_c == pytest.approx(20 + HEAT.sealed_rise_c(HOURS, 20, 1), abs=0.1)
 
 
 def test_a_slab_meets_its_base_at_their_contact_temperature():
     # The temperatures weigh by the square root of conductivity times heat capacity: here 2 to 1.
-    found = solve(Body(3, CONCRETE, base=Material(0.5, 2.4e6)), exposure(), start=40)
-    assert found.profile_c[HOURS >= 24, -1, 0] == pytest.approx(30, abs=0.2)
+    history = solve(Body(3, CONCRETE, base=Material(0.5, 2.4e6)), exposure(), start=40)
+    assert history.profile_c[HOURS >= 24, -1, 0] == pytest.approx(30, abs=0.2)
 
 
 def test_the_daily_swing_enters_a_deep_face_as_the_closed_form_says():
     turn = 2 * np.pi / 24
-    found = solve(Body(2, CONCRETE), exposure((20, 20), air=10 + 5 * np.sin(turn * HOURS)), start=10)
+    history = solve(Body(2, CONCRETE), exposure((20, 20), air=10 + 5 * np.sin(turn * HOURS)), start=10)
     response = 1 / (1 + np.sqrt(1j * turn / 3600 * 2 * 2.4e6) / 20)
     exact = 10 + 5 * (response * np.exp(1j * turn * HOURS)).imag
-    assert found.profile_c[HOURS >= 48, 0, 0] == pytest.approx(exact[HOURS >= 48], abs=0.1)
+    assert history.profile_c[HOURS >= 48, 0, 0] == pytest.approx(exact[HOURS >= 48], abs=0.1)
 
 
 def test_steady_sun_on_one_face_settles_to_the_series_resistances():
     # 12 °C of sun across 1/20 + 0.1/2 + 1/10 m²K/W drives 60 W/m².
-    found = solve(Body(0.1, CONCRETE), exposure((20, 10), sun=np.array([[12], [0]])), start=10)
-    assert found.profile_c[-1, [0, -1], 0] == pytest.approx([10 + 12 - 60 / 20, 10 + 60 / 10], abs=0.05)
+    history = solve(Body(0.1, CONCRETE), exposure((20, 10), sun=np.array([[12], [0]])), start=10)
+    assert history.profile_c[-1, [0, -1], 0] == pytest.approx([10 + 12 - 60 / 20, 10 + 60 / 10], abs=0.05)
 
 
 def test_pipes_draw_a_sealed_section_down_exponentially():
-    found = solve(Body(1, CONCRETE), exposure(pipes=0.05), start=45)
-    assert found.profile_c[:, 0, 0] == pytest.approx(5 + 40 * np.exp(-0.05 * HOURS), abs=0.05)
+    history = solve(Body(1, CONCRETE), exposure(pipes=0.05), start=45)
+    assert history.profile_c[:, 0, 0] == pytest.approx(5 + 40 * np.exp(-0.05 * HOURS), abs=0.05)
 
 
 def test_a_pipes_sink_matches_its_cylinder_integrated_numerically():

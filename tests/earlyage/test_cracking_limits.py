@@ -18,9 +18,9 @@ RESTRAINTS = [1.0, 0.8, 0.7, 0.6, 0.5, 0.4, 0.3]
     ],
 )
 def test_table_7_1_temperature_drop(expansion, capacity, printed):
-    found = [max_temperature_drop(capacity, expansion, restraint, 15) for restraint in RESTRAINTS]
+    drops_c = [max_temperature_drop(capacity, expansion, restraint, 15) for restraint in RESTRAINTS]
     # The print rounds most cells down, so they are compared in whole degrees.
-    assert [round(value) for value in found] == pytest.approx(printed, abs=1)
+    assert [round(value) for value in drops_c] == pytest.approx(printed, abs=1)
 
 
 @pytest.mark.parametrize(("expansion", "capacity", "printed"), [(12, 65, 20), (10, 75, 28), (9, 85, 35), (8, 115, 53)])

@@ -5,7 +5,7 @@ from validation.cracks.comparing import Comparison
 
 
 def comparisons() -> list[Comparison]:
-    return [one for source in (c660, klausen, gilbert, el_khoury) for one in source.comparisons()]
+    return [comparison for source in (c660, klausen, gilbert, el_khoury) for comparison in source.comparisons()]
 
 
 def markdown() -> str:

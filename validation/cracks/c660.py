@@ -35,14 +35,14 @@ def _examples() -> Comparison:
         "assumptions": design,
     }
     joint = joint_factor(0.5 * 4 / (2.85 * 0.8), 0.7)
-    one = assessed("c660", 500, restraint={"factor": 0.62}, **wall)
+    first = assessed("c660", 500, restraint={"factor": 0.62}, **wall)
     slab = {"element": {"kind": "slab"}, "mix": _MIX, "restraint": {"case": "suspended_slab"}}
-    two, heavier = (
+    second, heavier = (
         assessed("c660", 300, reinforcement=steel, assumptions={"t1_c": 23, "drying_microstrain": 290}, **slab)
         for steel in (bars(16, 175, 30), bars(20, 150, 30))
     )
     raft = {"element": {"kind": "slab"}, "mix": _MIX, "assumptions": {"differential_c": 46}}
-    three = assessed("c660", 2500, reinforcement=bars(16, 225, 50), **raft).early
+    third = assessed("c660", 2500, reinforcement=bars(16, 225, 50), **raft).early
     misprint = "A misprint: the example's own inputs give our figure, and its widths follow from ours."
     chart = "The example reads 0.3 Rj from a chart. Eq. A5.2 gives 0.35 Rj."
     figure = "The figure with its working is not in our copy. We take each wall as a cantilever, with En / Eo of 0.7."
@@ -58,38 +58,38 @@ def _examples() -> Comparison:
         ],
         [
             "1: early strain; capacity, µε",
-            Pair(one.early.restrained_microstrain, "136"),
-            Pair(one.early.capacity_microstrain, "76"),
+            Pair(first.early.restrained_microstrain, "136"),
+            Pair(first.early.capacity_microstrain, "76"),
         ],
         [
             "1: crack-inducing strain, early; late, µε",
-            *(Pair(inducing(s.width_mm, s.spacing_mm), p) for s, p in ((one.early, "99"), (one.long_term, "227"))),
+            *(Pair(inducing(s.width_mm, s.spacing_mm), p) for s, p in ((first.early, "99"), (first.long_term, "227"))),
         ],
         [
             "1: minimum steel, early; late, mm²/m",
-            Pair(one.early.minimum_steel_mm2_m, "780"),
-            Pair(one.long_term.minimum_steel_mm2_m, "1303"),
+            Pair(first.early.minimum_steel_mm2_m, "780"),
+            Pair(first.long_term.minimum_steel_mm2_m, "1303"),
         ],
         [
             "1: spacing, mm; late capacity, µε",
-            Pair(one.early.spacing_mm, "1177"),
-            Pair(one.long_term.capacity_microstrain, "109"),
+            Pair(first.early.spacing_mm, "1177"),
+            Pair(first.long_term.capacity_microstrain, "109"),
         ],
-        ["1: width, early; late, mm", Pair(one.early.width_mm, "0.12"), Pair(one.long_term.width_mm, "0.27")],
+        ["1: width, early; late, mm", Pair(first.early.width_mm, "0.12"), Pair(first.long_term.width_mm, "0.27")],
         [
             "2: early strain, µε; minimum steel, mm²/m",
-            Pair(two.early.restrained_microstrain, "76"),
-            Pair(two.early.minimum_steel_mm2_m, "635", misprint),
+            Pair(second.early.restrained_microstrain, "76"),
+            Pair(second.early.minimum_steel_mm2_m, "635", misprint),
         ],
         [
             "2: crack-inducing strain, early; late, µε",
             *(
                 Pair(inducing(s.width_mm, s.spacing_mm), p, why)
-                for s, p, why in ((two.early, "596", ""), (two.long_term, "1208", misprint))
+                for s, p, why in ((second.early, "596", ""), (second.long_term, "1208", misprint))
             ),
         ],
-        ["2: spacing, mm", Pair(two.early.spacing_mm, "552", misprint), ""],
-        ["2: width, early; late, mm", Pair(two.early.width_mm, "0.44"), Pair(two.long_term.width_mm, "0.74")],
+        ["2: spacing, mm", Pair(second.early.spacing_mm, "552", misprint), ""],
+        ["2: width, early; late, mm", Pair(second.early.width_mm, "0.44"), Pair(second.long_term.width_mm, "0.74")],
         [
             "2: the same with 20 mm bars at 150 mm",
             Pair(heavier.early.width_mm, "0.19"),
@@ -97,10 +97,10 @@ def _examples() -> Comparison:
         ],
         [
             "3: strain, µε; minimum steel, mm²/m",
-            Pair(three.restrained_microstrain, "151"),
-            Pair(three.minimum_steel_mm2_m, "866"),
+            Pair(third.restrained_microstrain, "151"),
+            Pair(third.minimum_steel_mm2_m, "866"),
         ],
-        ["3: spacing; width, mm", Pair(three.spacing_mm, "1053", misprint), Pair(three.width_mm, "0.16")],
+        ["3: spacing; width, mm", Pair(third.spacing_mm, "1053", misprint), Pair(third.width_mm, "0.16")],
         ["§A5.3.2: R of a slab between walls", Pair(end_factor(15, 0.3, 2.5, 0.6, 0.7), "0.14", figure), ""],
     ]
     return Comparison("**CIRIA C660's examples.**", ["Example", "", ""], rows)
@@ -114,7 +114,7 @@ def _row(
     why: str = "",
     step: float | None = None,
 ) -> list[str | Pair]:
-    return [title, *(Pair(law(one), text, why, step) for one, text in zip(inputs, printed.split(), strict=True))]
+    return [title, *(Pair(law(value), text, why, step) for value, text in zip(inputs, printed.split(), strict=True))]
 
 
 def _by_class() -> Comparison:
@@ -155,7 +155,7 @@ def _drying() -> Comparison:
     rows = [_row(str(mpa), law(mpa), humidities, text, step=10) for mpa, text in printed.items()]
     return Comparison(
         "**Table 4.6:** nominal drying shrinkage in µε, printed to the nearest 10.",
-        ["fck", *(f"{one} %" for one in humidities)],
+        ["fck", *(f"{humidity} %" for humidity in humidities)],
         rows,
     )
 
@@ -207,14 +207,14 @@ def _limits() -> Comparison:
 
     def row(name: str, drops: str, why: str, differential: str, its_why: str) -> list[str | Pair]:
         capacity, alpha = AGGREGATES[name].capacities_microstrain[0], AGGREGATES[name].expansion_microstrain_k
-        found = _row(name, lambda factor: max_temperature_drop(capacity, alpha, factor, 15), restraints, drops, why)
-        return [*found, Pair(max_differential(capacity, alpha), differential, its_why)]
+        external = _row(name, lambda factor: max_temperature_drop(capacity, alpha, factor, 15), restraints, drops, why)
+        return [*external, Pair(max_differential(capacity, alpha), differential, its_why)]
 
     head = ["R", *map(str, restraints), "Internal"]
     return Comparison(
         "**Table 7.1:** limiting changes of temperature in °C.",
         head,
-        [row(name, *one) for name, one in printed.items()],
+        [row(name, *column) for name, column in printed.items()],
     )
 
 

@@ -24,10 +24,18 @@ _TABLES = {
 def comparisons() -> Iterator[Comparison]:
     why = "The table is from a full analysis, which he says that Eq. 13 only approximates."
     for title, (depth_share, ratios, factors, stresses) in _TABLES.items():
-        found = [by_bars(float(ratio), adjusted_modulus_gpa(20, 1.625), 600, depth_share) for ratio in ratios.split()]
+        by_ratio = [
+            by_bars(float(ratio), adjusted_modulus_gpa(20, 1.625), 600, depth_share) for ratio in ratios.split()
+        ]
         own = why if depth_share > 0.5 else ""
         rows: list[list[str | Pair]] = [
-            [name, *(Pair(one[column], text, own) for one, text in zip(found, printed.split(), strict=True))]
+            [
+                name,
+                *(
+                    Pair(restrained[column], text, own)
+                    for restrained, text in zip(by_ratio, printed.split(), strict=True)
+                ),
+            ]
             for column, (name, printed) in enumerate((("R", factors), ("MPa", stresses)))
         ]
         yield Comparison(title, ["Steel ratio", *ratios.split()], rows)

@@ -29,18 +29,16 @@ def stages(case: Case, sheet: Worksheet) -> tuple[Stage, Stage]:
         concrete.capacity_microstrain(MATURE_DAYS),
         "at 28 days",
     )
-    found = controlled(case, sheet, early, long_term)
+    both_ages = controlled(case, sheet, early, long_term)
     if case.differential_c is not None:
         _combined(case, sheet, restraint, strain, case.differential_c)
-    return found
+    return both_ages
 
 
 def controlled(case: Case, sheet: Worksheet, early: Stage, long_term: Stage) -> tuple[Stage, Stage]:
     """The minimum steel, the spacing and the width under external restraint. §3.3 to §3.5."""
-    size, spacing_mm = (
-        _steel.size_factor(case.thickness_mm, _steel.C660_SIZE_FACTOR),
-        _steel.usual_spacing(case, sheet, _steel.POOR_BOND),
-    )
+    size = _steel.size_factor(case.thickness_mm, _steel.C660_SIZE_FACTOR)
+    spacing_mm = _steel.usual_spacing(case, sheet, _steel.POOR_BOND)
 
     def at(age: str, days: float, stage: Stage) -> Stage:
         stage = _steel.with_minimum(case, sheet, age, stage, {"kc": 1, "k": size}, case.concrete.tensile_mpa(days))
@@ -90,8 +88,10 @@ def _internal(case: Case, sheet: Worksheet) -> Stage:
 def _combined(case: Case, sheet: Worksheet, restraint: Factors, external: float, differential_c: float) -> None:
     """§A5.5. The guide gives no width for the two together."""
     internal, capacity = differential_microstrain(case, differential_c), case.concrete.capacity_microstrain(EARLY_DAYS)
-    surface = internal * (surface_share(restraint.early) if case.restraint.in_all_directions else 1)
-    eased = f", eased to {surface:.0f} µε as the core is held in every direction" * case.restraint.in_all_directions
+    surface, eased = internal, ""
+    if case.restraint.in_all_directions:
+        surface = internal * surface_share(restraint.early)
+        eased = f", eased to {surface:.0f} µε as the core is held in every direction"
     sheet.say(
         "With internal restraint too (§A5.5): a differential of {} strains the surface by "
         f"{internal:.0f} µε (Eq. 3.7){eased}. In the core the two add, to at most {external + internal:.0f} µε.",

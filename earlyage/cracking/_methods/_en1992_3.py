@@ -18,7 +18,7 @@ def stages(case: Case, sheet: Worksheet) -> tuple[Stage, Stage]:
     size = _steel.size_factor(case.thickness_mm, _steel.EN1992_SIZE_FACTOR)
 
     def at(age: str, days: float, symbols: str, free: list[float]) -> Stage:
-        terms, strain = " + ".join(f"{one:.0f}" for one in free), factor * sum(free)
+        terms, strain = " + ".join(f"{term:.0f}" for term in free), factor * sum(free)
         capacity, source = concrete.rapid_capacity_microstrain(days), f"fctm / Ecm at {days:g} days"
         stage = sheet.strained(age, f"Rax ({symbols}) = {factor:.2f} × ({terms})", strain, capacity, source)
         stage = _steel.with_en1992_minimum(case, sheet, age, stage, days)

@@ -82,10 +82,8 @@ def _stage(sheet: Worksheet, age: _Age, formula: str, strain: float) -> Stage:
 
 def _early_strain(case: Case, sheet: Worksheet, age: _Age) -> tuple[str, float]:
     if case.restraint.kind == "internal":
-        (differential_c,), alpha = (
-            needed({"assumptions.differential_c": case.differential_c}),
-            case.expansion_microstrain_k,
-        )
+        (differential_c,) = needed({"assumptions.differential_c": case.differential_c})
+        alpha = case.expansion_microstrain_k
         factor = _INTERNAL_RESTRAINT if case.restraint.factor is None else case.restraint.factor
         return f"αc ΔT R = {alpha:.3g} × {differential_c:.1f} × {factor:g}", alpha * differential_c * factor
     thermal, shrunk = case.thermal_microstrain, case.concrete.autogenous_microstrain(EARLY_DAYS)
@@ -126,13 +124,14 @@ def _by_bars(case: Case, sheet: Worksheet, age: _Age, shrunk: float) -> float:
     if (bars := case.bars) is None:
         return 0
     ratio = _steel.gross_ratio(bars, case.thickness_mm)
-    both = by_bars(ratio, age.adjusted_gpa, shrunk)
-    one = by_bars(ratio / 2, age.adjusted_gpa, shrunk, 1 - (bars.cover_mm + bars.bar_mm / 2) / case.thickness_mm)
+    both_faces = by_bars(ratio, age.adjusted_gpa, shrunk)
+    one_face = by_bars(ratio / 2, age.adjusted_gpa, shrunk, 1 - (bars.cover_mm + bars.bar_mm / 2) / case.thickness_mm)
     sheet.say(
-        f"The bars by themselves restrain shrinkage with R = {both.factor:.3f}, or {both.stress_mpa:.2f} MPa (Eqs. 11 "
-        f"and 12). On one face only, they would give {one.factor:.3f} and {one.stress_mpa:.2f} MPa (Eq. 13)."
+        f"The bars by themselves restrain shrinkage with R = {both_faces.factor:.3f}, or "
+        f"{both_faces.stress_mpa:.2f} MPa (Eqs. 11 and 12). On one face only, they would give "
+        f"{one_face.factor:.3f} and {one_face.stress_mpa:.2f} MPa (Eq. 13)."
     )
-    return both.factor
+    return both_faces.factor
 
 
 METHOD = Method(
