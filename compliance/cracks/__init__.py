@@ -7,7 +7,18 @@ from compliance.cracks._assessing import assess, method_names, monte_carlo
 from compliance.cracks._designed import designed
 from compliance.cracks._measured import Gauged, gauged
 from compliance.cracks._proposing import Earlier, changes_for, propose
-from compliance.cracks._results import Chance, Cracks, MethodResult, Proposal, StageResult, SurveyResult
+from compliance.cracks._results import (
+    Chance,
+    Cracks,
+    Input,
+    MethodResult,
+    MonteCarlo,
+    Property,
+    Proposal,
+    StageResult,
+    StrainHistory,
+    SurveyResult,
+)
 from compliance.cracks._strain_curves import strain_curves, strain_text
 from compliance.cracks._summary import expected_stage, width_text
 from compliance.cracks._surveys import Survey, judged_survey, survey_allowable_mm
@@ -17,9 +28,13 @@ __all__ = [
     "Cracks",
     "Earlier",
     "Gauged",
+    "Input",
     "MethodResult",
+    "MonteCarlo",
+    "Property",
     "Proposal",
     "StageResult",
+    "StrainHistory",
     "Survey",
     "SurveyResult",
     "assess",

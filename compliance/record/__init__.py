@@ -7,6 +7,7 @@ import lazy_loader
 
 __all__ = [
     "Dossier",
+    "Verification",
     "close_and_seal",
     "dossier_pdf",
     "next_step",

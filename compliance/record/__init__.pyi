@@ -11,4 +11,5 @@ from ._sealing import seal_record as seal_record
 from ._spreadsheets import pour_workbook as pour_workbook
 from ._spreadsheets import rows_csv as rows_csv
 from ._spreadsheets import workbook as workbook
+from ._verifying import Verification as Verification
 from ._verifying import verify as verify

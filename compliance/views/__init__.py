@@ -8,8 +8,10 @@ import lazy_loader
 __all__ = [
     "Chart",
     "Column",
+    "Line",
     "Rows",
     "advice_items",
+    "broken_at_gaps",
     "chance_basis",
     "chance_rows",
     "charts",

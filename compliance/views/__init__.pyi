@@ -1,4 +1,6 @@
 from ._charts import Chart as Chart
+from ._charts import Line as Line
+from ._charts import broken_at_gaps as broken_at_gaps
 from ._charts import charts as charts
 from ._charts import prediction_for as prediction_for
 from ._crack_charts import strain_charts as strain_charts

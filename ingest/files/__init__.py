@@ -1,4 +1,4 @@
-"""Logger files, weather forecasts and calorimetry, as text or workbooks, turned into readings.
+"""Logger files, weather forecasts and calorimetry, as text, workbooks or DataFrames, turned into readings.
 
 A file is read whole or not at all. Nothing here imports `storage`. A name is loaded when it is first used.
 """
@@ -12,11 +12,17 @@ __all__ = [
     "DateOrder",
     "FileChannel",
     "FileOptions",
+    "FileReadings",
+    "Log",
+    "LogFile",
+    "LogFrame",
     "Scale",
+    "Taken",
     "contents",
     "matches",
     "measure_of_title",
     "measure_of_unit",
+    "measurements",
     "named",
     "notes_on",
     "quantity_of_title",
@@ -24,8 +30,10 @@ __all__ = [
     "read_calorimetry",
     "read_file",
     "read_files",
+    "read_logs",
     "read_weather",
     "refuse_if_useless",
+    "to_frame",
 ]
 
 __getattr__, __dir__, _ = lazy_loader.attach_stub(__name__, __file__)

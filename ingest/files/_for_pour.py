@@ -1,55 +1,99 @@
-"""Files read for one pour: each of its sensors is matched to a column."""
+"""Files and frames read for one pour: each of its sensors is matched to a column."""
 
 import difflib
-from collections.abc import Sequence
-from dataclasses import replace
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 from pathlib import Path
+from typing import Protocol
 
 from ingest.files._cells import TEMPERATURE
-from ingest.files._channels import named, notes_on
+from ingest.files._channels import FileChannel, Taken, named, notes_on
 from ingest.files._matching import matches
 from ingest.files._options import FileOptions
-from ingest.files._reader import read_file
+from ingest.files._reader import FileReadings, read_file
 from pourdata.errors import InputError
 from pourdata.instants import iso
 from pourdata.pours import Pour
-from pourdata.readings import Channel, Series, extent
+from pourdata.readings import Channel, Flag, Series, extent
 from pourdata.text import read_bytes
 
 
+class Log(Protocol):
+    """A table of readings, as yet unread. As text, it is what an error calls it."""
+
+    @property
+    def name(self) -> str:
+        """What a note calls it."""
+
+    def read(self, pour: Pour) -> FileReadings: ...
+
+    def logger_among(self, loggers: list[str], channel: str) -> str:
+        """Which of several loggers, all with a channel of this name, its column belongs to."""
+
+
+@dataclass(frozen=True)
+class LogFile:
+    path: Path
+    content: bytes
+    options: FileOptions
+
+    def __str__(self) -> str:
+        return str(self.path)
+
+    @property
+    def name(self) -> str:
+        return self.path.name
+
+    def read(self, pour: Pour | None) -> FileReadings:
+        return read_file(self.content, self.options.for_pour(pour) if pour else self.options)
+
+    def logger_among(self, loggers: list[str], channel: str) -> str:
+        if logger := logger_in_name(self.name, loggers):
+            return logger
+        raise InputError(
+            f"loggers {' and '.join(loggers)} each have a channel {channel!r}; "
+            f"start the file's name with its logger's, as in {loggers[0]}-{self.name}"
+        )
+
+
+def logger_in_name(file_name: str, loggers: list[str]) -> str | None:
+    """The one that a file's name starts with. L10-day1.csv is not from L1."""
+    stem = Path(file_name).stem.casefold()
+    owners = [name for name in loggers if stem.startswith(name.casefold()) and not stem[len(name) :][:1].isalnum()]
+    return max(owners, key=len, default=None)
+
+
 def read_files(pour: Pour, paths: Sequence[Path], options: FileOptions) -> tuple[dict[Channel, Series], list[str]]:
+    return read_logs(pour, (LogFile(path, read_bytes(path), options) for path in paths))
+
+
+def read_logs(pour: Pour, logs: Iterable[Log]) -> tuple[dict[Channel, Series], list[str]]:
     """The pour's readings, and notes on what was assumed, skipped or not found."""
-    options = replace(options, default_zone=pour.zone, cast_time=pour.cast_time)
     series: dict[Channel, Series] = {}
-    notes, columns, unused, has_temperature = [], list[str](), list[str](), False
-    for path in paths:
-        content = read_bytes(path)
+    notes, sources, columns, unused, has_temperature = [], [], list[str](), list[str](), False
+    for log in logs:
         try:
-            found = read_file(content, options)
-            chosen = {
-                channel: one
-                for channel, one in matches(pour.channels, found.channels).items()
-                if one.logger or _is_of_logger(path, channel, pour.channels)
-            }
+            table = log.read(pour)
+            chosen = _columns_for(pour, log, table)
             taken = {
-                channel: (one, one.series(as_temperature=is_temperature), is_temperature)
-                for channel, one in chosen.items()
-                for is_temperature in [pour.raw_unit(channel) == "°C"]
+                channel: column.taken(as_temperature=pour.raw_unit(channel) == "°C")
+                for channel, column in chosen.items()
             }
         except InputError as error:
-            raise InputError(f"{path}: {error}") from None
-        for channel, (_, read, _) in taken.items():
+            raise InputError(f"{log}: {error}") from None
+        for channel, read in _up_to_the_last_row(taken, table.last_row_at).items():
             series[channel] = series[channel].then(read) if channel in series else read
-        columns += [str(one) for one in found.channels if one.is_measured]
-        unused += [one.name for one in found.channels if not any(one is used for used in chosen.values())]
-        has_temperature |= any(one.quantity == TEMPERATURE for one in found.channels)
-        notes += [f"{path.name}: {note}" for note in found.notes + notes_on(list(taken.values()))]
+        sources.append(str(log))
+        columns += [str(column) for column in table.channels if column.is_measured]
+        unused += [column.name for column in table.channels if column not in chosen.values()]
+        has_temperature |= any(column.quantity == TEMPERATURE for column in table.channels)
+        notes += [f"{log.name}: {note}" for note in table.notes + notes_on(taken.values())]
         if not taken:
-            notes.append(f"{path.name}: None of its columns is one of the pour's channels.")
+            notes.append(f"{log.name}: None of its columns is one of the pour's channels.")
 
     if not series:
         raise InputError(
-            f"{', '.join(map(str, paths))}: no column is one of the pour's channels "
+            f"{', '.join(sources)}: no column is one of the pour's channels "
             f"({named(c.name for c in pour.channels)}){'' if has_temperature else ', or holds a temperature'}; "
             f"the columns are {named(columns)}"
         )
@@ -63,14 +107,19 @@ def read_files(pour: Pour, paths: Sequence[Path], options: FileOptions) -> tuple
     return series, notes
 
 
-def _is_of_logger(path: Path, channel: Channel, wanted: Sequence[Channel]) -> bool:
-    """Where loggers share a channel's name, the file's own name must start with the logger's."""
-    loggers = [other.logger for other in wanted if other.name == channel.name]
-    stem = path.stem.casefold()
-    owners = [name for name in loggers if stem.startswith(name.casefold()) and not stem[len(name) :][:1].isalnum()]
-    if len(loggers) > 1 and not owners:
-        raise InputError(
-            f"loggers {' and '.join(loggers)} each have a channel {channel.name!r}; "
-            f"start the file's name with its logger's, as in {loggers[0]}-{path.name}"
-        )
-    return len(loggers) == 1 or channel.logger == max(owners, key=len)
+def _columns_for(pour: Pour, log: Log, table: FileReadings) -> dict[Channel, FileChannel]:
+    chosen = {}
+    for channel, column in matches(pour.channels, table.channels).items():
+        loggers = [namesake.logger for namesake in pour.channels if namesake.name == channel.name]
+        if column.logger or len(loggers) == 1 or channel.logger == log.logger_among(loggers, channel.name):
+            chosen[channel] = column
+    return chosen
+
+
+def _up_to_the_last_row(taken: dict[Channel, Taken], last_row_at: int | None) -> dict[Channel, Series]:
+    """A pour is judged up to its last reading, so probes that all failed at the end must not shorten the log."""
+    series = {channel: column.series for channel, column in taken.items()}
+    if last_row_at is None or not series or extent(series)[1] >= last_row_at:
+        return series
+    no_number = Series.from_rows([(last_row_at, None, Flag.OPEN.value)])
+    return {channel: readings.then(no_number) for channel, readings in series.items()}

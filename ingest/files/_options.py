@@ -1,12 +1,15 @@
 """What a user can say about a file that the file does not say itself."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import UTC, datetime, tzinfo
-from typing import Literal
+from typing import TYPE_CHECKING, Literal
 
 from ingest._zones import zone_from
 from pourdata.errors import InputError
+
+if TYPE_CHECKING:
+    from pourdata.pours import Pour
 
 DateOrder = Literal["dmy", "mdy", "ymd"]
 Scale = Literal["C", "F", "K"]
@@ -26,6 +29,9 @@ class FileOptions:
     """Of columns that name none."""
     encoding: str | None = None
     progress: Callable[[float], None] = lambda _share: None
+
+    def for_pour(self, pour: "Pour") -> "FileOptions":
+        return replace(self, default_zone=pour.zone, cast_time=pour.cast_time)
 
     @classmethod
     def given(

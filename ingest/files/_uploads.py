@@ -34,13 +34,13 @@ def read_as_logger(logger: str, content: bytes, options: FileOptions, pours: Seq
         refuse_if_useless(found, (TEMPERATURE, STRAIN, "millivolts"))
     skipped = []
     for one in found.channels:
-        if not any(one is other for other in chosen.values()):
+        if one not in chosen.values():
             channel = Channel(logger, checked_name(one.name, "channel")) if one.may_serve_a_pour else None
             if channel is None or channel in chosen:
                 skipped.append(one.name)
             else:
                 chosen[channel], units[channel] = one, "°C" if one.quantity == TEMPERATURE else ""
-    taken = {c: (one, one.series(as_temperature=units[c] == "°C"), units[c] == "°C") for c, one in chosen.items()}
-    notes = found.notes + notes_on(list(taken.values()))
+    taken = {channel: column.taken(as_temperature=units[channel] == "°C") for channel, column in chosen.items()}
+    notes = found.notes + notes_on(taken.values())
     notes += [f"Left out, as of no use to a pour: {named(skipped)}."] if skipped else []
-    return {channel: series for channel, (_, series, _) in taken.items()}, notes
+    return {channel: column.series for channel, column in taken.items()}, notes

@@ -30,7 +30,7 @@ _Rows = list[tuple[str, int, float | None]]
 def read_weather(content: bytes, pour: Pour, options: FileOptions) -> tuple[WeatherForecast, list[str]]:
     """All of it or none, and notes on what was assumed."""
     text = "" if is_workbook(content) else decode(content)[0]
-    options = replace(options, default_zone=pour.zone, cast_time=pour.cast_time)
+    options = options.for_pour(pour)
     rows, notes = (
         (_from_json(text, options), []) if text.lstrip().startswith(("[", "{")) else _from_table(content, text, options)
     )
@@ -89,9 +89,9 @@ def _from_table(content: bytes, text: str, options: FileOptions) -> tuple[_Rows,
         raise InputError(f"no column is {', '.join(RANGES)} or the like; the columns are {named(unused)}")
     rows, notes = _Rows(), found.notes
     for quantity, (column, scale) in chosen.items():
-        series = column.series(as_temperature=quantity == "air_c")
-        notes += notes_on([(column, series, quantity == "air_c")])
-        given = [*(row[:2] for row in series.rows()), *series.conflicts]
+        taken = column.taken(as_temperature=quantity == "air_c")
+        notes += notes_on([taken])
+        given = [*(row[:2] for row in taken.series.rows()), *taken.series.conflicts]
         rows += [(quantity, time, value and value * scale) for time, value in given]
     return rows, notes + ([f"Not used: {named(unused)}."] if unused else [])
 

@@ -1,12 +1,11 @@
 """The command that assesses cracking from files, with no service."""
 
-from contextlib import suppress
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from pourdata.errors import InputError
+import pourwatch
 from pourwatch._cli._options import (
     AsJson,
     DateOrder,
@@ -15,10 +14,7 @@ from pourwatch._cli._options import (
     Start,
     Timezone,
     Unit,
-    blaming,
-    evaluated,
-    file_options,
-    print_json,
+    print_result,
 )
 
 
@@ -43,29 +39,22 @@ def cracks(
     encoding: Encoding = None,
 ) -> None:
     """Work out whether a pour will crack, and how widely, by each method."""
-    from compliance.cracks import Survey, assess, judged_survey, method_names, survey_allowable_mm
-    from compliance.forecast import forecast
     from earlyage.cracking import METHODS
-    from pourdata.pours import parsed
 
     # In `--method c660 c766`, the second name arrives as if it were a file.
     more = [path for path in files or () if method and str(path).lower() in METHODS and not path.exists()]
-    with blaming("--method"):
-        names = method_names([*(method or ()), *map(str, more)])
-    options = file_options(timezone, date_order, start, unit, encoding)
-    evaluation, notes = evaluated(pour_file, [path for path in files or () if path not in more], options)
-    surveys, ahead = [], None
-    if survey is not None:
-        with blaming("--survey"):
-            given = parsed(Survey, {"cracks": [{"widths_mm": [one]} for one in survey.replace(",", " ").split()]})
-        surveys.append(judged_survey(given.greatest_widths_mm, survey_allowable_mm(evaluation.pour)))
-    if evaluation.result.last_reading_at and not evaluation.result.complete:
-        with suppress(InputError):  # the assessment then says that it rests on the readings so far
-            ahead = forecast(evaluation.evidence, with_advice=False)
-    found = assess(evaluation, ahead, names=names, seed=seed, surveys=surveys)
-    if as_json:
-        print_json(found.model_dump(mode="json"), notes)
-    else:
-        from pourwatch._cli._printing import print_cracks
-
-        print_cracks(evaluation.pour, found, notes, with_working=working or len(names) == 1)
+    logs, methods = [path for path in files or () if path not in more], [*(method or ()), *map(str, more)]
+    result = pourwatch.cracks(
+        pour_file,
+        logs,
+        methods=methods,
+        survey=survey,
+        seed=seed,
+        working=working,
+        timezone=timezone,
+        date_order=date_order,
+        start=start,
+        unit=unit,
+        encoding=encoding,
+    )
+    print_result(result, as_json=as_json)

@@ -1,13 +1,13 @@
 """The commands that read and judge files, with no service."""
 
 import gc
-import json
-from dataclasses import asdict, replace
+import os
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
+import pourwatch
 from pourdata.errors import InputError
 from pourwatch._cli._options import (
     AsJson,
@@ -18,8 +18,7 @@ from pourwatch._cli._options import (
     Start,
     Timezone,
     Unit,
-    blaming,
-    file_options,
+    print_result,
 )
 
 _EXIT_CODES = {"compliant": 0, "non_compliant": 1, "not_demonstrated": 3}
@@ -41,36 +40,28 @@ def check(
     Exits 0 if compliant, 1 if non-compliant, 3 if not demonstrated, and 2 on bad input.
     """
     gc.disable()  # sweeping the modules as they load takes a sixth of the run
-    from compliance.verdict import evaluate
-    from ingest.files import read_files
-    from pourdata.pours import read_pour
-
-    pour = read_pour(pour_file)
-    if not pour.limits.rules:
-        raise InputError(f"{pour_file}: limits: give at least one, such as peak_c = 70")
-    if not pour.sensors:
-        raise InputError(f"{pour_file}: sensors: give at least one [[sensors]] table")
-    readings, notes = read_files(pour, files, file_options(timezone, date_order, start, unit, encoding))
-    evaluation = evaluate(pour, readings)
-
+    result = pourwatch.check(
+        pour_file, files, timezone=timezone, date_order=date_order, start=start, unit=unit, encoding=encoding
+    )
     if report:
-        from compliance.record import report_pdf
-        from pourwatch._clock import now
+        _write_report(result, report, pour_file, files)
+    print_result(result, as_json=as_json)
+    raise typer.Exit(_EXIT_CODES[result.verdict])
 
-        if report.exists() and any(report.samefile(path) for path in [pour_file, *files]):
-            raise InputError(f"{report}: --report would overwrite an input file")
-        pdf = report_pdf(evaluation, now(), provenance=[("Files", ", ".join(f.name for f in files))], notes=notes)
-        try:
-            report.write_bytes(pdf)
-        except OSError as error:
-            raise InputError(f"{report}: cannot be written: {error.strerror}") from None
-    if as_json:
-        print(json.dumps(evaluation.result.model_dump(mode="json") | {"file_notes": notes}, indent=2))
-    else:
-        from pourwatch._cli._printing import print_check
 
-        print_check(evaluation, notes)
-    raise typer.Exit(_EXIT_CODES[evaluation.result.verdict])
+def _write_report(result: "pourwatch.CheckResult", report: Path, pour_file: Path, files: list[Path]) -> None:
+    from compliance.record import report_pdf
+    from pourwatch._clock import now
+    from pourwatch._interface import evaluation_of
+
+    if report.exists() and any(report.samefile(path) for path in [pour_file, *files]):
+        raise InputError(f"{report}: --report would overwrite an input file")
+    provenance = [("Files", ", ".join(file.name for file in files))]
+    pdf = report_pdf(evaluation_of(result), now(), provenance=provenance, notes=result.file_notes)
+    try:
+        report.write_bytes(pdf)
+    except OSError as error:
+        raise InputError(f"{report}: cannot be written: {error.strerror}") from None
 
 
 def read(
@@ -85,16 +76,11 @@ def read(
     encoding: Encoding = None,
 ) -> None:
     """Show how a logger's file is read: its channels, and what was assumed and skipped."""
-    from ingest.files import contents, read_file
-    from pourdata.text import read_bytes
     from pourwatch._cli._printing import LONG_BYTES, progress
 
-    content, options = read_bytes(file), file_options(timezone, date_order, start, unit, encoding)
-    with blaming(file), progress("Reading", is_long=len(content) > LONG_BYTES) as show:
-        channels, notes = contents(read_file(content, replace(options, progress=show)))
-    if as_json:
-        print(json.dumps({"channels": [asdict(channel) for channel in channels], "notes": notes}, indent=2))
-    else:
-        from pourwatch._cli._printing import print_contents
-
-        print_contents(file.name, channels, notes)
+    is_long = os.path.isfile(file) and file.stat().st_size > LONG_BYTES  # noqa: PTH113 - it never raises
+    with progress("Reading", is_long=is_long) as show:
+        readings = pourwatch.read(
+            file, timezone=timezone, date_order=date_order, start=start, unit=unit, encoding=encoding, progress=show
+        )
+    print_result(readings, as_json=as_json)

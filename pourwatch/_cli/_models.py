@@ -1,11 +1,12 @@
 """The commands that model a pour from files, with no service."""
 
-from dataclasses import replace
+import json
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+import pourwatch
 from pourdata.errors import InputError
 from pourwatch._cli._options import (
     AsJson,
@@ -16,17 +17,15 @@ from pourwatch._cli._options import (
     Start,
     Timezone,
     Unit,
-    blaming,
-    evaluated,
-    file_options,
-    print_json,
+    print_result,
 )
+from pourwatch._interface import blaming, file_options
 
 if TYPE_CHECKING:
+    from pydantic import BaseModel
+
     from compliance.evidence import Evidence
     from ingest.files import FileOptions
-    from pourdata.pours import Pour
-    from pourdata.weather import WeatherForecast
 
 _Weather = Annotated[Path | None, typer.Option(help="An hourly weather forecast, or measured air, as CSV or JSON.")]
 _POUR_SUFFIXES = (".toml", ".json")
@@ -43,22 +42,8 @@ def predict(
     date_order: DateOrder = None,
 ) -> None:
     """Predict a pour's peak, T1 and differential."""
-    from compliance.forecast import MODELS, predict
-    from pourdata.pours import read_pour
-
-    if model.lower() not in MODELS:
-        raise InputError(f"--model: there is no model {model!r}; use {' or '.join(sorted(MODELS))}")
-    pour = read_pour(pour_file)
-    expected, notes = _weather(weather, pour, file_options(timezone, date_order))
-    with blaming(pour_file):
-        found = predict(pour, model.lower(), expected)
-    if as_json:
-        caveats = {"assumptions": found.assumptions, "warnings": found.warnings}
-        print_json({"model": found.model, **found.headlines, **caveats, "curves": found.hourly()}, notes)
-    else:
-        from pourwatch._cli._printing import print_prediction
-
-        print_prediction(pour, found, notes)
+    result = pourwatch.predict(pour_file, model=model, weather=weather, timezone=timezone, date_order=date_order)
+    print_result(result, as_json=as_json)
 
 
 def forecast(
@@ -88,27 +73,21 @@ def forecast(
     encoding: Encoding = None,
 ) -> None:
     """Forecast a pour from its readings so far, and say what to do."""
-    from compliance.forecast import WhatIf
-    from compliance.forecast import forecast as make_forecast
-    from pourdata.pours import parsed
-
-    with blaming("what if"):
-        what_if = parsed(
-            WhatIf, {"covers": [_cover(one) for one in cover or ()], "air_change_c": air_change, "wind_m_s": wind}
-        )
-    options = file_options(timezone, date_order, start, unit, encoding)
-    evidence, notes = _evidence(pour_file, files or [], options, until)
-    expected, weather_notes = _weather(weather, evidence.pour, options)
-    with blaming(pour_file):
-        found = make_forecast(evidence, expected, what_if=what_if)
-    if as_json:
-        print_json(found.model_dump(mode="json"), notes + weather_notes)
-    else:
-        from pourwatch._cli._printing import print_forecast
-
-        is_what_if = bool(cover or air_change or wind is not None)
-        planned = make_forecast(evidence, expected, with_advice=False) if is_what_if else None
-        print_forecast(evidence.pour, found, planned, notes + weather_notes)
+    result = pourwatch.forecast(
+        pour_file,
+        files,
+        weather=weather,
+        until=until,
+        covers=cover or (),
+        air_change=air_change,
+        wind=wind,
+        timezone=timezone,
+        date_order=date_order,
+        start=start,
+        unit=unit,
+        encoding=encoding,
+    )
+    print_result(result, as_json=as_json)
 
 
 def plan(
@@ -119,19 +98,7 @@ def plan(
     date_order: DateOrder = None,
 ) -> None:
     """Find the highest placing temperature, and the covers, that meet a pour's limits."""
-    from compliance.forecast import plan as make_plan
-    from pourdata.pours import read_pour
-
-    pour = read_pour(pour_file)
-    expected, notes = _weather(weather, pour, file_options(timezone, date_order))
-    with blaming(pour_file):
-        found = make_plan(pour, expected)
-    if as_json:
-        print_json(found.model_dump(mode="json"), notes)
-    else:
-        from pourwatch._cli._printing import print_plan
-
-        print_plan(pour, found, notes)
+    print_result(pourwatch.plan(pour_file, weather=weather, timezone=timezone, date_order=date_order), as_json=as_json)
 
 
 def strength(
@@ -150,7 +117,7 @@ def strength(
     evidence, notes = _evidence(pour_file, files, file_options(timezone, date_order, start, unit, encoding))
     found = hardening(evidence)
     if as_json:
-        print_json(found.model_dump(mode="json"), notes)
+        _print_json(found, notes)
     else:
         from pourwatch._cli._printing import print_strength
 
@@ -193,7 +160,7 @@ def fit_heat(
         logs = [_evidence(pour, files, file_options(timezone, date_order)) for pour, *files in _by_pour(paths or [])]
         found, notes = from_logs([log for log, _ in logs]), [note for _, own in logs for note in own]
     if as_json:
-        print_json(found.model_dump(mode="json"), notes)
+        _print_json(found, notes)
     else:
         from pourwatch._cli._printing import print_heat
 
@@ -214,31 +181,13 @@ def _by_pour(paths: list[Path]) -> list[list[Path]]:
     return groups
 
 
-def _evidence(
-    pour_file: Path, files: list[Path], options: "FileOptions", until_hours: float | None = None
-) -> tuple["Evidence", list[str]]:
-    evaluation, notes = evaluated(pour_file, files, options, until_hours)
+def _evidence(pour_file: Path, files: list[Path], options: "FileOptions") -> tuple["Evidence", list[str]]:
+    from pourdata.pours import read_pour
+    from pourwatch._interface import evaluated
+
+    evaluation, notes = evaluated(read_pour(pour_file), pour_file, files, options)
     return evaluation.evidence, notes
 
 
-def _weather(path: Path | None, pour: "Pour", options: "FileOptions") -> tuple["WeatherForecast", list[str]]:
-    from pourdata.weather import NO_WEATHER
-
-    if path is None:
-        return NO_WEATHER, []
-    from ingest.files import read_weather
-    from pourdata.text import read_bytes
-
-    content = read_bytes(path)
-    with blaming(path):
-        weather, notes = read_weather(content, pour, replace(options, unit=None, encoding=None))
-    return weather, [f"{path.name}: {note}" for note in notes]
-
-
-def _cover(text: str) -> dict[str, Any]:
-    parts = [part.strip() for part in text.split(",")]
-    if len(parts) != 3:
-        raise InputError(f"--cover {text!r} is not like both,48,exposed or a,now,+0.7")
-    face, hours, cover = parts
-    key = "added_m2k_w" if cover.startswith("+") else "material"
-    return {"face": face, "from_hours": None if hours.lower() == "now" else hours, key: cover}
+def _print_json(result: "BaseModel", notes: list[str]) -> None:
+    print(json.dumps(result.model_dump(mode="json") | {"file_notes": notes}, indent=2))

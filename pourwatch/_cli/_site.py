@@ -12,8 +12,9 @@ import typer
 
 from pourdata.errors import InputError, StoreUnavailableError
 from pourdata.trail import Act
-from pourwatch._cli._options import AsJson, DateOrder, Encoding, PourFile, Start, Timezone, Unit, blaming, file_options
+from pourwatch._cli._options import AsJson, DateOrder, Encoding, PourFile, Start, Timezone, Unit
 from pourwatch._clock import now
+from pourwatch._interface import blaming, file_options
 
 if TYPE_CHECKING:
     from pourdata.readings import Batch

@@ -44,14 +44,15 @@ def link(name: _Name = "") -> None:
 def list_tokens() -> None:
     """List the tokens and links that have not been revoked."""
     from compliance.views import Rows
-    from pourwatch._cli._printing import print_rows
+    from pourwatch._cli._printing import print_blocks
+    from pourwatch._interface import Table
 
     with opened() as site:
         rows = [
             [str(token.id), token.kind, token.role, token.logger or "", token.name, iso(token.created_at)[:10]]
             for token in site.tokens.issued()
         ]
-    print_rows("Tokens", Rows(["Id", "Kind", "Role", "Logger", "Name", "Made"], rows), most=len(rows))
+    print_blocks([Table("Tokens", Rows(["Id", "Kind", "Role", "Logger", "Name", "Made"], rows), most_rows=len(rows))])
 
 
 @app.command()

@@ -1,8 +1,6 @@
 """The demo, from a built wheel outside the checkout, and its pages in a real browser."""
 
 import re
-import subprocess
-import sys
 from types import SimpleNamespace
 
 import httpx
@@ -16,32 +14,29 @@ pytestmark = pytest.mark.xdist_group("demo")
 
 
 @pytest.fixture(scope="module")
-def demo(tmp_path_factory):
+def demo(tmp_path_factory, installed):
     folder = tmp_path_factory.mktemp("demo")
-    subprocess.run([sys.executable, "-m", "build", "--wheel", "--no-isolation", "--outdir", folder, ROOT], check=True)
-    install = [sys.executable, "-m", "pip", "install", "--no-deps", "--no-index", "--target", folder / "installed"]
-    subprocess.run([*install, next(folder.glob("*.whl"))], check=True)
     port = servers.free_port()
     with servers.Webhook() as real_people:
-        env = servers.environment(notify=real_people.url) | {"PYTHONPATH": str(folder / "installed")}
+        env = servers.environment(notify=real_people.url) | {"PYTHONPATH": str(installed)}
         with servers.Server(servers.command("demo", "--port", port), port, folder, env) as server:
             eventually(lambda: "Ctrl-C" in server.log.read_text())
             said = server.log.read_text()
             headers = {"Authorization": re.search(r"Bearer \S+", said)[0]}
             with httpx.Client(base_url=f"http://127.0.0.1:{port}/api/v1", headers=headers, timeout=60) as api:
-                yield SimpleNamespace(api=api, link=re.search(r"http\S+", said)[0], folder=folder)
+                yield SimpleNamespace(api=api, link=re.search(r"http\S+", said)[0])
     assert (server.process.returncode, server.log.read_text(), real_people.received) == (0, said, [])
 
 
-def test_the_wheel_holds_every_file_of_every_package(demo):
-    packages = ["pourwatch", "api", "compliance", "ingest", "storage", "earlyage", "firmware_sim"]
+def test_the_wheel_holds_every_file_of_every_package(installed):
+    packages = ["pourwatch", "api", "compliance", "ingest", "storage", "pourdata", "earlyage", "firmware_sim"]
     files = [p for name in packages for p in (ROOT / name).rglob("*") if p.is_file() and "__pycache__" not in p.parts]
-    assert [path for path in files if not (demo.folder / "installed" / path.relative_to(ROOT)).exists()] == []
+    assert [path for path in files if not (installed / path.relative_to(ROOT)).exists()] == []
 
 
 def test_three_simulated_pours_whose_readings_keep_arriving(demo):
     pours = demo.api.get("/pours").json()
-    assert [(one["name"], one["state"], one["verdict"], one["simulated"]) for one in pours] == [
+    assert [(pour["name"], pour["state"], pour["verdict"], pour["simulated"]) for pour in pours] == [
         ("Wall W3", "live", "non_compliant", True),
         ("Raft R1", "live", "compliant", True),
         ("Wall W1", "finished", "compliant", True),

@@ -1,8 +1,9 @@
 """A channel as a file has it, before anyone has said what it is for."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from datetime import tzinfo
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,7 +19,14 @@ TEXT, COUNTER = "text", "counter"
 _SYMBOLS = {"C": "°C", "F": "°F", "K": "kelvin"}
 
 
-@dataclass(frozen=True)
+class WallClock(NamedTuple):
+    """Times as they were written, in all the rows that a channel might have filled."""
+
+    times: Times
+    has_reading: NDArray[np.bool_]
+
+
+@dataclass(frozen=True, eq=False)
 class FileChannel:
     title: str
     """As it is written."""
@@ -40,6 +48,10 @@ class FileChannel:
     held: NDArray[np.bool_] | None = None
     problem: str | None = None
     """Why it cannot be read. That stops an import only if the channel is wanted."""
+    wall_clock: WallClock | None = None
+    """Only where no zone is known, so that `times` rest on the assumption of UTC."""
+    needs_a_zone: bool = False
+    """Whether the site's zone would move some of its times against the rest, or against their stated offset."""
 
     @property
     def is_measured(self) -> bool:
@@ -52,18 +64,25 @@ class FileChannel:
     def __str__(self) -> str:
         return str(Channel(self.logger, self.name))
 
-    def series(self, *, as_temperature: bool) -> Series:
+    def taken(self, *, as_temperature: bool) -> "Taken":
+        return Taken(self, self.series(as_temperature=as_temperature), as_temperature)
+
+    def converted(self, *, as_temperature: bool) -> NDArray[np.float64]:
+        """`values` with NaN for fault codes, and in °C if they are temperatures."""
         if self.problem:
             raise InputError(self.problem)
-        values = self.values
         if self.has_unit and as_temperature and self.quantity != TEMPERATURE:
             raise InputError(f"the column {self.title!r} holds {self.quantity}, by its unit, and not a temperature")
         if self.has_unit and not as_temperature and self.quantity == TEMPERATURE:
             raise InputError(f"the column {self.title!r} holds a temperature, which is not what its sensor reads")
-        if not self.scales:
-            if as_temperature and self.assumed is None:
-                raise InputError(f"{self.title!r} has no unit, and the header mentions °F; give --unit C or --unit F")
-            values = in_celsius(values, self.assumed if as_temperature else None)
+        if self.scales:
+            return self.values
+        if as_temperature and self.assumed is None:
+            raise InputError(f"{self.title!r} has no unit, and the header mentions °F; give --unit C or --unit F")
+        return in_celsius(self.values, self.assumed if as_temperature else None)
+
+    def series(self, *, as_temperature: bool) -> Series:
+        values = self.converted(as_temperature=as_temperature)
         times, flags, is_fault = self.times, no_flags(len(values)), np.isnan(values)
         flags[is_fault] = Flag.OPEN.value
         if self.held is not None:
@@ -81,6 +100,7 @@ class FileChannel:
         parts = [self, later]
         if self.scales or later.scales:
             parts = [p if p.scales else replace(p, values=in_celsius(p.values, p.assumed)) for p in parts]
+        clocks = [part.wall_clock for part in parts if part.wall_clock is not None]
         return replace(
             self,
             times=np.concatenate([part.times for part in parts]),
@@ -88,18 +108,35 @@ class FileChannel:
             scales=self.scales | later.scales,
             held=np.concatenate([np.zeros(len(p.times), dtype=bool) if p.held is None else p.held for p in parts]),
             problem=self.problem or later.problem,
+            wall_clock=WallClock(*map(np.concatenate, zip(*clocks, strict=True))) if len(clocks) == 2 else None,
+            needs_a_zone=self.needs_a_zone or later.needs_a_zone or len(clocks) == 1,
         )
+
+
+class Taken(NamedTuple):
+    """A channel that has been read for a purpose."""
+
+    channel: FileChannel
+    series: Series
+    is_temperature: bool
+
+
+def is_a_thermocouple_type(scale: Scale | None, values: NDArray[np.float64]) -> bool:
+    """No site is at 70 K, so a (K) in the title of such numbers is not their unit."""
+    return scale == "K" and not (values > 150).any()
 
 
 def in_celsius(values: NDArray[np.float64], scale: Scale | None) -> NDArray[np.float64]:
     """With NaN for fault codes. Without a scale, the numbers are no temperatures and stay as they are."""
     is_code = are_fault_codes(values, are_temperatures=scale is not None)
     values = np.where(is_code, np.nan, values) if is_code.any() else values
-    return ((values - 32) / 1.8).round(9) if scale == "F" else (values - 273.15).round(9) if scale == "K" else values
+    if scale == "F":
+        return ((values - 32) / 1.8).round(9)
+    return (values - 273.15).round(9) if scale == "K" else values
 
 
-def notes_on(taken: Sequence[tuple[FileChannel, Series, bool]]) -> list[str]:
-    """What was assumed of some channels, each given with its series and whether it was read as a temperature."""
+def notes_on(taken: Iterable[tuple[FileChannel, Series, bool]]) -> list[str]:
+    """What was assumed of some channels, each given as a `Taken` is."""
     said: dict[str, list[str]] = {}
     for channel, series, is_temperature in taken:
         texts = [f"Converted from {_SYMBOLS[scale]}" for scale in sorted(channel.scales - {"C"})]

@@ -10,11 +10,12 @@ from ingest.files._cells import (
     Mask,
     Measure,
     Numbers,
+    Whole,
     read_numbers,
     scale_of_suffixes,
     without_unit,
 )
-from ingest.files._channels._channel import FileChannel, in_celsius
+from ingest.files._channels._channel import FileChannel, WallClock, in_celsius, is_a_thermocouple_type
 from ingest.files._channels._groups import VALUE_TITLE, Group, groups_of
 from ingest.files._channels._names import with_names
 from ingest.files._channels._quantities import assumed_scale, measures_of, quantity_of, with_doubts
@@ -22,6 +23,9 @@ from ingest.files._options import FileOptions, Scale
 from ingest.files._tables import Instants, Table, instants, listed, other_names
 from ingest.files._times import as_zone
 from pourdata.errors import InputError
+
+_UNTIMED = 0
+"""In the rows beyond the end of a channel that has a time column of its own."""
 
 
 def channels_of(table: Table, options: FileOptions, notes: list[str]) -> list[FileChannel]:
@@ -58,11 +62,22 @@ def _times_of(table: Table, number: int, groups: list[Index], options: FileOptio
     if written.is_time.all():
         return instants(written, table.grid, table.header, groups, options, notes)
     rows = np.flatnonzero(written.is_time)
-    found = instants(written.take(rows), table.grid.take(rows), table.header, [], options, notes) if len(rows) else None
-    times, offsets = np.zeros((2, len(table.grid)), dtype=np.int64)
-    if found:
-        times[rows], offsets[rows] = found.times, 0 if found.offsets is None else found.offsets
-    return Instants(times, offsets if found and found.offsets is not None else None)
+    if not len(rows):
+        return Instants(np.full(len(table.grid), _UNTIMED), None)
+    timed = instants(written.take(rows), table.grid.take(rows), table.header, [], options, notes)
+
+    def in_every_row(numbers: Whole) -> Whole:
+        spread = np.full(len(table.grid), _UNTIMED)
+        spread[rows] = numbers
+        return spread
+
+    offsets, wall = (None if numbers is None else in_every_row(numbers) for numbers in (timed.offsets, timed.wall))
+    return Instants(in_every_row(timed.times), offsets, wall, timed.needs_a_zone)
+
+
+def _wall_clock(times: Whole, has_reading: Mask) -> WallClock:
+    is_timed = has_reading | (times != _UNTIMED)
+    return WallClock(times, has_reading) if is_timed.all() else WallClock(times[is_timed], has_reading[is_timed])
 
 
 def _refuse_values_without_a_time(table: Table, number: int, numbers: Numbers) -> None:
@@ -105,7 +120,8 @@ def _channels(
     held: Mask | None,
 ) -> Iterator[FileChannel]:
     """One, unless the rows of a column differ in what they measure."""
-    title = table.header.row.cell(column)
+    title, (assumed_unit, is_stated) = table.header.row.cell(column), assumed
+    stated_scale = assumed_unit if is_stated else None
     own = {measure: mask[series.rows] for measure, mask in measures.items()}
     own = {measure: mask for measure, mask in own.items() if mask.any()}
     if None in own and len(own) > 1 and np.isnan(numbers.values[series.rows][own[None]]).all():
@@ -118,17 +134,11 @@ def _channels(
         values, scales = numbers.values[rows], set[Scale]()
         kind = quantity_of(table, column, series, quantity, values, numbers.garbled[rows])
         for measure, part in parts.items():
-            scale = measure.scale if measure else assumed[0] if assumed[1] and kind == TEMPERATURE else None
-            # No site is at 70 K, so a (K) in the title is the thermocouple's type.
-            if scale == "K" and not (values[part[mask]] > 150).any():
-                continue
-            if scale:
+            scale = measure.scale if measure else (stated_scale if kind == TEMPERATURE else None)
+            if scale and not is_a_thermocouple_type(scale, values[part[mask]]):
                 scales.add(scale)
-                values = (
-                    in_celsius(values, scale)
-                    if len(parts) == 1
-                    else np.where(part[mask], in_celsius(values, scale), values)
-                )
+                converted = in_celsius(values, scale)
+                values = converted if len(parts) == 1 else np.where(part[mask], converted, values)
         problem = None
         if (garbled := numbers.garbled[rows]).any():
             row = table.grid.row(int(np.arange(len(table.grid))[rows][np.argmax(garbled)]))
@@ -144,8 +154,10 @@ def _channels(
             times=times.times[rows],
             values=values,
             scales=frozenset(scales),
-            assumed=assumed[0],
+            assumed=assumed_unit,
             zone=None if times.offsets is None else as_zone(times.offsets[rows][first]),
             held=None if held is None else held[rows],
             problem=problem,
+            wall_clock=None if times.wall is None else _wall_clock(times.wall[series.rows], mask),
+            needs_a_zone=times.needs_a_zone,
         )

@@ -2,7 +2,7 @@
 
 from ingest.files._tables._header import Header, NoTableError, filled_rows, find_header
 from ingest.files._tables._makes import other_forms, other_names, without_prompt
-from ingest.files._tables._row_times import Instants, instants
+from ingest.files._tables._row_times import Instants, instants, local_offsets
 from ingest.files._tables._table import Table, listed, read_table
 
 __all__ = [
@@ -14,6 +14,7 @@ __all__ = [
     "find_header",
     "instants",
     "listed",
+    "local_offsets",
     "other_forms",
     "other_names",
     "read_table",

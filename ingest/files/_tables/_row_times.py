@@ -23,6 +23,7 @@ from ingest.files._times import (
     TimeColumns,
     Where,
     days_of,
+    is_unsteady_when_clocks_change,
     offsets_from,
     offsets_in,
     read_elapsed,
@@ -66,6 +67,10 @@ class Instants:
     times: Whole
     offsets: Whole | None
     """From UTC, as each row was written. None where neither the file nor the user gave a zone."""
+    wall: Whole | None = None
+    """The times as they were written, where there are no `offsets`."""
+    needs_a_zone: bool = False
+    """Whether the site's zone would move some of the times against the rest, or against their stated offset."""
 
 
 def instants(
@@ -96,17 +101,23 @@ def instants(
     notes.append(f"Times without an offset were read as {used}{source}.")
     for rows in series or [np.arange(len(wall))]:
         if len(rows := rows if is_local.all() else rows[is_local[rows]]):
-            offsets[rows] = _offsets(wall[rows], used, zone, options, partial(_among, where, rows), notes)
-    return Instants(wall - offsets, None if zone is None and used is UTC else offsets)
+            offsets[rows] = local_offsets(wall[rows], used, zone, options, partial(_among, where, rows), notes)
+    is_site_unknown = options.default_zone is UTC
+    if zone is None and is_site_unknown:
+        return Instants(wall - offsets, None, wall, needs_a_zone=not is_local.all())
+    # A header gives one offset for a clock that changed, and only the site's zone tells on which side it holds.
+    has_left_its_offset = isinstance(zone, timezone) and bool(np.ptp(offsets[is_local]))
+    return Instants(wall - offsets, offsets, needs_a_zone=is_site_unknown and has_left_its_offset)
 
 
 def _among(where: Where, rows: Index, row: int) -> str:
     return where(rows[row])
 
 
-def _offsets(
+def local_offsets(
     wall: Whole, used: tzinfo, stated: tzinfo | None, options: FileOptions, where: Where, notes: list[str]
 ) -> Whole:
+    """From UTC, of times that are written with none. `stated` is the zone that the user or the file gave, if any."""
     if not isinstance(used, timezone) and str(used) != "UTC":
         return offsets_in(used, wall, where, notes)
     offset = -instant(moment(0).replace(tzinfo=used))
@@ -177,5 +188,6 @@ def _from_start(
     else:
         source = "" if options.start else ", the start that the file gives"
         notes.append(f"The times were read as elapsed since {began.isoformat(' ')}{source}.")
-    is_known = start.tzinfo or zone or used is not UTC
-    return Instants(times, np.full(len(times), instant(began.replace(tzinfo=UTC)) - first) if is_known else None)
+    if start.tzinfo or zone or used is not UTC:
+        return Instants(times, np.full(len(times), instant(began.replace(tzinfo=UTC)) - first))
+    return Instants(times, None, times, needs_a_zone=is_unsteady_when_clocks_change(times))

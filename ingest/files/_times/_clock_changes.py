@@ -1,18 +1,19 @@
 """Wall-clock times placed in a zone. Some loggers follow the clock changes and some do not; the rows show which."""
 
 from dataclasses import dataclass
-from datetime import UTC, timedelta, timezone, tzinfo
+from datetime import UTC, datetime, timedelta, timezone, tzinfo
 
 import numpy as np
 
 from ingest.files._cells import Index, Whole
 from ingest.files._times._dates import Where
 from pourdata.errors import InputError
-from pourdata.instants import DAY, HOUR, MINUTE, SECOND, moment
+from pourdata.instants import CLOCK_WAS_SET, DAY, HOUR, MINUTE, SECOND, moment
 
 _ADVICE = "If the logger's clock did not change, give its fixed offset, such as --timezone +01:00"
 # The Sundays on which Europe, North America, Australia and New Zealand change, as a month and its first possible day.
 _BACK, _FORWARD = ((10, 25), (11, 1), (4, 1)), ((3, 25), (3, 8), (10, 1), (9, 24))
+_CHANGED_BY_HOUR = 4
 
 
 @dataclass(frozen=True)
@@ -73,11 +74,8 @@ def offsets_from(first: int, site_zone: tzinfo | None, wall: Whole, notes: list[
     slack = min(usual // 4, MINUTE)
     for row in np.flatnonzero(np.abs(np.abs(steps - usual) - HOUR) <= slack).tolist():
         last, is_back = moment(wall[row]), steps[row] < usual
-        is_the_day = any(
-            last.month == month and 0 <= last.day - day < 7 for month, day in (_BACK if is_back else _FORWARD)
-        )
         crosses_the_hour = (wall[row] + usual + slack) // HOUR > wall[row] // HOUR
-        if is_the_day and last.weekday() == 6 and last.hour <= 3 and crosses_the_hour:
+        if _is_a_sunday_of(_BACK if is_back else _FORWARD, last) and last.hour < _CHANGED_BY_HOUR and crosses_the_hour:
             # The header may give the offset at the time of export. The site's own zone can tell.
             if site_zone and (offsets == first).all():
                 ends = [_offset(site_zone, int(wall[row]) + days * DAY) for days in (-1, 1)]
@@ -88,6 +86,25 @@ def offsets_from(first: int, site_zone: tzinfo | None, wall: Whole, notes: list[
                 f"read as {as_zone(offsets[row])} before that and {as_zone(offsets[row + 1])} after."
             )
     return offsets
+
+
+def is_unsteady_when_clocks_change(wall: Whole) -> bool:
+    """Whether a log of no known zone spans a night on which clocks change, and has no steady pace through it."""
+    if len(wall) < 2:
+        return False
+    steps, earlier, later = np.diff(wall), np.minimum(wall[:-1], wall[1:]), np.maximum(wall[:-1], wall[1:])
+    usual = np.median(steps)
+    is_odd = (np.abs(steps - usual) > abs(usual) / 4) | (np.abs(steps) > HOUR)
+    for day in range(wall[wall > CLOCK_WAS_SET].min(initial=wall.max()) // DAY, wall.max() // DAY + 1):
+        if _is_a_sunday_of(_BACK + _FORWARD, moment(day * DAY)):
+            is_that_night = (later > day * DAY) & (earlier < day * DAY + _CHANGED_BY_HOUR * HOUR)
+            if (is_odd & is_that_night).any():
+                return True
+    return False
+
+
+def _is_a_sunday_of(changes: tuple[tuple[int, int], ...], date: datetime) -> bool:
+    return date.weekday() == 6 and any(date.month == month and 0 <= date.day - day < 7 for month, day in changes)
 
 
 def as_zone(offset: int) -> tzinfo:

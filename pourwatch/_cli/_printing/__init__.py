@@ -2,18 +2,6 @@
 
 import lazy_loader
 
-__all__ = [
-    "LONG_BYTES",
-    "print_check",
-    "print_contents",
-    "print_cracks",
-    "print_forecast",
-    "print_heat",
-    "print_plan",
-    "print_prediction",
-    "print_rows",
-    "print_strength",
-    "progress",
-]
+__all__ = ["LONG_BYTES", "print_blocks", "print_heat", "print_strength", "progress"]
 
 __getattr__, __dir__, _ = lazy_loader.attach_stub(__name__, __file__)

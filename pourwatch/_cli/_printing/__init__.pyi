@@ -1,11 +1,5 @@
-from ._contents import print_contents as print_contents
-from ._cracks import print_cracks as print_cracks
-from ._models import print_forecast as print_forecast
 from ._models import print_heat as print_heat
-from ._models import print_plan as print_plan
-from ._models import print_prediction as print_prediction
 from ._models import print_strength as print_strength
 from ._progress import LONG_BYTES as LONG_BYTES
 from ._progress import progress as progress
-from ._terminal import print_rows as print_rows
-from ._verdicts import print_check as print_check
+from ._terminal import print_blocks as print_blocks

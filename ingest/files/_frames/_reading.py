@@ -1,0 +1,176 @@
+"""A DataFrame read as a file is: a time index, and a column for each channel."""
+
+from collections import Counter
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from numbers import Real
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from ingest.files._cells import (
+    TEMPERATURE,
+    Mask,
+    Measure,
+    measure_of_title,
+    quantity_of_title,
+    scale_of_suffixes,
+    without_unit,
+)
+from ingest.files._channels import TEXT, FileChannel, in_celsius, is_a_thermocouple_type, named
+from ingest.files._for_pour import logger_in_name
+from ingest.files._frames._origin import ORIGINS, Origin
+from ingest.files._options import FileOptions, Scale
+from ingest.files._reader import FileReadings
+from ingest.files._tables import local_offsets
+from pourdata.errors import InputError
+from pourdata.pours import Pour
+from pourdata.readings import Times
+
+_YEARS = range(1901, 2199)
+"""Those in which a file's dates may lie."""
+
+
+@dataclass(frozen=True, eq=False)
+class LogFrame:
+    frame: pd.DataFrame
+    options: FileOptions
+    name: str = "DataFrame"
+
+    def __str__(self) -> str:
+        return self.name
+
+    def read(self, pour: Pour) -> FileReadings:
+        notes: list[str] = []
+        times = _instants(self.frame, self.options.for_pour(pour), notes)
+        labels = [str(label).strip() for label in self.frame.columns]
+        if repeated := [repr(label) for label, uses in Counter(labels).items() if uses > 1]:
+            raise InputError(f"more than one column is called {named(repeated)}; rename or drop all but one")
+        held = _held(self.frame.iloc[:, labels.index("flag")]) if "flag" in labels else None
+        channels = []
+        for number, suffix in enumerate(scale_of_suffixes(labels)):
+            channel = _channel(labels[number], self.frame.iloc[:, number], times, held)
+            if origin := self._origins.get(labels[number]):
+                channels.append(_as_its_file_had_it(channel, origin, self.options.unit))
+            else:
+                channels.append(_as_its_label_says(channel, pour, suffix, self.options.unit))
+        return FileReadings(channels, list(dict.fromkeys(notes)), last_row_at=int(times.max()))
+
+    def logger_among(self, loggers: list[str], channel: str) -> str:
+        files = {origin["file"] for origin in self._origins.values()}
+        if len(files) == 1 and (logger := logger_in_name(files.pop(), loggers)):
+            return logger
+        raise InputError(
+            f"loggers {' and '.join(loggers)} each have a channel {channel!r}; "
+            f"start the column's name with its logger's, as in {loggers[0]}/{channel}"
+        )
+
+    @property
+    def _origins(self) -> dict[str, Origin]:
+        return dict(self.frame.attrs.get(ORIGINS, {}))
+
+
+def _instants(frame: pd.DataFrame, options: FileOptions, notes: list[str]) -> Times:
+    index = frame.index
+    if not len(index):
+        raise InputError("has no rows")
+    if not isinstance(index, pd.DatetimeIndex):
+        raise InputError(
+            'needs a time index, as frame.set_index(pandas.to_datetime(frame["time"])) gives; '
+            "add utc=True if the times have more than one offset"
+        )
+    if frame.columns.nlevels > 1:
+        raise InputError("has several levels of column names; give each column one name, such as TC1 or L1/TC1")
+    if index.hasnans:
+        raise InputError(f"row {np.argmax(index.isna()) + 1} has no time (NaT); give it one, or drop the row")
+    for time in (index.min(), index.max()):
+        if time.year not in _YEARS:
+            raise InputError(f"the time {time} is out of range")
+    times: Times = index.to_numpy("datetime64[us]").astype(np.int64)
+    if index.tz is not None:
+        return times
+
+    def where(row: int) -> str:
+        return f"row {row + 1}: '{index[row]}'"
+
+    zone = options.timezone or options.default_zone
+    assert zone is not None
+    notes.append(f"Times without an offset were read as {zone}.")
+    return times - local_offsets(times, zone, options.timezone, options, where, notes)
+
+
+def _held(flags: "pd.Series[str]") -> Mask:
+    return np.array(["held" in str(flag).split() for flag in flags])
+
+
+def _channel(label: str, cells: "pd.Series[float]", times: Times, held: Mask | None) -> FileChannel:
+    """As yet with no unit. A column with nothing in it is a probe that gave no number."""
+    values, is_not_a_number = _numbers(cells)
+    problem = None
+    if is_not_a_number.any():
+        row = int(np.argmax(is_not_a_number))
+        problem = (
+            f"row {row + 1}, {label}: {repr(cells.iloc[row])[:40]} is not a number; "
+            "convert the column with pandas.to_numeric"
+        )
+    is_blank = np.isnan(values)
+    rows = slice(None) if is_blank.all() else ~is_blank
+    return FileChannel(
+        title=label,
+        name=without_unit(label),
+        logger="",
+        other_names=(),
+        quantity=TEXT if problem and is_blank.all() else quantity_of_title(label) or TEMPERATURE,
+        has_unit=False,
+        times=times[rows],
+        values=np.where(np.isinf(values), np.nan, values)[rows],
+        scales=frozenset(),
+        assumed="C",
+        zone=None,
+        held=None if held is None else held[rows],
+        problem=problem,
+    )
+
+
+def _numbers(cells: "pd.Series[float]") -> tuple[NDArray[np.float64], Mask]:
+    """With NaN where there is no number, and the cells that hold something else."""
+    values, is_filled = np.full(len(cells), np.nan), cells.notna().to_numpy()
+    is_number = is_filled
+    if cells.dtype.kind not in "iuf":
+        is_number = is_filled & [isinstance(cell, Real | Decimal) and not isinstance(cell, bool) for cell in cells]
+    numbers = cells[is_number].to_numpy()
+    # 20.1 in single precision is 20.100000381 in double, which would exceed a limit of 20.1.
+    is_exact = numbers.dtype == np.float64 or numbers.dtype.kind in "iu"
+    values[is_number] = numbers if is_exact else numbers.astype(str).astype(np.float64)
+    return values, is_filled & ~is_number
+
+
+def _as_its_file_had_it(channel: FileChannel, origin: Origin, unit: Scale | None) -> FileChannel:
+    return replace(
+        channel,
+        title=origin["title"],
+        name=origin["name"],
+        logger=origin["logger"],
+        other_names=(*origin["other_names"], channel.title),
+        quantity=origin["quantity"],
+        has_unit=origin["has_unit"],
+        assumed=unit or origin["assumed"],
+    )
+
+
+def _as_its_label_says(channel: FileChannel, pour: Pour, suffix: Scale | None, unit: Scale | None) -> FileChannel:
+    label = channel.title
+    loggers = [source.logger for source in pour.channels if source.logger and label.startswith(f"{source.logger}/")]
+    if loggers and not any(source.name == channel.name for source in pour.channels):
+        logger = max(loggers, key=len)
+        title = label.removeprefix(f"{logger}/")
+        channel = replace(channel, logger=logger, title=title, name=without_unit(title))
+    channel = replace(channel, assumed=unit or "C")
+    measure = measure_of_title(channel.title) or (Measure(TEMPERATURE, suffix) if suffix else None)
+    if measure is None or channel.quantity == TEXT:
+        return channel
+    channel = replace(channel, quantity=measure.quantity, has_unit=True)
+    if measure.scale is None or is_a_thermocouple_type(measure.scale, channel.values):
+        return channel
+    return replace(channel, values=in_celsius(channel.values, measure.scale), scales=frozenset([measure.scale]))

@@ -1,0 +1,91 @@
+"""`verify`: whether a sealed record can be relied on."""
+
+import re
+from datetime import datetime
+from typing import Any
+
+from compliance import record
+from compliance.record import Verification
+from compliance.verdict import Verdict
+from compliance.wording import verdict_text, when
+from pourdata.signatures import fingerprint
+from pourdata.text import decode, read_bytes
+from pourwatch._interface._arguments import AnyPath, as_path, blaming
+from pourwatch._interface._blocks import Block, Bullets, Paragraph
+from pourwatch._interface._results import Result
+
+
+class VerifyResult(Result):
+    """What a sealed record was found to be. Rely on it only if `problems` is empty."""
+
+    intact: bool
+    """Whether every file is as the signer sealed it, and the signer is not distrusted."""
+    verdict: Verdict | None
+    """Worked out again from the readings. None unless the record is intact."""
+    complete: bool | None
+    sealed_verdict: Verdict | None
+    agrees: bool | None
+    """Whether each rule's verdict and worst value are as sealed."""
+    fingerprint: str | None
+    trusted: bool | None
+    """None if no key was given."""
+    name: str | None
+    simulated: bool | None
+    sealed_at: datetime | None
+    problems: list[str]
+
+    def __init__(self, verification: Verification) -> None:
+        super().__init__(dict(verification))
+        self._verification = verification
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `pourwatch verify` prints with --json."""
+        return self._verification.model_dump(mode="json")
+
+    def _summary(self) -> str:
+        if not self.intact:
+            return "NOT INTACT"
+        return f"{self.name!r}: intact, {self.verdict}{'' if self.agrees else ', but NOT AS SEALED'}"
+
+    def _blocks(self) -> list[Block]:
+        state = "Intact: every file is as it was signed." if self.intact else "NOT INTACT. Do not rely on this record."
+        # A problem may quote the name of a file in the record, which could hold anything.
+        problems = [ascii(problem)[1:-1] for problem in self.problems]
+        lines = []
+        if self.verdict and self.sealed_at:
+            verdict = verdict_text(self.verdict, bool(self.complete))
+            name = f"{self.name} (simulated)" if self.simulated else self.name
+            lines.append(f"{name}, sealed {when(self.sealed_at, year=True)}.")
+            lines.append(f"Verdict, worked out again from the readings: {verdict}.")
+        if self.fingerprint:
+            lines.append(f"Signer's fingerprint: {self.fingerprint}")
+        if self.intact:
+            unknown = "Anyone can sign a record. Compare that fingerprint with the signer's own, or give it as --key."
+            lines.append("That is the key to be trusted." if self.trusted else unknown)
+        details = [Paragraph(line, is_folded=False) for line in lines]
+        return [Paragraph(state, is_folded=False), Bullets("", problems), *details]
+
+
+def verify(path: AnyPath, *, key: AnyPath | None = None) -> VerifyResult:
+    """Check a sealed record, with no service or network, and work out its verdict again, as `pourwatch verify` does.
+
+    path: of the record's zip file.
+    key: the signer to trust, as the path of a public key or as its fingerprint. Anyone can sign a record.
+
+    Returns what was found. An altered record is no error: its result is not `intact`, and lists its `problems`.
+    Raises `InputError` if a file cannot be read, was never a record, or is of a later format.
+    """
+    file = as_path("path", path)
+    trusted, content = None if key is None else _fingerprint(key), read_bytes(file)
+    with blaming(file):
+        return VerifyResult(record.verify(content, trusted))
+
+
+def _fingerprint(key: object) -> str:
+    if isinstance(key, str) and re.fullmatch(r"[0-9a-f]{64}", digits := re.sub(r"[\s:]", "", key).lower()):
+        return digits
+    file = as_path("key", key, "a fingerprint, or the path of a public key")
+    content = read_bytes(file)
+    with blaming(key if isinstance(key, str) else file):
+        lines = [line.strip() for line in decode(content)[0].split("\n") if line.strip()]
+        return fingerprint("\n".join(lines).encode())
