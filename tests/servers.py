@@ -155,6 +155,21 @@ def service(folder, **settings):
         yield server
 
 
+@contextmanager
+def outside_monitor():
+    calls = []
+
+    class Handler(BaseHTTPRequestHandler):
+        def do_GET(self):
+            calls.append(self.path)
+            self.wfile.write(b"HTTP/1.0 200 OK\r\n\r\n")
+
+    with ThreadingHTTPServer(("127.0.0.1", 0), Handler) as server:
+        threading.Thread(target=server.serve_forever, args=(0.02,), daemon=True).start()
+        yield f"http://127.0.0.1:{server.server_port}/beat-secret", calls
+        server.shutdown()
+
+
 class Webhook:
     """Keeps the JSON that is posted to it, or answers 503 while `is_up` is false."""
 

@@ -3,7 +3,7 @@
 import logging
 import math
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 from datetime import tzinfo
 
@@ -12,7 +12,7 @@ from pourdata.errors import StoreRefusedError
 from pourdata.instants import MINUTE
 from pourdata.readings import Batch, size
 from storage.journal import Entry, batch_of
-from storage.records import MOST_UNREAD_LISTED
+from storage.records import MOST_UNREAD_LISTED, Arrival
 from storage.site import Site
 
 log = logging.getLogger(__name__)
@@ -61,11 +61,13 @@ class Intake(Inbox):
     def drain_everywhere(self) -> None:
         """Before a seal: also store what other processes are known to be holding."""
         self.drain()
-        self._rescue((1, 0))
+        self._store_for_others(self._site.arrivals.waiting(except_in=self._journal.name))
 
     def rescue(self) -> None:
         """Store what another process told of a while ago and has not stored. Its machine may be gone."""
-        self._rescue((self.clock() - _LEFT_FOR, self.clock() + _LEFT_FOR))
+        now = self.clock()
+        lately = now - _LEFT_FOR, now + _LEFT_FOR  # one from well ahead was told before the clock was set back
+        self._store_for_others(self._site.arrivals.waiting(except_in=self._journal.name, not_between=lately))
 
     def tell_of_waiting(self) -> None:
         """If anything has waited since the last call, copy the journal to the evaluators, so that no alert is late."""
@@ -93,8 +95,9 @@ class Intake(Inbox):
 
     def _store(self, entries: list[Entry]) -> int:
         readings = batch_of(entries)
+        was_told = self._first_told <= entries[0].id and entries[-1].id <= (self._told_entry or 0)
         try:
-            self._write(readings, self._first_told <= entries[0].id and entries[-1].id <= (self._told_entry or 0))
+            self._write(readings, was_told)
         except StoreRefusedError as refusal:
             if len(entries) > 1:
                 return sum(self._store([entry]) for entry in entries)
@@ -114,8 +117,8 @@ class Intake(Inbox):
             self._site.arrivals.add_stored(readings, self._journal.name, self.clock())
         self.stored += size(readings)
 
-    def _rescue(self, not_between: tuple[int, int]) -> None:
-        for arrival in self._site.arrivals.waiting(except_in=self._journal.name, not_between=not_between):
+    def _store_for_others(self, arrivals: Iterable[Arrival]) -> None:
+        for arrival in arrivals:
             with suppress(StoreRefusedError):  # its own journal will hold it, and say so
                 self._write(arrival.readings())
             self._site.arrivals.mark_rescued(arrival)

@@ -2,7 +2,6 @@
 
 import json
 import logging
-import time
 from collections.abc import Sequence
 from urllib.parse import quote, urlsplit
 
@@ -16,10 +15,12 @@ from storage.journal import Entry, Journal, batch_of
 log = logging.getLogger(__name__)
 
 _READINGS_A_REQUEST = 2000
-_OFFER_AGAIN_SECONDS = 600
 
 
 class Forwarder:
+    OFFER_AGAIN_SECONDS = 600
+    """How often `offer_refused_again` is to be called, as the log promises."""
+
     def __init__(self, journal: Journal, url: str, tokens: Sequence[str], ca_file: str | None = None) -> None:
         parts = urlsplit(url)
         if parts.scheme not in ("http", "https") or not parts.hostname or parts.username:
@@ -30,13 +31,17 @@ class Forwarder:
         self._http = urllib3.PoolManager(timeout=urllib3.Timeout(connect=10, read=60), retries=False, ca_certs=ca_file)
         self._token_of: dict[str, str] = {}
         self._refusals: set[str] = set()
-        self._offer_at = 0.0
+        self._offers_refused = True
+
+    def offer_refused_again(self) -> None:
+        """The next `forward` includes the readings that the service has refused."""
+        self._offers_refused = True
 
     def forward(self) -> None:
         """Cut short at any point, it is safe to run again. Refused readings wait, out of the way of the rest."""
-        if time.monotonic() >= self._offer_at:
+        if self._offers_refused:
             self._journal.release_held()
-            self._offer_at = time.monotonic() + _OFFER_AGAIN_SECONDS
+            self._offers_refused = False
         refused: dict[str, str] = {}
         while entries := self._journal.oldest(_READINGS_A_REQUEST):
             self._send(entries, refused)

@@ -1,16 +1,16 @@
 """The threads that send messages: one that sorts them, and one for each destination that is owed any."""
 
-import math
 import threading
-import time
 from collections.abc import Callable, Sequence
 from functools import partial
 
-from compliance.alerts import Destination, deliver, escalate, recipients, route
+from compliance.alerts import Destination, deliver, recipients, route
 from compliance.monitoring import is_summary_due, send_summary
 from pourwatch._clock import now
 from pourwatch._service._job_thread import Job, JobThread
 from storage.site import Site
+
+_GATHER_SECONDS = 0.02
 
 
 class Dispatcher(JobThread):
@@ -21,11 +21,8 @@ class Dispatcher(JobThread):
         public_url: str | None,
         is_ours: Callable[[], bool] = lambda: True,
     ) -> None:
-        # Another process's alert cannot wake it.
-        super().__init__(Job("Sorting messages", self._dispatch), 0.25 if site.database.is_shared else 1, 0.02)
+        super().__init__(Job("Sorting messages", self._dispatch), rest_seconds=_GATHER_SECONDS)
         self.everyone, self._site, self._public_url, self._is_ours = everyone, site, public_url, is_ours
-        self._escalated_at = -math.inf
-        self._escalating = Job("Escalation", lambda: escalate(site, now(), public_url))
         self._senders: dict[str, threading.Thread] = {}
 
     def stop(self) -> None:
@@ -37,22 +34,19 @@ class Dispatcher(JobThread):
         self._senders = {key: sender for key, sender in self._senders.items() if sender.is_alive()}
         if not self._is_ours():
             return
-        if time.monotonic() - self._escalated_at >= 1:
-            self._escalated_at = time.monotonic()
-            self._escalating.run()
         people = recipients(self._site)
         for destination in route(self._site, self.everyone, people, now()):
-            self._send_out(destination.key, destination.label, partial(self._deliver, destination))
+            self._start_sender(destination.key, destination.label, partial(self._deliver, destination))
         for one in people:
             if is_summary_due(one.subscription, now()):
                 work = partial(send_summary, self._site, one, now, self._public_url)
-                self._send_out(f"summary {one.subscription.id}", one.destination.label, work)
+                self._start_sender(f"summary {one.subscription.id}", one.destination.label, work)
 
     def _deliver(self, destination: Destination) -> None:
         while deliver(self._site.outbox, destination, now) and self._is_ours():
             self.wake()
 
-    def _send_out(self, key: str, label: str, work: Callable[[], None]) -> None:
+    def _start_sender(self, key: str, label: str, work: Callable[[], None]) -> None:
         """Each has a thread of its own, so that one that hangs delays no other."""
         if key not in self._senders:
             job = Job(f"Delivery to {label}", work)

@@ -13,9 +13,12 @@ from pourwatch._service._heartbeat import heartbeats
 from pourwatch._service._job_thread import Job, JobThread
 from pourwatch._service._listening import Listening
 from pourwatch._service._part import start
+from pourwatch._service._scheduler import Scheduler
 from pourwatch._settings import Settings, revealed
 
 log = logging.getLogger(__name__)
+
+_FORWARD_SECONDS = 1
 
 
 def run_gateway(settings: Settings) -> None:
@@ -30,15 +33,20 @@ def run_gateway(settings: Settings) -> None:
         journal = running.enter_context(closing(open_journal(settings)))
         forwarder = Forwarder(journal, settings.forward_url, tokens, settings.forward_ca_file)
         forwarding = JobThread(Job("Forwarding", forwarder.forward))
-        listening = Listening(settings, Inbox(journal, now, forwarding.wake))
+        scheduler = Scheduler()
+        listening = Listening(settings, scheduler, Inbox(journal, now, forwarding.wake))
         if not listening.workers:
             raise InputError("there is nothing to read; set POURWATCH_DEVICES, POURWATCH_SERIAL or POURWATCH_MQTT_URL")
         log.info("Forwarding to %s. Entries waiting in the journal: %d", settings.forward_url, sum(journal.backlog()))
 
         def health() -> dict[str, bool]:
-            return {"forwarding": forwarding.job.failure is None, "journal": journal.is_sound(), **listening.health()}
+            is_forwarding = scheduler.is_working() and forwarding.job.failure is None
+            return {"forwarding": is_forwarding, "journal": journal.is_sound(), **listening.health()}
 
-        start(running, forwarding)
+        start(running, scheduler)
+        scheduler.run(running, forwarding, _FORWARD_SECONDS)
+        scheduler.every(forwarder.OFFER_AGAIN_SECONDS, forwarder.offer_refused_again)
         listening.run_in(running)
-        start(running, *heartbeats(settings, health))
+        for heartbeat in heartbeats(settings, health):
+            scheduler.run(running, heartbeat, settings.heartbeat_seconds)
         threading.Event().wait()

@@ -8,6 +8,8 @@ from pourdata.errors import InputError, StoreUnavailableError
 from pourwatch._service._job_thread import Job, JobThread
 from pourwatch._settings import Settings, revealed
 
+_RETRY_SECONDS = 5
+
 
 def heartbeats(settings: Settings, health: Callable[[], Mapping[str, bool]]) -> list[JobThread]:
     """One, or none if the settings have no URL."""
@@ -20,8 +22,8 @@ def heartbeats(settings: Settings, health: Callable[[], Mapping[str, bool]]) -> 
         is_sound = False
     if not is_sound or " " in url or urlsplit(url).username:
         raise InputError("POURWATCH_HEARTBEAT_URL must start with http:// or https://, and have no space or user name")
-    every = settings.heartbeat_seconds
-    return [JobThread(Job("The heartbeat", lambda: _beat(url, health())), every, retry_seconds=min(every, 5))]
+    retry_seconds = min(settings.heartbeat_seconds, _RETRY_SECONDS)
+    return [JobThread(Job("The heartbeat", lambda: _beat(url, health())), retry_seconds=retry_seconds)]
 
 
 def _beat(url: str, parts: Mapping[str, bool]) -> None:

@@ -32,16 +32,20 @@ class Job:
 
 
 class JobThread:
-    """A thread for one job. A wake during a run causes another, which a scheduler would skip.
+    """A thread for one job. It runs at its start, when it is woken, and again after a failure.
 
-    It also runs unasked, to retry and to pick up what other processes have written. It ignores the wall clock.
+    It has no period of its own: the `Scheduler` wakes it.
     """
 
-    def __init__(self, job: Job, every_seconds: float = 1, rest_seconds: float = 0, retry_seconds: float = 1) -> None:
-        """After each run it rests, woken or not, so that work that comes in a stream is done in batches."""
+    def __init__(self, job: Job, *, rest_seconds: float = 0, retry_seconds: float = 1) -> None:
+        """After each run it rests, woken or not, so that work that comes in a stream is done in batches.
+
+        After a failure it waits `retry_seconds` instead, and no wake shortens that.
+        """
         self.job = job
         self.stopping = threading.Event()
-        self._every, self._rest, self._retry = every_seconds, rest_seconds, retry_seconds
+        self._rest, self._retry = rest_seconds, retry_seconds
+        self._is_busy = False
         self._woken = threading.Event()
         self._thread = threading.Thread(target=self._run, name=job.name, daemon=True)
 
@@ -49,7 +53,13 @@ class JobThread:
         self._thread.start()
 
     def wake(self) -> None:
+        """There is new work. A run that has begun may have missed it, so another follows."""
         self._woken.set()
+
+    def wake_if_idle(self) -> None:
+        """Its period has come. A run that has begun will do, or a job slower than its period would never pause."""
+        if not self._is_busy:
+            self.wake()
 
     def stop(self) -> None:
         """Work still unfinished after a few seconds is left. All of it is safe to take up again."""
@@ -59,9 +69,11 @@ class JobThread:
 
     def _run(self) -> None:
         while not self.stopping.is_set():
+            self._is_busy = True
             self._woken.clear()
             self.job.run()
+            self._is_busy = False
             if self.job.failure is not None:
                 self.stopping.wait(self._retry)
             elif not self.stopping.wait(self._rest):
-                self._woken.wait(self._every)
+                self._woken.wait()

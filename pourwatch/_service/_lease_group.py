@@ -30,7 +30,8 @@ class LeaseGroup(JobThread):
         on_renewed: Callable[[], None] = lambda: None,
     ) -> None:
         """A process that is not fit lets its lease run out, so that the others take its work."""
-        super().__init__(Job("Renewing the lease", self._renew), seconds / _RENEWALS_A_LEASE)
+        super().__init__(Job("Renewing the lease", self._renew))
+        self.renew_seconds = seconds / _RENEWALS_A_LEASE
         self.members: tuple[str, ...] = (name,)
         self.gone: set[str] = set()
         self._leases, self._kind, self._name, self._seconds = leases, kind, name, seconds
@@ -57,7 +58,8 @@ class LeaseGroup(JobThread):
         lapsed = {name for name, runs in leases.items() if not runs}
         # After the database has been away, every lease looks lapsed until its holder's next try.
         self.gone, self._lapsed = lapsed & self._lapsed, lapsed
-        members = tuple(sorted((leases.keys() - lapsed) | (lapsed & set(self.members) - self.gone)))
+        given_another_try = (lapsed - self.gone) & set(self.members)
+        members = tuple(sorted((leases.keys() - lapsed) | given_another_try))
         if members != self.members:
             log.info("Processes that share the work of %s: %d", self._kind, len(members))
         self.members = members

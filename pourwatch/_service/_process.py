@@ -20,6 +20,7 @@ from pourwatch._service._heartbeat import heartbeats
 from pourwatch._service._listening import Listening
 from pourwatch._service._model_process import ModelProcess
 from pourwatch._service._part import Part, holds, start
+from pourwatch._service._scheduler import Scheduler
 from pourwatch._service._storing import Storing
 from pourwatch._settings import Settings, revealed
 from storage.records import PourRecord
@@ -31,6 +32,8 @@ class Service:
         if not (listens and evaluates):
             _check_the_stores_are_shared(settings)
         self._heartbeats = heartbeats(settings, self.health)
+        self._heartbeat_seconds = settings.heartbeat_seconds
+        scheduler = self._scheduler = Scheduler()
         self._running = ExitStack()
         site = self.site = open_site(settings, is_patient=True)
         self._running.callback(site.close)
@@ -41,14 +44,13 @@ class Service:
         self._evaluating = None
         if evaluates:
             name = f"{site.journal.name}-{take_a_place(settings, 'evaluating', self._running)}"
-            self._evaluating = Evaluating(site, settings, name, everyone, forecaster)
-        storing = Storing(site, self._evaluating.wake if self._evaluating else lambda: None)
+            self._evaluating = Evaluating(site, settings, scheduler, name, everyone, forecaster)
+        storing = Storing(site, scheduler, self._evaluating.wake if self._evaluating else lambda: None)
         # They stop in reverse order: first the inputs, and last the deliveries.
         self._parts: list[Part] = [self._evaluating, storing] if self._evaluating else [storing]
         if listens:
-            listening = Listening(
-                settings, storing.intake, site.leases, take_a_place(settings, "listening", self._running)
-            )
+            place = take_a_place(settings, "listening", self._running)
+            listening = Listening(settings, scheduler, storing.intake, site.leases, place)
             if not listening.workers and not evaluates:
                 raise InputError(
                     "there is nothing to read; set POURWATCH_DEVICES, POURWATCH_SERIAL or POURWATCH_MQTT_URL"
@@ -80,10 +82,12 @@ class Service:
 
     def __enter__(self) -> Self:
         with self._running:
+            start(self._running, self._scheduler)
             for part in self._parts:
                 part.run_in(self._running)
             self._running.callback(self._model_process.close)
-            start(self._running, *self._heartbeats)
+            for heartbeat in self._heartbeats:
+                self._scheduler.run(self._running, heartbeat, self._heartbeat_seconds)
             self._running = self._running.pop_all()
         return self
 

@@ -6,15 +6,16 @@ from contextlib import ExitStack
 from ingest.intake import Intake
 from pourwatch._clock import now
 from pourwatch._service._job_thread import Job, JobThread
-from pourwatch._service._part import start
+from pourwatch._service._scheduler import Scheduler
 from storage.site import Site
 
-_GATHER_SECONDS, _TELL_SECONDS, _RESCUE_SECONDS = 0.05, 0.3, 20
+_GATHER_SECONDS = 0.05
+_DRAIN_SECONDS, _TELL_SECONDS, _LIST_UNREAD_SECONDS, _RESCUE_SECONDS = 1, 0.3, 1, 20
 
 
 class Storing:
-    def __init__(self, site: Site, on_stored: Callable[[], None]) -> None:
-        self._site = site
+    def __init__(self, site: Site, scheduler: Scheduler, on_stored: Callable[[], None]) -> None:
+        self._site, self._scheduler = site, scheduler
         self._drain = JobThread(Job("Storing readings", lambda: self.intake.drain()), rest_seconds=_GATHER_SECONDS)
         self.intake: Intake = Intake(site, now, on_journalled=self._drain.wake, on_stored=on_stored)
 
@@ -22,17 +23,17 @@ class Storing:
         self._site.journal.release_held()
         # After the inputs have stopped, so that nothing waits in the journal of a process that may not come back.
         running.callback(Job("Storing the last readings", self._finish).run)
-        start(
-            running,
-            JobThread(Job("Passing on waiting readings", self.intake.tell_of_waiting), _TELL_SECONDS),
-            JobThread(Job("Listing unread messages", self.intake.list_set_aside)),
-            JobThread(Job("Storing other processes' readings", self._rescue), _RESCUE_SECONDS),
-            self._drain,
-        )
+        for thread, every_seconds in (
+            (JobThread(Job("Passing on waiting readings", self.intake.tell_of_waiting)), _TELL_SECONDS),
+            (JobThread(Job("Listing unread messages", self.intake.list_set_aside)), _LIST_UNREAD_SECONDS),
+            (JobThread(Job("Storing other processes' readings", self._rescue)), _RESCUE_SECONDS),
+            (self._drain, _DRAIN_SECONDS),
+        ):
+            self._scheduler.run(running, thread, every_seconds)
 
     def health(self) -> dict[str, bool]:
-        journal = self._site.journal
-        return {"readings": self._drain.job.failure is None, "journal": journal.is_sound()}
+        is_journal_working = self._scheduler.is_working() and self._site.journal.is_sound()
+        return {"readings": self._drain.job.failure is None, "journal": is_journal_working}
 
     def _rescue(self) -> None:
         if self._drain.job.failure is None:

@@ -5,7 +5,7 @@ They are in SQLite or PostgreSQL, and are migrated when they are opened.
 
 from storage.records._accounts import SPENT_LINK_MESSAGE, Account, Accounts
 from storage.records._alerts import Alerts, Notice, PourAlerts
-from storage.records._arrivals import Arrivals
+from storage.records._arrivals import Arrival, Arrivals
 from storage.records._audit import Audit, Trail
 from storage.records._database import MIGRATIONS, Database
 from storage.records._forecasts import Forecasts, ForecastStamp
@@ -30,6 +30,7 @@ __all__ = [
     "Accounts",
     "AlertRow",
     "Alerts",
+    "Arrival",
     "Arrivals",
     "Audit",
     "Base",

@@ -100,10 +100,12 @@ class Arrivals:
         """A number is missing where an old one has been deleted."""
         return self._pages(after, ArrivalRow.number <= last)
 
-    def waiting(self, *, except_in: str = "", not_between: tuple[int, int] = (1, 0)) -> Iterator[Arrival]:
+    def waiting(self, *, except_in: str = "", not_between: tuple[int, int] | None = None) -> Iterator[Arrival]:
         """Those that the store does not have, bar a journal's own and those of a span of time."""
-        is_waiting = ArrivalRow.waiting_entry.is_not(None)
-        return self._pages(0, is_waiting, ArrivalRow.journal != except_in, ~ArrivalRow.at.between(*not_between))
+        conditions = [ArrivalRow.waiting_entry.is_not(None), ArrivalRow.journal != except_in]
+        if not_between:
+            conditions.append(~ArrivalRow.at.between(*not_between))
+        return self._pages(0, *conditions)
 
     def last_waiting(self, journal: str) -> int:
         """The last of a journal's entries that is here as waiting, or 0."""

@@ -85,7 +85,16 @@ def test_a_site_computer_keeps_readings_through_an_outage_and_its_own_crash(tmp_
             journal.append([Reading(Channel("wall-logger", "X"), CAST, 1.0)])
             Forwarder(journal, service.url, [made.stdout.strip()]).forward()
             assert journal.backlog() == (0, 1)
-            Forwarder(journal, service.url, [service.token]).forward()
+            forwarder = Forwarder(journal, service.url, [service.token])
+            forwarder.forward()
+            assert journal.backlog() == (0, 0)
+
+            journal.append([Reading(Channel("wall-logger", "X"), CAST + 1, 1.0)])
+            journal.hold(journal.oldest(1)[0], "refused")
+            forwarder.forward()
+            assert journal.backlog() == (0, 1)
+            forwarder.offer_refused_again()
+            forwarder.forward()
             assert journal.backlog() == (0, 0)
         assert [(row["value"], row["flag"]) for row in exported(service, pour_id)] == [
             ("20.0", "conflict"),

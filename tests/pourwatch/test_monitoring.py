@@ -1,9 +1,7 @@
 """Watching the watcher: leases, health, metrics, the heartbeat, and a clean stop."""
 
-import threading
 import time
-from contextlib import closing, contextmanager
-from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+from contextlib import closing
 
 import httpx
 import pytest
@@ -22,21 +20,6 @@ from tests.kit import CORE, eventually, pour_data
 WORK = [f"pour {number}" for number in range(200)]
 
 
-@contextmanager
-def outside_monitor():
-    calls = []
-
-    class Handler(BaseHTTPRequestHandler):
-        def do_GET(self):
-            calls.append(self.path)
-            self.wfile.write(b"HTTP/1.0 200 OK\r\n\r\n")
-
-    with ThreadingHTTPServer(("127.0.0.1", 0), Handler) as server:
-        threading.Thread(target=server.serve_forever, args=(0.02,), daemon=True).start()
-        yield f"http://127.0.0.1:{server.server_port}/beat-secret", calls
-        server.shutdown()
-
-
 def metrics(url):
     families = text_string_to_metric_families(httpx.get(f"{url}/metrics").text)
     samples = (sample for family in families for sample in family.samples)
@@ -48,30 +31,32 @@ def test_work_is_dealt_once_and_only_a_lost_members_share_moves(tmp_path, reques
     place = tmp_path / "records" if kind == "sqlite" else request.getfixturevalue(kind).new_database()
     with closing(Database(place)) as database:
         is_fit = {"a": True, "b": True, "c": True}
-        teams = [LeaseGroup(Leases(database), "x", name, 600, is_fit=lambda name=name: is_fit[name]) for name in is_fit]
-        for team in teams * 2:
-            team.job.run()
-        shares = [set(filter(team.has, WORK)) for team in teams]
+        groups = [
+            LeaseGroup(Leases(database), "x", name, 600, is_fit=lambda name=name: is_fit[name]) for name in is_fit
+        ]
+        for group in groups * 2:
+            group.job.run()
+        shares = [set(filter(group.has, WORK)) for group in groups]
         assert sorted(one for share in shares for one in share) == sorted(WORK)
         assert min(map(len, shares)) > 40
 
         is_fit["c"] = False
         Leases(database).renew("x", "c", 0.01)
         time.sleep(0.02)
-        for team in teams:
-            team.job.run()
-        assert [set(filter(team.has, WORK)) for team in teams] == shares
-        for team in teams:
-            team.job.run()
-        after = [set(filter(team.has, WORK)) for team in teams[:2]]
+        for group in groups:
+            group.job.run()
+        assert [set(filter(group.has, WORK)) for group in groups] == shares
+        for group in groups:
+            group.job.run()
+        after = [set(filter(group.has, WORK)) for group in groups[:2]]
         assert sorted([*after[0], *after[1]]) == sorted(WORK)
-        assert (after[0] >= shares[0], after[1] >= shares[1], teams[0].gone) == (True, True, {"c"})
+        assert (after[0] >= shares[0], after[1] >= shares[1], groups[0].gone) == (True, True, {"c"})
 
 
 def test_outages_show_in_the_metrics_and_stop_the_heartbeat(tmp_path, webhook):
     now, webhook.is_up = time.time(), False
     stated = pour_data({"peak_c": 70}, [CORE], cast_at=time.strftime("%Y-%m-%dT%H:%M:%SZ", time.gmtime(now - 600)))
-    with outside_monitor() as (url, beats), servers.influxdb(tmp_path) as influx:
+    with servers.outside_monitor() as (url, beats), servers.influxdb(tmp_path) as influx:
         settings = {"influx_url": f"{influx.url}/site", "heartbeat_url": url, "heartbeat_seconds": 0.1}
         with servers.service(tmp_path, notify=webhook.url, **settings) as service:
             service.api.post("/pours", json=stated)

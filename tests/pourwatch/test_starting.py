@@ -7,7 +7,7 @@ import pytest
 from tests.kit import ROOT
 from tests.servers import command, environment
 
-OF_THE_SERVICE = {"sqlalchemy", "alembic", "fastapi", "matplotlib", "apprise", "cryptography"}
+OF_THE_SERVICE = {"sqlalchemy", "alembic", "fastapi", "matplotlib", "apprise", "apscheduler", "cryptography"}
 
 
 @pytest.mark.parametrize(
