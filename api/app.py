@@ -69,7 +69,7 @@ def _explain(request: Request, error: Exception) -> Response:
     if isinstance(error, HTTPException):
         status, detail, headers = error.status_code, error.detail, error.headers
     elif isinstance(error, InputError):
-        status = 409 if isinstance(error, ConflictError) else 403 if isinstance(error, ForbiddenError) else 422
+        status = _status_of(error)
         detail = str(error).encode(errors="backslashreplace").decode()
     else:
         log.warning("%s %s failed: %s", request.method, request.url.path, error)
@@ -85,3 +85,9 @@ def _explain(request: Request, error: Exception) -> Response:
     response = page("problem.html", status, detail=detail)
     response.headers.update(headers or {})
     return response
+
+
+def _status_of(error: InputError) -> int:
+    if isinstance(error, ConflictError):
+        return 409
+    return 403 if isinstance(error, ForbiddenError) else 422

@@ -48,8 +48,8 @@ class Backend:
 
     def last_forecast(self, record: PourRecord) -> Forecast | None:
         """Of a pour that is still live. It never waits for the model."""
-        outlook = self.forecaster.stored(record) if record.is_live(self.clock()) else None
-        return outlook.forecast if outlook else None
+        stored = self.forecaster.stored(record) if record.is_live(self.clock()) else None
+        return stored.forecast if stored else None
 
     def unwatched_for(self, record: PourRecord | None) -> int | None:
         """Of this pour, or else of the one that has waited longest. None while all is well."""

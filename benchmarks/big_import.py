@@ -64,11 +64,11 @@ def measure(folder: Path, rows: int, form: str) -> None:
             imports.append(run("-m", "pourwatch", "import", *options, "--logger", "L1", data_dir=Path(site)))
         if json.loads(imports[-1][2])["added"] != rows * CHANNELS:
             raise RuntimeError("the import lost readings")
-    baseline, taken, read = (statistics.median(one[0] for one in runs) for runs in (baselines, imports, reads))
-    inside = statistics.median(float(one[2]) for one in baselines)
+    baseline, taken, read = (statistics.median(run[0] for run in runs) for runs in (baselines, imports, reads))
+    inside = statistics.median(float(run[2]) for run in baselines)
     print(
         f"{rows:,} rows, {form}: pandas {baseline:.2f} s ({inside:.2f} s once started); read {read:.2f} s; "
-        f"import {taken:.2f} s, {taken / baseline:.1f} times pandas, in {max(one[1] for one in imports):.0f} MB"
+        f"import {taken:.2f} s, {taken / baseline:.1f} times pandas, in {max(run[1] for run in imports):.0f} MB"
     )
 
 

@@ -85,7 +85,7 @@ def main() -> None:
         rounds = [[run(arguments, cache) for arguments in work.values()] for _ in range(RUNS)]
     print(f"{MINUTES:,} rows of {len(_ROLES)} channels. The median of {RUNS} runs:")
     for title, runs in zip(work, zip(*rounds, strict=True), strict=True):
-        seconds, cpu = [one[0] for one in runs], statistics.median(one[1] for one in runs)
+        seconds, cpu = [run[0] for run in runs], statistics.median(run[1] for run in runs)
         print(f"{title:<38}{statistics.median(seconds):.2f} s (slowest {max(seconds):.2f}, CPU {cpu:.2f})")
 
 

@@ -118,12 +118,12 @@ def megabytes(logs: list[Evidence]) -> float:
 
 def main() -> None:
     pours = invent(8, seed=0)
-    logs = {age: [evaluate(one.pour, one.until(age)).evidence for one in pours] for age in (24, 72, 168)}
+    logs = {age: [evaluate(invented.pour, invented.until(age)).evidence for invented in pours] for age in (24, 72, 168)}
     with tempfile.TemporaryDirectory() as folder:
         baseline, ours = partial(in_oofem, oofem_input(Path(folder))), partial(predict, SLAB, end_hours=HOURS)
-        (face_c, core_c), found = baseline(), ours()
-        print(f"At 7 days, the two differ by {found.core_c[-1] - core_c:+.3f} °C at the core", end="")
-        print(f" and {found.face_a_c[-1] - face_c:+.3f} °C at a face.")
+        (face_c, core_c), simulated = baseline(), ours()
+        print(f"At 7 days, the two differ by {simulated.core_c[-1] - core_c:+.3f} °C at the core", end="")
+        print(f" and {simulated.face_a_c[-1] - face_c:+.3f} °C at a face.")
         # Taken in turns, so that a busy spell of the machine slows both alike.
         pairs = [(seconds(baseline), statistics.median(seconds(ours) for _ in range(9))) for _ in range(ROUNDS)]
         oofem_s, ours_s = (statistics.median(each) for each in zip(*pairs, strict=True))

@@ -11,10 +11,12 @@ _OVERLOAD = 1e30
 
 def are_fault_codes(values: NDArray[np.float64], *, are_temperatures: bool) -> NDArray[np.bool_]:
     """A strain or a frequency can be a few thousand, so fewer codes are known for them."""
-    found = np.abs(values) > 300
-    suspects = values[found]
-    found[found] = np.isin(suspects, _ANYWHERE + _AS_A_TEMPERATURE * are_temperatures) | (np.abs(suspects) > _OVERLOAD)
-    return found
+    is_code = np.abs(values) > 300
+    suspects = values[is_code]
+    is_code[is_code] = np.isin(suspects, _ANYWHERE + _AS_A_TEMPERATURE * are_temperatures) | (
+        np.abs(suspects) > _OVERLOAD
+    )
+    return is_code
 
 
 def is_fault_code(value: float, *, is_temperature: bool) -> bool:

@@ -52,7 +52,9 @@ class Decoded:
 
 
 def _unit(text: object) -> object:
-    return (text.lower() if len(text) > 2 else text.strip("°").upper()) if isinstance(text, str) else text
+    if not isinstance(text, str):
+        return text
+    return text.lower() if len(text) > 2 else text.strip("°").upper()
 
 
 class Source(Table):
@@ -71,7 +73,9 @@ def measured(number: float | None, unit: str) -> float | None:
     """In °C, unless it is raw. None for a fault code."""
     if number is None or is_fault_code(number, is_temperature=unit != "raw"):
         return None
-    return round((number - 32) / 1.8, 9) if unit == "F" else round(number - 273.15, 9) if unit == "K" else number
+    if unit == "F":
+        return round((number - 32) / 1.8, 9)
+    return round(number - 273.15, 9) if unit == "K" else number
 
 
 def reading(channel: Channel, time: int, value: float | None, flag: str = "") -> Reading:

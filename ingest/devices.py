@@ -40,18 +40,18 @@ def read_devices(path: Path) -> Devices:
 
 
 def parse_devices(content: bytes) -> Devices:
-    found, serial, mqtt = parsed_toml(_File, content), list[Device](), list[MessageSource]()
-    shared = {"timezone": found.timezone}
+    file, serial, mqtt = parsed_toml(_File, content), list[Device](), list[MessageSource]()
+    shared = {"timezone": file.timezone}
     try:
-        for number, stated in enumerate(found.serial, start=1):
+        for number, stated in enumerate(file.serial, start=1):
             place = f"serial[{number}]"
             serial.append(device_from(shared | stated))
-        for number, stated in enumerate(found.mqtt, start=1):
+        for number, stated in enumerate(file.mqtt, start=1):
             place = f"mqtt[{number}]"
             mqtt.append(parsed(MessageSource, shared | stated))
     except InputError as error:
         raise InputError(f"{place}: {error}") from None
-    return Devices(tuple(serial), tuple(mqtt), found.timezone)
+    return Devices(tuple(serial), tuple(mqtt), file.timezone)
 
 
 def device_from(stated: dict[str, Any]) -> Device:
@@ -80,17 +80,17 @@ def by_port(devices: Iterable[Device]) -> list[list[Device]]:
     buses: dict[str, list[Device]] = {}
     for device in (devices := list(devices)):
         buses.setdefault(os.path.realpath(device.port), []).append(device)
-    for one, other in (pair for bus in buses.values() for pair in combinations(bus, 2)):
-        both = f"loggers {one.logger} and {other.logger} share {one.port}"
-        places = [device.place_on_bus if isinstance(device, Polled) else None for device in (one, other)]
+    for first, second in (pair for bus in buses.values() for pair in combinations(bus, 2)):
+        both = f"loggers {first.logger} and {second.logger} share {first.port}"
+        places = [device.place_on_bus if isinstance(device, Polled) else None for device in (first, second)]
         if None in places:
-            raise InputError(f"{both}, but a {(other if places[0] else one).driver} device needs a port to itself")
+            raise InputError(f"{both}, but a {(second if places[0] else first).driver} device needs a port to itself")
         if places[0] == places[1]:
             raise InputError(f"{both} and {places[0]}")
-        if (one.baud, one.framing) != (other.baud, other.framing):
+        if (first.baud, first.framing) != (second.baud, second.framing):
             raise InputError(f"{both}, but differ in baud or framing")
-    for one, other in combinations(devices, 2):
-        names = [{device.name_of(index) for index in range(120)} - {"", "time"} for device in (one, other)]
-        if one.logger == other.logger and one.driver != "pourwatch" and (twice := names[0] & names[1]):
-            raise InputError(f"two devices are both logger {one.logger}, channel {min(twice)}; rename one")
+    for first, second in combinations(devices, 2):
+        names = [{device.name_of(index) for index in range(120)} - {"", "time"} for device in (first, second)]
+        if first.logger == second.logger and first.driver != "pourwatch" and (twice := names[0] & names[1]):
+            raise InputError(f"two devices are both logger {first.logger}, channel {min(twice)}; rename one")
     return list(buses.values())

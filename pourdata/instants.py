@@ -51,11 +51,11 @@ def local_instants(wall_clock: datetime, zone: tzinfo) -> list[int]:
 
 def local_instant(wall_clock: datetime, zone: tzinfo) -> int:
     """The one instant that a time with no offset means in a zone."""
-    found = local_instants(wall_clock, zone)
-    if len(found) != 1:
-        how = "happened twice" if found else "did not happen"
+    instants = local_instants(wall_clock, zone)
+    if len(instants) != 1:
+        how = "happened twice" if instants else "did not happen"
         raise InputError(f"{wall_clock} {how} in {zone}, because the clocks changed; give its UTC offset")
-    return found[0]
+    return instants[0]
 
 
 def named_zone(name: str) -> ZoneInfo:

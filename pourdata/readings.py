@@ -174,11 +174,13 @@ def collect(readings: Iterable[Reading]) -> dict[Channel, Series]:
 
 def extent(batch: Batch) -> tuple[int, int]:
     """The first and last times."""
-    return min(one.times.item(0) for one in batch.values()), max(one.times.item(-1) for one in batch.values())
+    return min(series.times.item(0) for series in batch.values()), max(
+        series.times.item(-1) for series in batch.values()
+    )
 
 
 def size(batch: Batch) -> int:
-    return sum(len(one.times) for one in batch.values())
+    return sum(len(series.times) for series in batch.values())
 
 
 def checked_name(name: str, what: str) -> str:

@@ -85,5 +85,5 @@ def _code_page(content: bytes) -> str:
     from charset_normalizer import from_bytes  # slow to import
 
     best = from_bytes(sample, cp_isolation=list(_CODE_PAGES.values())).best()
-    found = codecs.lookup(best.encoding).name if best else None
-    return next((name for name, codec in _CODE_PAGES.items() if codec == found), WESTERN)
+    best_codec = codecs.lookup(best.encoding).name if best else None
+    return next((name for name, codec in _CODE_PAGES.items() if codec == best_codec), WESTERN)

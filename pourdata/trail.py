@@ -34,9 +34,9 @@ class Entry:
 
     @classmethod
     def from_line(cls, line: str) -> "Entry":
-        found = json.loads(line)
-        at = instant(datetime.fromisoformat(found["at"]))
-        return cls(found["number"], at, found["by"], found["kind"], found["text"], found["data"])
+        fields = json.loads(line)
+        at = instant(datetime.fromisoformat(fields["at"]))
+        return cls(fields["number"], at, fields["by"], fields["kind"], fields["text"], fields["data"])
 
     def as_line(self, chain: str, previous: str) -> str:
         fields = {"number": self.number, "at": iso(self.at), "by": self.by, "kind": self.kind, "text": self.text}
@@ -53,8 +53,8 @@ def first_break(chain: str, lines: Sequence[str], head: str) -> int | None:
     previous = ""
     for number, line in enumerate(lines, start=1):
         try:
-            found = json.loads(line)
-            if (found["chain"], found["number"], found["previous"]) != (chain, number, previous):
+            fields = json.loads(line)
+            if (fields["chain"], fields["number"], fields["previous"]) != (chain, number, previous):
                 return number
         except (ValueError, LookupError, TypeError, RecursionError):
             return number

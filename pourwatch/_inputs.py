@@ -20,7 +20,7 @@ def main_broker(settings: Settings) -> Broker | None:
 def workers(settings: Settings, inbox: Inbox, place: int = 0) -> list[Worker]:
     devices = read_devices(settings.devices.expanduser()) if settings.devices else Devices()
     ports = [device.model_copy(update={"timezone": devices.timezone}) for device in serial_ports(settings.serial)]
-    found: list[Worker] = [SerialWorker(bus, inbox) for bus in by_port([*ports, *devices.serial])]
+    all_workers: list[Worker] = [SerialWorker(bus, inbox) for bus in by_port([*ports, *devices.serial])]
 
     main, brokers = main_broker(settings), dict[Broker, list[MessageSource]]()
     for source in devices.mqtt:
@@ -32,10 +32,10 @@ def workers(settings: Settings, inbox: Inbox, place: int = 0) -> list[Worker]:
     if main:
         listed, (own, *makers) = brokers.pop(main, []), usual_sources(devices.timezone)
         session, optional = mqtt_client_id(settings, place), [] if listed else makers
-        found.append(MqttWorker(main, session, inbox, [*listed, own], optional, group=settings.mqtt_group))
+        all_workers.append(MqttWorker(main, session, inbox, [*listed, own], optional, group=settings.mqtt_group))
     for number, (broker, sources) in enumerate(brokers.items(), start=2):
         # Two accounts at one broker need two sessions.
-        found.append(
+        all_workers.append(
             MqttWorker(broker, f"{mqtt_client_id(settings, place)}-{number}", inbox, sources, name=f"mqtt {number}")
         )
-    return found
+    return all_workers

@@ -74,12 +74,12 @@ def _read(path: Path) -> dict[str, Any]:
         text = decode(content)[0]
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
-    found = {}
+    values = {}
     for name, value in dotenv_values(stream=io.StringIO(text), interpolate=False).items():
         key = name.upper().removeprefix(_PREFIX).lower()
         # A misspelt POURWATCH_NOTIFY would otherwise mean that nobody is ever alerted.
         if key not in Settings.model_fields:
             raise InputError(f"{path}: unknown setting {name[:40]}; {suggestion(key, Settings.model_fields)}")
         if value:
-            found[key] = value
-    return found
+            values[key] = value
+    return values

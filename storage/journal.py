@@ -69,10 +69,10 @@ class Journal:
     def append(self, readings: Sequence[Reading], set_aside: Sequence[SetAside] = ()) -> None:
         """Commit all of these or none. Once this returns, the sender may be told."""
         parts = [list(readings[at : at + _READINGS_AN_ENTRY]) for at in range(0, len(readings), _READINGS_AN_ENTRY)]
-        texts = [json.dumps([one[0] + one[1:] for one in part], check_circular=False) for part in parts]
+        texts = [json.dumps([reading[0] + reading[1:] for reading in part], check_circular=False) for part in parts]
         with self._appending() as db:
             query = "INSERT INTO entries (readings) VALUES (?)"
-            added = {db.execute(query, (text,)).lastrowid or 0: one for text, one in zip(texts, parts, strict=True)}
+            added = {db.execute(query, (text,)).lastrowid or 0: part for text, part in zip(texts, parts, strict=True)}
             db.executemany(
                 "INSERT INTO set_aside (received_at, source, reason, message) VALUES (?, ?, ?, ?)",
                 [(item.received_at, item.source, item.reason, item.message) for item in set_aside],
@@ -129,7 +129,7 @@ class Journal:
         with self._file.transaction() as db:
             db.executemany("DELETE FROM entries WHERE id = ?", [(entry.id,) for entry in entries])
         last = max((entry.id for entry in entries), default=0)
-        self._recent = {entry_id: one for entry_id, one in list(self._recent.items()) if entry_id > last}
+        self._recent = {entry_id: readings for entry_id, readings in list(self._recent.items()) if entry_id > last}
 
     def hold(self, entry: Entry, refusal: str) -> None:
         """Keep an entry that the store refused, out of the way of those behind it."""

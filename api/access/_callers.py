@@ -124,11 +124,11 @@ def _pour_for(role: Role) -> Callable[..., PourRecord]:
 
 def _project_for(role: Role) -> Callable[..., Project]:
     def project(number: RowId, backend: Services, caller: Person) -> Project:
-        found = backend.site.projects.get(number)
-        if found is None or not caller.may(Role.VIEWER, number):
+        named = backend.site.projects.get(number)
+        if named is None or not caller.may(Role.VIEWER, number):
             raise HTTPException(404, "There is no such project.")
         caller.must(role, number)
-        return found
+        return named
 
     return project
 
@@ -153,7 +153,7 @@ def _may_post_readings(logger: str, caller: Someone, backend: Services) -> None:
     _may_work(_person(caller))
     if not caller.may(Role.CONTRACTOR, None):
         pours = backend.site.pours.naming([one_line(logger)], EARLIEST, LATEST)
-        if not any(caller.may(Role.CONTRACTOR, one.project_id) for one in pours):
+        if not any(caller.may(Role.CONTRACTOR, pour_record.project_id) for pour_record in pours):
             raise HTTPException(403, "No pour of your projects uses that logger.")
 
 

@@ -32,26 +32,32 @@ def keep_to_own_channels(site: Site, caller: Caller, channels: Collection[Channe
 
 def reporting(site: Site, caller: Caller, now: int) -> list[Reporting]:
     """With the latest value of each. A logger that serves only other projects is left out."""
-    latest = [one for one in site.readings.latest(now - _REPORTING_WITHIN, now + 5 * MINUTE) if one.flag != "hand_held"]
-    records = site.pours.naming({one.channel.logger for one in latest}, now, LATEST)
+    latest = [
+        reading
+        for reading in site.readings.latest(now - _REPORTING_WITHIN, now + 5 * MINUTE)
+        if reading.flag != "hand_held"
+    ]
+    records = site.pours.naming({reading.channel.logger for reading in latest}, now, LATEST)
     own = [record.pour for record in records if caller.may(Role.CONTRACTOR, record.project_id)]
     others = {
         c for record in records if not caller.may(Role.CONTRACTOR, record.project_id) for c in record.pour.channels
     }
     hidden = {channel.logger for channel in others} - {channel.logger for pour in own for channel in pour.channels}
     units = {sensor.source: sensor.raw_unit for pour in own for sensor in pour.sensors}
-    found = [
-        Reporting(one, [pour.name for pour in own if one.channel in pour.channels], units.get(one.channel, "°C"))
-        for one in latest
-        if one.channel.logger not in hidden and one.channel not in others
+    listed = [
+        Reporting(
+            reading, [pour.name for pour in own if reading.channel in pour.channels], units.get(reading.channel, "°C")
+        )
+        for reading in latest
+        if reading.channel.logger not in hidden and reading.channel not in others
     ]
     # TC2 before TC10.
     return sorted(
-        found,
-        key=lambda one: (
-            bool(one.used_by),
-            one.reading.channel.logger,
-            len(one.reading.channel.name),
-            one.reading.channel.name,
+        listed,
+        key=lambda row: (
+            bool(row.used_by),
+            row.reading.channel.logger,
+            len(row.reading.channel.name),
+            row.reading.channel.name,
         ),
     )

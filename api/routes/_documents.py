@@ -79,10 +79,10 @@ def get_record(
         # The service stopped between closing and sealing, or the pour was closed before there were seals.
         with suppress(ConflictError):
             seal_record(site, record.id, Act(POURWATCH, now), backend.public_url)
-    found = [one for one in site.seals.of_pour(record.id) if seal in (None, one.number)]
-    if not found:
+    seals = [row for row in site.seals.of_pour(record.id) if seal in (None, row.number)]
+    if not seals:
         raise HTTPException(404, "There is no such seal.")
-    return _file(site.seals.archive(found[-1]), record.pour.name, f"record-{found[-1].number}.zip")
+    return _file(site.seals.archive(seals[-1]), record.pour.name, f"record-{seals[-1].number}.zip")
 
 
 @router.get("/projects/{number}/register.csv", **_gives("csv"))

@@ -43,10 +43,10 @@ class WeatherReceipt(BaseModel):
 @router.get("/forecast", dependencies=MODEL_TURN)
 def get_forecast(record: ViewedPour, backend: Services) -> Forecast:
     """The forecast and its advice, from every reading so far. The same as `pourwatch forecast --json`."""
-    outlook = backend.forecaster.current(record, exactly=True)
-    if outlook.forecast is None:
-        raise InputError(f"There is no forecast: {outlook.problem}")
-    return outlook.forecast
+    current = backend.forecaster.current(record, exactly=True)
+    if current.forecast is None:
+        raise InputError(f"There is no forecast: {current.problem}")
+    return current.forecast
 
 
 @router.post("/what-if", dependencies=MODEL_TURN, openapi_extra=takes("WhatIf"))

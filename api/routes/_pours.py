@@ -81,19 +81,19 @@ def list_pours(backend: Services, caller: Person) -> list[Listed]:
     """Every pour that the caller may see, the most urgent first."""
     return [
         Listed(
-            id=one.record.id,
-            name=one.record.pour.name,
-            project=one.record.pour.project,
-            simulated=one.record.pour.simulated,
-            state=one.state,
-            verdict=one.verdict,
-            complete=one.complete,
-            evaluated_at=_local(one.record, one.record.evaluated_at),
-            last_reading_at=_local(one.record, one.last_reading_at),
-            open_alerts=len(one.open_alerts),
+            id=overview.record.id,
+            name=overview.record.pour.name,
+            project=overview.record.pour.project,
+            simulated=overview.record.pour.simulated,
+            state=overview.state,
+            verdict=overview.verdict,
+            complete=overview.complete,
+            evaluated_at=_local(overview.record, overview.record.evaluated_at),
+            last_reading_at=_local(overview.record, overview.last_reading_at),
+            open_alerts=len(overview.open_alerts),
         )
-        for one in by_urgency(backend.site, backend.clock())
-        if caller.may(Role.VIEWER, one.record.project_id)
+        for overview in by_urgency(backend.site, backend.clock())
+        if caller.may(Role.VIEWER, overview.record.project_id)
     ]
 
 

@@ -1,4 +1,4 @@
-"""One cycle: every pour gets a new sample, and is then evaluated, with its alerts and standing committed.
+"""One cycle: every pour gets a new sample, and is then evaluated, with its alerts and summary committed.
 
 The baseline judges the same readings, already in memory, and stores nothing. It also checks the results.
 """
@@ -72,7 +72,9 @@ def _judging_alone(site: Site, moment: int) -> float:
     """Seconds for each pour."""
     records, seconds = site.pours.everything()[:_MOST_CHECKED], 0.0
     for record in records:
-        readings = {one: site.bare_readings.read(one, *span_read(record, moment)) for one in record.pour.channels}
+        readings = {
+            channel: site.bare_readings.read(channel, *span_read(record, moment)) for channel in record.pour.channels
+        }
         began = time.perf_counter()
         summary = summary_of(evaluate(record.pour, readings, now=moment))
         seconds += time.perf_counter() - began

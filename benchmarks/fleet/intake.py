@@ -25,7 +25,7 @@ def run(rig: Rig) -> None:
             site = rig.new_site()
             with rig.broker() as broker, subscriber(rig, broker, site) as pid:
                 rates[name].append(_rate(broker.port, site["influx_url"], pid))
-    bare, ours = (statistics.median(found) for found in rates.values())
+    bare, ours = (statistics.median(measured) for measured in rates.values())
     print(f"MQTT to InfluxDB: {LOGGERS} loggers, {VALUES} values a message, the median of {RUNS}")
     print(f"  bare paho, not durable  {bare:9,.0f} readings a second")
     print(f"  pourwatch ingest        {ours:9,.0f}, or {ours / bare:.2f} of it (targets: 20,000 and 0.5)", flush=True)
@@ -57,8 +57,8 @@ def _rate(port: int, influx_url: str, pid: int) -> float:
 
         def count(where: str = "") -> int:
             query = {"db": database, "q": f"SELECT count(value) FROM readings {where}"}
-            found = http.get(f"{address}/query", params=query).json()["results"][0]
-            return int(found["series"][0]["values"][0][1]) if "series" in found else 0
+            result = http.get(f"{address}/query", params=query).json()["results"][0]
+            return int(result["series"][0]["values"][0][1]) if "series" in result else 0
 
         def send(minutes: range) -> None:
             for minute in minutes:

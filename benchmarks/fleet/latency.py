@@ -86,8 +86,10 @@ class _Phases:
         print(f"  {name:36} median {middle:.3f} s, 95 % {most:.3f} s; {within:.0%} within 2 s{more}", flush=True)
 
     def _heard(self, kind: str) -> dict[int, float]:
-        found = ((re.match(rf"{kind}: Wall (\d+)", one["title"]), one["at"]) for one in self._hook.received[::-1])
-        return {int(match[1]): at for match, at in found if match}
+        matches = (
+            (re.match(rf"{kind}: Wall (\d+)", message["title"]), message["at"]) for message in self._hook.received[::-1]
+        )
+        return {int(match[1]): at for match, at in matches if match}
 
 
 @contextmanager
@@ -108,7 +110,7 @@ def _during_a_replay(phases: _Phases, port: int, cast: int, breaching: Sequence[
         logger.submit(pours.sample, 0, 0).result()
         replay = logger.submit(replay_a_week, port, cast)
         early = {number: place * 5 / len(breaching) for place, number in enumerate(breaching)}
-        phases.run("while a logger replays a week", breaching, lambda one: early.get(one, one * 60 / POURS))
+        phases.run("while a logger replays a week", breaching, lambda number: early.get(number, number * 60 / POURS))
         replay.result()
     counts = phases.site.readings.count(Channel(f"L{POURS}", "air"), cast, cast + 9 * DAY)
     assert counts == (HISTORY + WEEK, 0), counts

@@ -32,7 +32,7 @@ def run(rig: Rig) -> None:
         while (began := time.monotonic()) < until:
             cast, numbers = (now() // SECOND * SECOND - SAMPLES * MINUTE), range(count, count + POURS_AT_ONCE)
             ends = {"monitored_until": iso(now() + LIFE_SECONDS * SECOND)}
-            ids = [api.post("/pours", json=pours.stated(one, cast, 20) | ends).json()["id"] for one in numbers]
+            ids = [api.post("/pours", json=pours.stated(number, cast, 20) | ends).json()["id"] for number in numbers]
             curves = {number: pours.curves(number, np.arange(SAMPLES)) for number in numbers}
             for minute in range(SAMPLES):
                 for number, own in curves.items():

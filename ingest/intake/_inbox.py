@@ -35,8 +35,8 @@ class Inbox:
         ]
         if readings or unread:
             self._journal.append(readings, unread)
-        for one in {one.source: one for one in reversed(unread)}.values():
-            log.warning("Set aside a message from %r: %s", one.source, one.reason[:300])
+        for message in {message.source: message for message in reversed(unread)}.values():
+            log.warning("Set aside a message from %r: %s", message.source, message.reason[:300])
         self._on_journalled()
 
     def accept_batch(self, batch: Batch) -> None:

@@ -9,14 +9,13 @@ from pourdata.errors import InputError
 
 def decode(message: Message) -> None:
     source = message.source
-    found = _at(source.records, message.json) if source.records else message.json
-    records = (
-        found if isinstance(found, list) and (source.records or all(isinstance(r, dict) for r in found)) else [found]
-    )
+    selected = _at(source.records, message.json) if source.records else message.json
+    is_several = isinstance(selected, list) and (source.records or all(isinstance(item, dict) for item in selected))
+    records = selected if is_several else [selected]
     for number, record in enumerate(records, start=1):
         with message.part(f"record {number}: " if len(records) > 1 else ""):
-            logger = message.named(_name(_near(source.logger_from, record, message.json)))
-            stamp = _near(source.time, record, message.json)
+            logger = message.named(_name(_in_record_or_message(source.logger_from, record, message.json)))
+            stamp = _in_record_or_message(source.time, record, message.json)
             time = message.time(logger, stamp, source.time_format) if source.time else message.arrival()
             # A path gives null for what is absent too, so only a lone value's null is taken for a fault.
             values = {name: value for name, path in source.values.items() if (value := _at(path, record)) is not None}
@@ -30,18 +29,20 @@ def decode(message: Message) -> None:
 
 def _at(path: str, data: object) -> Any:
     try:
-        found = compiled(path).search(data)
+        value = compiled(path).search(data)
     except (ValueError, TypeError, ArithmeticError, RecursionError):
         raise InputError(f"the path {path!r} cannot be followed in this message") from None
-    return float(found) if type(found) is int and abs(found) < 1e300 else found
+    return float(value) if type(value) is int and abs(value) < 1e300 else value
 
 
-def _near(path: str | None, record: object, whole: object) -> Any:
+def _in_record_or_message(path: str | None, record: object, whole: object) -> Any:
     """In the record, or else in the message around it."""
     if path is None:
         return None
-    return found if (found := _at(path, record)) is not None else _at(path, whole)
+    return in_record if (in_record := _at(path, record)) is not None else _at(path, whole)
 
 
 def _name(value: object) -> str | None:
-    return f"{value:.15g}" if isinstance(value, float) else value if isinstance(value, str) else None
+    if isinstance(value, float):
+        return f"{value:.15g}"
+    return value if isinstance(value, str) else None

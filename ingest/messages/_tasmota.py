@@ -33,7 +33,9 @@ def decode(message: Message) -> None:
         name = f"{re.sub(r'-[0-9]+$', '', chip)}-{sensor['Id']}" if isinstance(sensor.get("Id"), str) else chip
         value = sensor.get("Temperature", sensor.get("ProbeTemperature"))
         named = (
-            {f"{name}-{n}": one for n, one in enumerate(value, start=1)} if isinstance(value, list) else {name: value}
+            {f"{name}-{n}": temperature for n, temperature in enumerate(value, start=1)}
+            if isinstance(value, list)
+            else {name: value}
         )
-        for channel, one in named.items():
-            message.add(logger, channel, time, None if sensor.get("Error") else one, unit)
+        for channel, temperature in named.items():
+            message.add(logger, channel, time, None if sensor.get("Error") else temperature, unit)

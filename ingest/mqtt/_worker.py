@@ -172,7 +172,7 @@ class MqttWorker:
             return
         # An empty message only clears a retained one.
         if self.inbox.accept_patiently(
-            "mqtt", lambda: [self._decode(*one) for one in messages if one[0].payload], self._stopping
+            "mqtt", lambda: [self._decode(*unsaved) for unsaved in messages if unsaved[0].payload], self._stopping
         ):
             self._client.acknowledge(message for message, *_ in messages)
         self._idle_since = time.monotonic()
@@ -186,8 +186,8 @@ class MqttWorker:
     def _decode(self, message: MQTTMessage, now: int, is_fresh: bool) -> tuple[bytes, Decoded]:
         topic, payload = message.topic, bytes(message.payload)
         try:
-            if found := self._source_on(topic):
-                decoded = decode_message(Message(found[0], topic, payload, now, is_fresh, self.inbox.zone_of, found[1]))
+            if match := self._source_on(topic):
+                decoded = decode_message(Message(match[0], topic, payload, now, is_fresh, self.inbox.zone_of, match[1]))
             else:
                 decoded = Decoded(problems=["the devices file no longer has this topic"])
         except StoreUnavailableError:

@@ -45,8 +45,8 @@ def probe_port(
         line = common | ({} if baud == BAUDS[0] else {"baud": baud})
         with open_wire(port, baud, "8N1", threading.Event()) as wire:
             heard = _listen(wire, seconds)
-            if found := _streamed(heard, line, now):
-                return [found]
+            if finding := _streamed(heard, line, now):
+                return [finding]
             junk = junk or heard
             if not junk and addresses:
                 say(f"Asking as Center 309, and as Modbus and DCON at addresses {addresses[0]} to {addresses[-1]}")
@@ -96,9 +96,11 @@ def _streamed(heard: bytes, line: _Settings, now: int) -> Finding | None:
             device = device_from(line | settings)
             assert isinstance(device, Streaming)
             readings = [
-                one for frame in device.decoder().feed(sample, now, lambda: UTC) for one in frame.decoded.readings
+                reading
+                for frame in device.decoder().feed(sample, now, lambda: UTC)
+                for reading in frame.decoded.readings
             ]
-            if any(one.value is not None for one in readings) or (readings and settings["driver"] == "lutron"):
+            if any(reading.value is not None for reading in readings) or (readings and settings["driver"] == "lutron"):
                 advice = 'Name each channel, and leave "" for a field that is no temperature.' * (
                     "channels" in settings
                 )
@@ -121,7 +123,10 @@ def _fields_of(text: str) -> _Settings:
     for cell in text.split() if separator == " " else text.split(separator):
         is_value = re.fullmatch(r"(?i)\s*(?:[+-]?\s*\d+[.,]?\d*\s*\W?[cf]?|nan|open)\s*", cell)
         count += bool(is_value)
-        names.append("time" if re.match(r"\d{4}-\d\d-\d\d[T ]\d", cell.strip()) else f"T{count}" if is_value else "")
+        if re.match(r"\d{4}-\d\d-\d\d[T ]\d", cell.strip()):
+            names.append("time")
+        else:
+            names.append(f"T{count}" if is_value else "")
     return settings | {"channels": names}
 
 
@@ -149,8 +154,8 @@ def _asked(wire: Wire, line: _Settings, addresses: Sequence[int], now: int) -> I
         for checksum in ({}, {"checksum": True}):
             wire.port.write(b"\r")  # ends whatever a module has made of the other protocols
             settings = line | {"logger": f"L{address}", "driver": "dcon", "address": address} | checksum
-            if found := list(_tried(wire, f"An ADAM or DCON module at address {address}", settings, now)):
-                yield from found
+            if findings := list(_tried(wire, f"An ADAM or DCON module at address {address}", settings, now)):
+                yield from findings
                 break
 
 
@@ -170,8 +175,8 @@ def _modbus(wire: Wire, place: _Settings, now: int) -> Iterator[Finding]:
                 wire, f"An ADAM-4118 at address {at}", place | {"driver": "adam_4118"}, now, is_there=True
             )
             return
-        if found := list(_tried(wire, f"Probably an M-7018, at address {at}", place | {"driver": "m_7018"}, now)):
-            yield from found
+        if findings := list(_tried(wire, f"Probably an M-7018, at address {at}", place | {"driver": "m_7018"}, now)):
+            yield from findings
             return
         tries = ((function, count) for count in (8, 4, 2, 1) for function in (INPUT_REGISTERS, HOLDING_REGISTERS))
         function, count = next((pair for pair in tries if read(pair[0], 0, pair[1])), (HOLDING_REGISTERS, 1))
@@ -179,9 +184,9 @@ def _modbus(wire: Wire, place: _Settings, now: int) -> Iterator[Finding]:
         return
     profile = {"driver": "modbus", "function": function, "start": 0, "type": "int16", "scale": 0.1}
     profile["channels"] = [f"CH{index}" for index in range(count)]
-    for one in _tried(wire, f"A Modbus device at address {at}", place | profile, now, is_there=True):
+    for finding in _tried(wire, f"A Modbus device at address {at}", place | profile, now, is_there=True):
         advice = "The registers, type and scale are a guess. Check them against its manual and a thermometer."
-        yield Finding(one.what, one.sample, one.settings, one.decoded, advice)
+        yield Finding(finding.what, finding.sample, finding.settings, finding.decoded, advice)
 
 
 def _sdi12(wire: Wire, line: _Settings, now: int) -> Iterator[Finding]:

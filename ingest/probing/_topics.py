@@ -51,7 +51,7 @@ def probe_broker(broker: Broker, topic: str, seconds: float, now: int) -> list[F
     client.loop_stop()
     if failures:
         raise InputError(failures[0])
-    return [_finding(name, bytes(one.payload), one.retain, now) for name, one in sorted(latest.items())]
+    return [_finding(name, bytes(message.payload), message.retain, now) for name, message in sorted(latest.items())]
 
 
 def _finding(topic: str, payload: bytes, is_retained: bool, now: int) -> Finding:
@@ -60,9 +60,11 @@ def _finding(topic: str, payload: bytes, is_retained: bool, now: int) -> Finding
         data = Message(MessageSource(format="pourwatch"), topic, payload, now, True, lambda _: None).json
     usual = next((name for name, known in FORMAT_TOPICS.items() if known and topic_matches_sub(known, topic)), None)
     name = format_of(data) or usual
-    settings: dict[str, Any] | None = (
-        {"format": name, "topic": FORMAT_TOPICS[name] if name == usual else topic} if name else _mapping(topic, data)
-    )
+    settings: dict[str, Any] | None
+    if name:
+        settings = {"format": name, "topic": FORMAT_TOPICS[name] if name == usual else topic}
+    else:
+        settings = _mapping(topic, data)
     what = f"{topic}: {name or ('JSON' if settings else 'no readings')}{', retained' * is_retained}"
     try:
         source = parsed(MessageSource, settings)
@@ -80,8 +82,11 @@ def _mapping(topic: str, data: object) -> dict[str, Any] | None:
     lists = [
         key for key, value in json_object(data).items() if isinstance(value, list) and value and json_object(value[0])
     ]
-    record = json_object(data)[lists[0]][0] if lists else data[0] if isinstance(data, list) and data else data
-    settings |= {"records": _step(lists[0])} if lists else {}
+    if lists:
+        record = json_object(data)[lists[0]][0]
+        settings["records"] = _step(lists[0])
+    else:
+        record = data[0] if isinstance(data, list) and data else data
     leaves = dict(_leaves(record, ""))
     for path, value in [*leaves.items(), *(_leaves(data, "") if lists else ())]:
         is_unix = isinstance(value, float) and (1e9 < value < 4e9 or 1e12 < value < 4e12)

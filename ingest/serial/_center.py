@@ -22,11 +22,14 @@ class Center(Polled):
         if len(frames) > 1 or not reply.endswith(frames[0]):
             raise BadReplyError("its reply has stray bytes, and the frame among them cannot be told for sure")
         frame = frames[0]
-        unit, flag = "C" if frame[1] & _CELSIUS else "F", Flag.HELD.value if frame[1] & (_HOLD | _RELATIVE) else ""
-        return [
-            Value(index, None if frame[39] >> index & 1 else raw / (1 if frame[43] >> index & 1 else 10), unit, flag)
-            for index, raw in enumerate(struct.unpack_from(">4h", frame, 7))
-        ]
+        unit = "C" if frame[1] & _CELSIUS else "F"
+        flag = Flag.HELD.value if frame[1] & (_HOLD | _RELATIVE) else ""
+        values = []
+        for index, raw in enumerate(struct.unpack_from(">4h", frame, 7)):
+            has_no_value, is_in_whole_degrees = frame[39] >> index & 1, frame[43] >> index & 1
+            degrees = raw / (1 if is_in_whole_degrees else 10)
+            values.append(Value(index, None if has_no_value else degrees, unit, flag))
+        return values
 
 
 def _frames(data: bytes) -> list[bytes]:

@@ -44,9 +44,9 @@ class Dcon(Polled):
         mask = self._ask(wire, "$", "B" if self.diagnose else "2", f"!{self.address:02X}([0-9A-F]{{2}})[0-9A-F]*")
         if wire.heard.count(b">") > 1:
             raise BadReplyError("two modules answered at once; raise timeout_seconds for the slower")
-        numbers = self._hex(text) if form == _HEX else self._engineering(text) if form == _ENGINEERING else None
-        if numbers is None:
+        if form not in (_HEX, _ENGINEERING):
             raise BadReplyError("it sends percentages or ohms; set its format to engineering units")
+        numbers = self._hex(text) if form == _HEX else self._engineering(text)
         self.check_count(max(numbers, default=-1) + 1)
         faulty = int(mask, 16) if self.diagnose else 0
         return [Value(index, None if faulty >> index & 1 else number) for index, number in numbers.items()]
@@ -74,19 +74,19 @@ class Dcon(Polled):
 
     def _engineering(self, text: str) -> dict[int, float | None]:
         """A channel that is switched off is seven spaces."""
-        cells, found = re.findall(r"[+-][0-9.]+| {7}", text), dict[int, float | None]()
+        cells, by_input = re.findall(r"[+-][0-9.]+| {7}", text), dict[int, float | None]()
         if "".join(cells) != text:
             raise BadReplyError("its values are garbled")
         for index, cell in enumerate(cells):
             if cell in _FAULTS:
-                found[index] = None
+                by_input[index] = None
             elif cell.strip():
                 if len(cell) != 7 or not re.fullmatch(r"[+-]\d+\.\d+", cell):
                     raise BadReplyError(f"the value {cell} has lost or gained a character")
                 if self.name_of(index) and self.unit != "raw" and len(cell.partition(".")[2]) > 2:
                     raise BadReplyError(f'input {index} reads a voltage; set it to its thermocouple, or unit = "raw"')
-                found[index] = float(cell)
-        return found
+                by_input[index] = float(cell)
+        return by_input
 
     def _hex(self, text: str) -> dict[int, float | None]:
         if self.full_scale is None:

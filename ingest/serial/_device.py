@@ -71,9 +71,9 @@ class Device(Source):
     def decoded(self, values: Iterable[Value], time: int) -> Decoded:
         return Decoded(
             [
-                reading(Channel(self.logger, name), time, measured(one.number, one.unit or self.unit), one.flag)
-                for one in values
-                if (name := self.name_of(one.input))
+                reading(Channel(self.logger, name), time, measured(value.number, value.unit or self.unit), value.flag)
+                for value in values
+                if (name := self.name_of(value.input))
             ]
         )
 

@@ -71,7 +71,7 @@ class Lines(Streaming):
     def _fields(self, text: str) -> dict[str, str]:
         if self.pattern:
             match = re.fullmatch(self.pattern, text)
-            found = {name: value for name, value in match.groupdict().items() if value is not None} if match else {}
+            by_name = {name: value for name, value in match.groupdict().items() if value is not None} if match else {}
             expected = "does not match the pattern"
         elif self.channels:
             separator = self.separator or next((mark for mark in "\t;," if mark in text), " ")
@@ -79,21 +79,23 @@ class Lines(Streaming):
             if len(cells) == len(self.channels) + 1 and not cells[-1].strip():
                 cells.pop()
             # With a field lost or gained, every later value would go to the wrong probe.
-            found = dict(zip(self.channels, cells, strict=True)) if len(cells) == len(self.channels) else {}
-            found.pop("", None)
+            by_name = dict(zip(self.channels, cells, strict=True)) if len(cells) == len(self.channels) else {}
+            by_name.pop("", None)
             expected = f"has {len(cells)} fields, where {len(self.channels)} are named"
         else:
-            found = _pairs(re.sub(r"(?<=\d),(?=\d)", ".", text) if self.decimal == "," else text)
+            by_name = _pairs(re.sub(r"(?<=\d),(?=\d)", ".", text) if self.decimal == "," else text)
             expected = "is not like TC1=23.4, TC2=25.0; name its fields with channels or pattern"
-        if not any(re.search(r"\d", value) for value in found.values()) and not (found and self._is_all_faults(found)):
-            raise InputError(f"the line {expected if not found else 'holds no number'}")
-        if set(found) == {TIME}:
+        if not any(re.search(r"\d", value) for value in by_name.values()) and not (
+            by_name and self._is_all_faults(by_name)
+        ):
+            raise InputError(f"the line {expected if not by_name else 'holds no number'}")
+        if set(by_name) == {TIME}:
             raise InputError("the line holds only a time")
-        return found
+        return by_name
 
-    def _is_all_faults(self, found: dict[str, str]) -> bool:
+    def _is_all_faults(self, by_name: dict[str, str]) -> bool:
         """Rather than a banner or a row of titles."""
-        return all(re.search(r"(?i)nan|open|err|ovr|over|burn|fault|--", value) for value in found.values())
+        return all(re.search(r"(?i)nan|open|err|ovr|over|burn|fault|--", value) for value in by_name.values())
 
     def _value(self, text: str) -> float | None:
         match = _VALUE.fullmatch(text.strip().replace(self.decimal, "."))
@@ -104,10 +106,10 @@ class Lines(Streaming):
 
 
 def _pairs(text: str) -> dict[str, str]:
-    found, at = {}, 0
+    by_name, at = {}, 0
     while at < len(text):
         match = _PAIR.match(text, at, at + 500)
-        if match is None or match[1] in found:
+        if match is None or match[1] in by_name:
             return {}
-        found[match[1]], at = match[2], match.end()
-    return found
+        by_name[match[1]], at = match[2], match.end()
+    return by_name

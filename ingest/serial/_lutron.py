@@ -34,12 +34,12 @@ class _LutronDecoder:
         data, at, frames = self.unfinished + data, 0, []
         for match in _FRAME.finditer(data):
             if data[at : match.start()].strip():
-                frames.append(_junk(data[at : match.start()]))
+                frames.append(_unreadable(data[at : match.start()]))
             frames += self._decode(match, now)
             at = match.end()
         self.unfinished = data[at:]
         if len(self.unfinished) > _MOST_JUNK:
-            frames.append(_junk(self.unfinished[:-_LENGTH]))
+            frames.append(_unreadable(self.unfinished[:-_LENGTH]))
             self.unfinished = self.unfinished[-_LENGTH:]
         return frames
 
@@ -61,5 +61,5 @@ class _LutronDecoder:
         return [Frame(match[0], self._device.decoded([Value(index, number, _UNITS[unit])], self._sweep_at))]
 
 
-def _junk(raw: bytes) -> Frame:
+def _unreadable(raw: bytes) -> Frame:
     return Frame(raw, Decoded(problems=["not a whole Lutron frame; if this goes on, check the cable and baud rate"]))

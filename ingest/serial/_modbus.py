@@ -76,10 +76,10 @@ class ModbusDevice(Polled):
         if reply.isError():
             what = f"function {function} at {start}"
             raise RefusedError(f"it refuses {what} with exception {reply.exception_code}; check the register")
-        found = reply.registers if function >= HOLDING_REGISTERS else reply.bits[:count]
-        if len(found) != count:
-            raise BadReplyError(f"it gave {len(found)} values where {count} were asked for")
-        return found
+        values = reply.registers if function >= HOLDING_REGISTERS else reply.bits[:count]
+        if len(values) != count:
+            raise BadReplyError(f"it gave {len(values)} values where {count} were asked for")
+        return values
 
 
 class Modbus(ModbusDevice):

@@ -76,7 +76,7 @@ class SerialWorker:
                 if self._is_on_a_network and time.monotonic() - heard_at > _LONGEST_SILENCE_SECONDS:
                     return
                 frames = decoder.feed(data, self._inbox.clock(), self._find_zone)
-                if frames and self._commit(device, frames) and (replies := b"".join(one.reply for one in frames)):
+                if frames and self._commit(device, frames) and (replies := b"".join(frame.reply for frame in frames)):
                     self._acknowledge(wire, replies)
         finally:
             if decoder.unfinished.strip():

@@ -15,7 +15,7 @@ _Width = Annotated[Number, Field(ge=0, le=5)]
 _Coefficient = Annotated[Number, Field(ge=0.01, le=100)]
 
 
-def _together(table: Table, *keys: str) -> None:
+def _require_together(table: Table, *keys: str) -> None:
     if len({table.states(key) for key in keys}) > 1:
         raise ValueError(f"give {', '.join(keys[:-1])} and {keys[-1]} together")
 
@@ -47,7 +47,7 @@ class Restraint(Table):
 
     @model_validator(mode="after")
     def _is_found_one_way(self) -> Self:
-        _together(self, "support_height_m", "support_thickness_m")
+        _require_together(self, "support_height_m", "support_thickness_m")
         if self.states("base_depth_m") != (self.states("base_width_m") or self.states("base_is")):
             raise ValueError("give base_depth_m with base_width_m, or with base_is for a slab")
         if self.states("base_width_m") and self.states("base_is"):
@@ -119,7 +119,7 @@ class Ns3473Inputs(Table):
 
     @model_validator(mode="after")
     def _has_all_constants(self) -> Self:
-        _together(self, "stress_factor", "bond_ratio", "effective_depth_mm")
+        _require_together(self, "stress_factor", "bond_ratio", "effective_depth_mm")
         return self
 
 

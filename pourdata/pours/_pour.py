@@ -33,13 +33,13 @@ def _has_time_of_day(value: object) -> object:
     return value
 
 
-def _in_living_memory(value: datetime) -> datetime:
+def _has_a_plausible_year(value: datetime) -> datetime:
     if not 1950 <= value.year < 2150:
         raise ValueError(f"the year {value.year} cannot be right")
     return value
 
 
-Moment = Annotated[datetime, BeforeValidator(_has_time_of_day), AfterValidator(_in_living_memory)]
+Moment = Annotated[datetime, BeforeValidator(_has_time_of_day), AfterValidator(_has_a_plausible_year)]
 _ChannelName = Annotated[str, AfterValidator(lambda name: checked_name(name, "channel"))]
 _LoggerName = Annotated[str, AfterValidator(lambda name: checked_name(name, "logger"))]
 ZoneName = Annotated[str, AfterValidator(lambda name: named_zone(name.strip()).key)]
@@ -82,9 +82,9 @@ class Cooling(Table):
 
     @model_validator(mode="after")
     def _makes_sense(self) -> Self:
-        for one, other in (("wall_mm", "wall_conductivity_w_mk"), ("flow_l_min", "loop_length_m")):
-            if self.states(one) != self.states(other):
-                raise ValueError(f"give {one} and {other} together")
+        for key, paired_key in (("wall_mm", "wall_conductivity_w_mk"), ("flow_l_min", "loop_length_m")):
+            if self.states(key) != self.states(paired_key):
+                raise ValueError(f"give {key} and {paired_key} together")
         if 2 * (self.wall_mm or 0) >= self.diameter_mm:
             raise ValueError("wall_mm leaves the pipe no bore")
         if self.until_hours is not None and self.until_hours <= self.from_hours:
@@ -172,8 +172,8 @@ class Sensor(Table):
             raise ValueError("a free_strain gauge needs temperature_channel, since it has its own temperature")
         return self
 
-    def shares_a_core_with(self, other: "Sensor") -> bool:
-        return self.role == other.role == "core" and self.element == other.element and self.station != other.station
+    def shares_a_core_with(self, sensor: "Sensor") -> bool:
+        return self.role == sensor.role == "core" and self.element == sensor.element and self.station != sensor.station
 
     @property
     def source(self) -> Channel:
@@ -343,11 +343,11 @@ class Pour(Table):
                 )
             # One core probe may serve several stations, but a channel cannot measure two things.
             earlier = seen.setdefault(sensor.source, [])
-            if not all(sensor.shares_a_core_with(other) for other in earlier):
+            if not all(sensor.shares_a_core_with(namesake) for namesake in earlier):
                 raise ValueError(f"{place}: channel {sensor.source} is listed twice")
-            if any(sensor.offset_c != other.offset_c for other in earlier):
+            if any(sensor.offset_c != namesake.offset_c for namesake in earlier):
                 raise ValueError(f"{place}.offset_c: channel {sensor.source} has another offset at another station")
-            if any(sensor.thermocouple != other.thermocouple for other in earlier):
+            if any(sensor.thermocouple != namesake.thermocouple for namesake in earlier):
                 raise ValueError(f"{place}.thermocouple: channel {sensor.source} has another at another station")
             earlier.append(sensor)
             if (junction := sensor.cold_junction_source) and self.raw_unit(junction) != "°C":

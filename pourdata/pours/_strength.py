@@ -50,8 +50,10 @@ class Strength(Table):
     def curve(self) -> StrengthCurve | None:
         """The calibration, if there are results."""
         rate = self.maturity.rate
-        ages = [one.maturity or (one.hours or 0) * float(rate(np.array(one.curing_c))) for one in self.results]
-        return _fitted(tuple(ages), tuple(one.mpa for one in self.results)) if ages else None
+        ages = [
+            result.maturity or (result.hours or 0) * float(rate(np.array(result.curing_c))) for result in self.results
+        ]
+        return _fitted(tuple(ages), tuple(result.mpa for result in self.results)) if ages else None
 
     @model_validator(mode="after")
     def _constants_suit_the_function(self) -> Self:

@@ -22,14 +22,14 @@ def check_alerts(settings: Settings, send: bool) -> Iterator[Finding]:
     if settings.forward_url:
         return
     everyone = destinations(revealed(settings.notify) or "")
-    for one in everyone:
+    for destination in everyone:
         if not send:
-            yield ok(f"The URL of {one.label} is well formed. --send would try it.")
-        elif one.send(_TEST, 2 * WAIT_SECONDS):
-            yield ok(f"A test message went to {one.label}.")
+            yield ok(f"The URL of {destination.label} is well formed. --send would try it.")
+        elif destination.send(_TEST, 2 * WAIT_SECONDS):
+            yield ok(f"A test message went to {destination.label}.")
         else:
             mend = "Check its host, account and recipients in POURWATCH_NOTIFY."
-            yield Finding("failed", f"A test message could not be sent to {one.label}.", mend)
+            yield Finding("failed", f"A test message could not be sent to {destination.label}.", mend)
     with records(settings) as site:
         if site:
             yield from _check_channels(site)
@@ -44,10 +44,10 @@ def _check_channels(site: Site) -> Iterator[Finding]:
         except InputError:
             yield Finding("failed", f"The channel {channel.name} has a bad URL.", "An admin can replace it.")
     for _, label, _, waiting, since in site.outbox.failing():
-        found = (
+        problem = (
             f"{count(waiting, 'message')} could not be sent to {label}, the first {span(max(now() - since, 0))} ago."
         )
-        yield Finding("failed", found, "Correct its URL, or its network. They are sent once it works.")
+        yield Finding("failed", problem, "Correct its URL, or its network. They are sent once it works.")
 
 
 def _who_hears(site: Site | None) -> Finding:
@@ -59,7 +59,10 @@ def _who_hears(site: Site | None) -> Finding:
             return Finding("failed", f"Nobody would be told at once of a breach in {names}.", _SUBSCRIBE)
         if live:
             return ok("Someone would be told of a breach in each live pour.")
-        if any(hears_of_breaches(site, project) for project in (None, *(one.id for one in site.projects.everything()))):
+        if any(
+            hears_of_breaches(site, project)
+            for project in (None, *(project.id for project in site.projects.everything()))
+        ):
             return ok("Someone has subscribed to breaches.")
     return Finding("warning", "Nobody would be told of a breach.", _SUBSCRIBE)
 

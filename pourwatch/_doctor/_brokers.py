@@ -23,12 +23,12 @@ _REFUSED = 0x80
 def topics_by_broker(settings: Settings, devices: Devices) -> dict[Broker | None, list[str]]:
     """Those that the service cannot do without. Under None are any that have no broker."""
     main = main_broker(settings)
-    found: dict[Broker | None, list[str]] = {main: [str(FORMAT_TOPICS["pourwatch"])]} if main else {}
+    by_broker: dict[Broker | None, list[str]] = {main: [str(FORMAT_TOPICS["pourwatch"])]} if main else {}
     for source in devices.mqtt:
         url = revealed(source.url)
         broker = Broker(url, source.ca_file, source.cert_file, source.key_file) if url else main
-        found.setdefault(broker, []).append(source.filter)
-    return {broker: list(dict.fromkeys(topics)) for broker, topics in found.items()}
+        by_broker.setdefault(broker, []).append(source.filter)
+    return {broker: list(dict.fromkeys(topics)) for broker, topics in by_broker.items()}
 
 
 def check_broker(settings: Settings, broker: Broker | None, topics: Sequence[str]) -> Iterator[Finding]:
@@ -39,10 +39,10 @@ def check_broker(settings: Settings, broker: Broker | None, topics: Sequence[str
     is_main = broker == main_broker(settings)
     setting = "POURWATCH_MQTT_URL" if is_main else "a url in the devices file"
     split(broker.url, setting, "mqtt://user:password@host:1883")
-    visit = _Visit(broker, setting, "POURWATCH_MQTT_CA_FILE" if is_main else "ca_file")
+    connection = _TrialConnection(broker, setting, "POURWATCH_MQTT_CA_FILE" if is_main else "ca_file")
     # A group of its own gets copies, where a member of the service's group would take its messages.
-    shared = [f"$share/{visit.name}/{topic}" for topic in topics] if settings.mqtt_group and is_main else []
-    granted = visit.try_topics([*topics, *shared])
+    shared = [f"$share/{connection.name}/{topic}" for topic in topics] if settings.mqtt_group and is_main else []
+    granted = connection.try_topics([*topics, *shared])
     if granted is None:
         mend = "Use a listener that keeps clients' own ids. Here, whoever else uses the account interrupts the service."
         yield Finding(
@@ -65,7 +65,7 @@ def check_broker(settings: Settings, broker: Broker | None, topics: Sequence[str
         yield Finding("warning", f"The service has never connected, so {broker} keeps nothing for it.", mend)
 
 
-class _Visit:
+class _TrialConnection:
     def __init__(self, broker: Broker, setting: str, ca_setting: str) -> None:
         self.name = f"pourwatch-dr-{secrets.token_hex(5)}"
         self._broker, self._setting, self._ca_setting = broker, setting, ca_setting

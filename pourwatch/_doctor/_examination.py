@@ -39,12 +39,12 @@ def examine(settings: Settings, *, send: bool = False, seconds: float = 60) -> l
     for (name, _), thread, into in zip(checks, threads, seen, strict=True):
         thread.join(max(deadline - time.monotonic(), 0))
         hung = [Finding("failed", f"There was no answer in {seconds:g} s.", "Look at that server, or that disk.")]
-        for one in (hung if thread.is_alive() else []) + into:
-            if isinstance(one, ServerTime):
-                times.append(one)
+        for observation in (hung if thread.is_alive() else []) + into:
+            if isinstance(observation, ServerTime):
+                times.append(observation)
             else:
-                findings.append((name, one))
-    return findings + [("clock", one) for one in check_clock(times)]
+                findings.append((name, observation))
+    return findings + [("clock", finding) for finding in check_clock(times)]
 
 
 def _checks(settings: Settings, send: bool) -> Iterator[tuple[str, Check]]:
@@ -85,8 +85,8 @@ def _checks(settings: Settings, send: bool) -> Iterator[tuple[str, Check]]:
 
 def _run(check: Check, into: list[Seen]) -> None:
     try:
-        for one in check():
-            into.append(one)
+        for observation in check():
+            into.append(observation)
     except CheckFailedError as error:
         into.append(error.finding)
     except RecordsUnreadError:

@@ -29,9 +29,9 @@ Seen = Finding | ServerTime
 class CheckFailedError(Exception):
     """A failure that ends its check."""
 
-    def __init__(self, found: str, mend: str) -> None:
-        self.finding = Finding("failed", found, mend)
+    def __init__(self, problem: str, mend: str) -> None:
+        self.finding = Finding("failed", problem, mend)
 
 
-def ok(found: str) -> Finding:
-    return Finding("ok", found)
+def ok(text: str) -> Finding:
+    return Finding("ok", text)

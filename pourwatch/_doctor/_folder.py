@@ -72,8 +72,10 @@ def check_journal(settings: Settings) -> Iterator[Finding]:
     query = "SELECT count(*), max(id), source, reason FROM set_aside WHERE received_at > ?"
     unread, _, source, reason = _row(path, query, now() - 24 * HOUR)
     if unread:
-        found = f"{count(unread, 'message')} could not be read in the last day. The last, from {source}: {reason[:200]}"
-        yield Finding("warning", found, "Correct the logger, or its table in the devices file.")
+        problem = (
+            f"{count(unread, 'message')} could not be read in the last day. The last, from {source}: {reason[:200]}"
+        )
+        yield Finding("warning", problem, "Correct the logger, or its table in the devices file.")
 
 
 def check_embedded_readings(settings: Settings) -> Iterator[Finding]:

@@ -80,24 +80,24 @@ def server_time(server: str, seconds: float, asked_at: int, answered_at: int, do
 def unreachable(server: object, error: BaseException, ca_setting: str = "SSL_CERT_FILE") -> CheckFailedError:
     """The error's own words are left out, since they can quote a URL."""
     while isinstance(error, URLError) or not isinstance(error, OSError):
-        inner = next((one for one in (*error.args, error.__cause__) if isinstance(one, BaseException)), None)
+        inner = next((cause for cause in (*error.args, error.__cause__) if isinstance(cause, BaseException)), None)
         if inner is None:
             break
         error = inner
     match error:
         case socket.gaierror():
-            found, mend = "has a name that cannot be looked up", "Check its spelling, and this machine's DNS."
+            problem, mend = "has a name that cannot be looked up", "Check its spelling, and this machine's DNS."
         case ConnectionRefusedError():
-            found, mend = "refuses connections", "Start it, or correct the port."
+            problem, mend = "refuses connections", "Start it, or correct the port."
         case ssl.SSLCertVerificationError():
-            found = f"has a certificate that is not trusted ({error.verify_message.rstrip('.')})"
+            problem = f"has a certificate that is not trusted ({error.verify_message.rstrip('.')})"
             mend = f"Use the name that is on it, give its authority in {ca_setting}, and check this machine's date."
         case FileNotFoundError() | PermissionError():
-            found, mend = f"cannot be tried ({error.strerror})", f"Check {ca_setting}."
+            problem, mend = f"cannot be tried ({error.strerror})", f"Check {ca_setting}."
         case ssl.SSLError():
-            found = f"fails to start TLS ({error.reason})"
+            problem = f"fails to start TLS ({error.reason})"
             mend = f"Check that this port speaks TLS, whether it wants a client's certificate, and {ca_setting}."
         case _:
-            found = f"does not answer ({type(error).__name__})"
+            problem = f"does not answer ({type(error).__name__})"
             mend = "Check that it is running, that no firewall is in the way, and whether this port wants TLS."
-    return CheckFailedError(f"{server} {found}.", mend)
+    return CheckFailedError(f"{server} {problem}.", mend)

@@ -48,13 +48,13 @@ def check_port(bus: Sequence[Device]) -> Iterator[Finding]:
 
 def _programs_using(port: Path) -> list[str]:
     """On Linux, and of the processes that this user may look into."""
-    device, found = port.resolve(), set()
+    device, programs = port.resolve(), set()
     for process in Path("/proc").glob("[0-9]*"):
         with suppress(OSError):
             if any(_points_to(link, device) for link in (process / "fd").iterdir()):
                 words = [Path(word).name for word in os.fsdecode((process / "cmdline").read_bytes()).split("\0")]
-                found.add("pourwatch" if "pourwatch" in words else f"{words[0]} (process {process.name})")
-    return sorted(found)
+                programs.add("pourwatch" if "pourwatch" in words else f"{words[0]} (process {process.name})")
+    return sorted(programs)
 
 
 def _points_to(link: Path, device: Path) -> bool:

@@ -14,8 +14,8 @@ def check_settings(settings: Settings) -> Iterator[Finding]:
     given = sorted(name.upper() for name in settings.model_fields_set)
     yield ok(f"Given: {', '.join(given)}." if given else "None is given, so the defaults apply.")
     if settings.mqtt_group and not settings.forward_url and not (settings.database_url and settings.influx_url):
-        found = "This process is in an MQTT group, but has a store that no other data folder shares."
-        yield Finding("warning", found, "Give every member the same POURWATCH_DATABASE_URL and POURWATCH_INFLUX_URL.")
+        problem = "This process is in an MQTT group, but has a store that no other data folder shares."
+        yield Finding("warning", problem, "Give every member the same POURWATCH_DATABASE_URL and POURWATCH_INFLUX_URL.")
     known = [*Settings.model_fields, "config"]
     for name in sorted(os.environ):
         key = name.upper().removeprefix(_PREFIX).lower()

@@ -37,10 +37,10 @@ class Dispatcher(JobThread):
         people = recipients(self._site)
         for destination in route(self._site, self.everyone, people, now()):
             self._start_sender(destination.key, destination.label, partial(self._deliver, destination))
-        for one in people:
-            if is_summary_due(one.subscription, now()):
-                work = partial(send_summary, self._site, one, now, self._public_url)
-                self._start_sender(f"summary {one.subscription.id}", one.destination.label, work)
+        for recipient in people:
+            if is_summary_due(recipient.subscription, now()):
+                work = partial(send_summary, self._site, recipient, now, self._public_url)
+                self._start_sender(f"summary {recipient.subscription.id}", recipient.destination.label, work)
 
     def _deliver(self, destination: Destination) -> None:
         while deliver(self._site.outbox, destination, now) and self._is_ours():

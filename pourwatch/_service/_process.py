@@ -95,11 +95,11 @@ class Service:
         self._running.close()
 
     def health(self) -> dict[str, bool]:
-        found = {"records": holds(self.site.database.ping), "readings": True}
+        parts = {"records": holds(self.site.database.ping), "readings": True}
         for part in self._parts:
-            found |= {name: found.get(name, True) and is_working for name, is_working in part.health().items()}
-        found["readings"] = found["readings"] and holds(self.site.readings.ping)
-        return found
+            parts |= {name: parts.get(name, True) and is_working for name, is_working in part.health().items()}
+        parts["readings"] = parts["readings"] and holds(self.site.readings.ping)
+        return parts
 
     def forecast_soon(self) -> None:
         if self._evaluating:

@@ -66,15 +66,15 @@ class Backup:
         self.path, self._zip = path, packed
         self.manifest = self._manifest()
         listed = {*self.manifest.files, READINGS, JOURNAL, SET_ASIDE}
-        present = {one.filename for one in packed.infolist() if not one.is_dir()} - {MANIFEST}
+        present = {member.filename for member in packed.infolist() if not member.is_dir()} - {MANIFEST}
         if odd := (listed - present) or (present - set(self.manifest.files)):
             raise self.damage(f"{min(odd)[:80]!r} is {'not in its manifest' if odd <= present else 'missing'}")
         for name, digest in self.manifest.files.items():
             with self._opened(name) as member:
-                found = hashlib.sha256()
+                checksum = hashlib.sha256()
                 while chunk := member.read(2**20):
-                    found.update(chunk)
-            if found.hexdigest() != digest:
+                    checksum.update(chunk)
+            if checksum.hexdigest() != digest:
                 raise self.damage(f"{name} does not match its checksum")
 
     def each(self, name: str, parse: Callable[[bytes], T]) -> Iterator[T]:

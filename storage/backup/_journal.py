@@ -43,7 +43,7 @@ def waiting(path: Path) -> Iterator[Piece]:
         with closing(Journal(copy)) as journal:
             journal.release_held()
             while entries := journal.oldest(READINGS_A_PIECE):
-                yield from (Piece(*one) for one in batch_of(entries).items())
+                yield from (Piece(*item) for item in batch_of(entries).items())
                 journal.remove(entries)
 
 

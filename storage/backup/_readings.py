@@ -117,10 +117,10 @@ def batches(pieces: Iterable[Piece]) -> Iterator[Batch]:
         yield batch
 
 
-def shared(one: Series, other: Series) -> tuple[int, int] | None:
+def shared(first: Series, second: Series) -> tuple[int, int] | None:
     """How many readings, and conflicts, both have. None if they differ about a reading."""
-    _, here, there = np.intersect1d(one.times, other.times, assume_unique=True, return_indices=True)
-    agree = np.array_equal(one.values[here], other.values[there], equal_nan=True)
-    if not agree or not np.array_equal(one.flags[here], other.flags[there]):
+    _, here, there = np.intersect1d(first.times, second.times, assume_unique=True, return_indices=True)
+    agree = np.array_equal(first.values[here], second.values[there], equal_nan=True)
+    if not agree or not np.array_equal(first.flags[here], second.flags[there]):
         return None
-    return len(here), len(set(one.conflicts) & set(other.conflicts))
+    return len(here), len(set(first.conflicts) & set(second.conflicts))

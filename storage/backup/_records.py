@@ -43,7 +43,7 @@ def snapshot(database: Database) -> Iterator[sa.Connection]:
         connection = session.connection()
         if connection.dialect.name == "postgresql":
             connection.exec_driver_sql("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ")
-            _take_its_time(connection)
+            _lift_time_limits(connection)
         yield connection
 
 
@@ -54,7 +54,10 @@ def revision_of(connection: sa.Connection) -> str:
 @contextmanager
 def rows(connection: sa.Connection, table: sa.Table) -> Iterator[Iterator[Row]]:
     """By key, so that a row comes after an older one that it refers to. JSON is left as its text."""
-    columns = [sa.cast(one, sa.Text).label(one.name) if isinstance(one.type, sa.JSON) else one for one in table.c]
+    columns = [
+        sa.cast(column, sa.Text).label(column.name) if isinstance(column.type, sa.JSON) else column
+        for column in table.c
+    ]
     query = sa.select(*columns).order_by(*table.primary_key).execution_options(yield_per=_rows_at_once(table))
     with connection.execute(query) as result:
         yield map(dict, result.mappings())
@@ -72,7 +75,7 @@ def digest(some: Iterable[Row]) -> int:
 def copy(source: sa.Connection, target: sa.Connection) -> None:
     is_postgresql = target.dialect.name == "postgresql"
     if is_postgresql:
-        _take_its_time(target)
+        _lift_time_limits(target)
     for table in tables():
         with rows(source, table) as given:
             _insert(target, table, given)
@@ -132,7 +135,7 @@ def _from_line(table: sa.Table, line: bytes) -> Row:
 
 def _insert(connection: sa.Connection, table: sa.Table, given: Iterator[Row]) -> None:
     # With no type, JSON goes in as the text that it was, and SQL's NULL stays apart from JSON's.
-    columns = [sa.column(one.name, None if isinstance(one.type, sa.JSON) else one.type) for one in table.c]
+    columns = [sa.column(column.name, None if isinstance(column.type, sa.JSON) else column.type) for column in table.c]
     statement = sa.insert(sa.table(table.name, *columns))
     while batch := list(islice(given, _rows_at_once(table))):
         connection.execute(statement, batch)
@@ -146,7 +149,7 @@ def _rows_at_once(table: sa.Table) -> int:
     return 1 if _binary(table) else 200
 
 
-def _take_its_time(connection: sa.Connection) -> None:
+def _lift_time_limits(connection: sa.Connection) -> None:
     """Limits that suit the service would cut a large site short."""
     for limit in ("statement_timeout", "idle_in_transaction_session_timeout"):
         connection.exec_driver_sql(f"SET LOCAL {limit} = 0")

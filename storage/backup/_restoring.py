@@ -95,8 +95,8 @@ def _check_records(source: CheckedBackup, site: SiteStores, merge: bool) -> bool
                 "the site's records are older than the backup's, or of another site, so nothing was restored. "
                 "Two sets of records cannot be merged; restore into an empty database"
             )
-    if not merge and (other := [t.name for t, digest in held.items() if digest != _digest(source.records, t)]):
-        raise _other_data(f"records ({', '.join(other)})")
+    if not merge and (differing := [t.name for t, digest in held.items() if digest != _digest(source.records, t)]):
+        raise _other_data(f"records ({', '.join(differing)})")
     return True
 
 

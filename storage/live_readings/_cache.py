@@ -51,7 +51,7 @@ class LiveReadings:
     def __init__(self, site: Site) -> None:
         self._site = site
         self._lock = threading.RLock()
-        self._followed: dict[str, _CachedPour] = {}
+        self._pours: dict[str, _CachedPour] = {}
         self._by_channel: dict[Channel, dict[str, _CachedPour]] = {}
         self._last_arrival = 0
         self.failure: StoreUnavailableError | None = None
@@ -62,57 +62,57 @@ class LiveReadings:
         with self._lock:
             self._catch_up()
             new = {
-                key: _CachedPour(one)
-                for key, one in wanted.items()
-                if key not in self._followed or self._followed[key].wanted != one
+                key: _CachedPour(span)
+                for key, span in wanted.items()
+                if key not in self._pours or self._pours[key].wanted != span
             }
             if not new:
                 return
             takers: dict[Channel, list[_CachedPour]] = {}
-            for followed in new.values():
-                for channel in followed.wanted.channels:
-                    followed.replace(channel, NO_READINGS)
-                    takers.setdefault(channel, []).append(followed)
+            for cached in new.values():
+                for channel in cached.wanted.channels:
+                    cached.replace(channel, NO_READINGS)
+                    takers.setdefault(channel, []).append(cached)
             # Before the store is read, so that none can slip from here to there unseen.
             for arrival in self._site.arrivals.waiting():
                 for channel, series in arrival.readings(takers).items():
-                    for followed in takers[channel]:
-                        followed.take(channel, series)
+                    for cached in takers[channel]:
+                        cached.take(channel, series)
             self.drop(new)
-            for key, followed in new.items():
-                self._followed[key] = followed
-                for channel in followed.series:
-                    self._by_channel.setdefault(channel, {})[key] = followed
+            for key, cached in new.items():
+                self._pours[key] = cached
+                for channel in cached.series:
+                    self._by_channel.setdefault(channel, {})[key] = cached
 
     def held(self, key: str, wanted: ReadingSpan, end: int) -> ReadingsInMemory:
         with self._lock:
-            if key not in self._followed or self._followed[key].wanted != wanted:
+            if key not in self._pours or self._pours[key].wanted != wanted:
                 self.follow({key: wanted})
-            followed = self._followed[key]
-            if not followed.is_whole and self.failure is None:
-                self._complete(followed)
-            whole = {channel: one.series for channel, one in followed.series.items()}
+            cached = self._pours[key]
+            if not cached.is_whole and self.failure is None:
+                self._complete(cached)
+            whole = {channel: growing.series for channel, growing in cached.series.items()}
             readings = {
-                channel: one.between(wanted.start, end) if len(one.times) and one.times[-1] > end else one
-                for channel, one in whole.items()
+                channel: series.between(wanted.start, end) if len(series.times) and series.times[-1] > end else series
+                for channel, series in whole.items()
             }
-            return ReadingsInMemory(readings, followed.is_whole)
+            return ReadingsInMemory(readings, cached.is_whole)
 
     def has_whole(self, key: str, wanted: ReadingSpan) -> bool:
-        followed = self._followed.get(key)
-        return followed is not None and followed.is_whole and followed.wanted == wanted
+        cached = self._pours.get(key)
+        return cached is not None and cached.is_whole and cached.wanted == wanted
 
     def drop(self, keys: Iterable[str]) -> None:
         with self._lock:
             for key in list(keys):
-                for channel in self._followed.pop(key).series if key in self._followed else ():
+                for channel in self._pours.pop(key).series if key in self._pours else ():
                     del self._by_channel[channel][key]
                     if not self._by_channel[channel]:
                         del self._by_channel[channel]
 
     def keys(self) -> set[str]:
         with self._lock:
-            return set(self._followed)
+            return set(self._pours)
 
     def count(self, channel: Channel, start: int, end: int) -> tuple[int, int]:
         """As the store's."""
@@ -137,45 +137,45 @@ class LiveReadings:
 
     def _recount(self) -> None:
         with self._lock:
-            followed = min(self._followed.values(), key=lambda one: one.checked_at, default=None)
-            if followed is None or time.monotonic() - followed.checked_at < _CHECK_SECONDS:
+            cached = min(self._pours.values(), key=lambda pour: pour.checked_at, default=None)
+            if cached is None or time.monotonic() - cached.checked_at < _CHECK_SECONDS:
                 return
-            followed.checked_at = time.monotonic()
-            held = {channel: one.series for channel, one in followed.series.items()}
+            cached.checked_at = time.monotonic()
+            held = {channel: growing.series for channel, growing in cached.series.items()}
         for channel, series in held.items():
             # Of two values for one time, only the store knows which it had first.
-            counts = self._site.readings.count(channel, followed.wanted.start, followed.wanted.end)
+            counts = self._site.readings.count(channel, cached.wanted.start, cached.wanted.end)
             if series.conflicts or counts != (len(series.times), 0):
-                followed.is_whole = False
+                cached.is_whole = False
 
     def _catch_up(self) -> None:
         head = self._site.arrivals.head()
-        if self._followed and head > self._last_arrival:
+        if self._pours and head > self._last_arrival:
             for arrival in self._site.arrivals.between(self._last_arrival, head):
                 if arrival.number != self._last_arrival + 1:
                     break
                 for channel in arrival.only_named:
-                    for followed in self._by_channel.get(channel, {}).values():
-                        followed.is_whole = False
+                    for cached in self._by_channel.get(channel, {}).values():
+                        cached.is_whole = False
                 for channel, series in arrival.readings(self._by_channel).items():
-                    for followed in self._by_channel[channel].values():
-                        followed.take(channel, series)
+                    for cached in self._by_channel[channel].values():
+                        cached.take(channel, series)
                 self._last_arrival = arrival.number
         if self._last_arrival != head:
-            self.drop(self._followed)
+            self.drop(self._pours)
             self._last_arrival = head
 
-    def _complete(self, followed: _CachedPour) -> None:
-        start, end = followed.wanted.start, followed.wanted.end
+    def _complete(self, cached: _CachedPour) -> None:
+        start, end = cached.wanted.start, cached.wanted.end
         try:
-            stored = {channel: self._site.bare_readings.read(channel, start, end) for channel in followed.series}
+            stored = {channel: self._site.bare_readings.read(channel, start, end) for channel in cached.series}
         except StoreUnavailableError as error:
             self._failed(error)
             return
-        arrived, followed.series = followed.series, {}
+        arrived, cached.series = cached.series, {}
         for channel, series in stored.items():
-            followed.replace(channel, series.then(arrived[channel].series))
-        followed.is_whole, followed.checked_at = True, time.monotonic()
+            cached.replace(channel, series.then(arrived[channel].series))
+        cached.is_whole, cached.checked_at = True, time.monotonic()
 
     def _failed(self, error: StoreUnavailableError) -> None:
         if self.failure is None:

@@ -39,8 +39,8 @@ class GrowingSeries:
     def __init__(self, series: Series = NO_READINGS, siblings: Iterable["GrowingSeries"] = ()) -> None:
         others = list(siblings)
         self._length, self._conflicts = len(series.times), series.conflicts
-        self._times: _Buffer = _shared(series.times, [one._times for one in others])
-        self._flags: _Buffer = _shared(series.flags, [one._flags for one in others])
+        self._times: _Buffer = _shared(series.times, [sibling._times for sibling in others])
+        self._flags: _Buffer = _shared(series.flags, [sibling._flags for sibling in others])
         self._values = _Buffer(series.values.copy())
 
     @property

@@ -99,13 +99,13 @@ class Alerts:
     @contextmanager
     def book(self, pour_id: str) -> Iterator[PourAlerts]:
         with self._database.transaction() as session:
-            book = PourAlerts(session, pour_id)
-            outcomes = {alert.id: alert.outcome for alert in book.alerts}
-            yield book
-            for alert in book.alerts:
+            pour_alerts = PourAlerts(session, pour_id)
+            outcomes = {alert.id: alert.outcome for alert in pour_alerts.alerts}
+            yield pour_alerts
+            for alert in pour_alerts.alerts:
                 if alert.cleared_at is not None and alert.outcome != outcomes.get(alert.id):
                     text = f"Alert {alert.id} is over ({alert.outcome}): {alert.message}"
-                    book.note(Act(POURWATCH, book.sent_at or alert.cleared_at), "alert_over", text, alert)
+                    pour_alerts.note(Act(POURWATCH, pour_alerts.sent_at or alert.cleared_at), "alert_over", text, alert)
 
     def of_pour(self, pour_id: str) -> list[AlertRow]:
         """Oldest first."""

@@ -43,26 +43,26 @@ class Arrival:
 
     def readings(self, wanted: Collection[Channel] | None = None) -> dict[Channel, Series]:
         rows, body = self._parts
-        half, found, end = len(body) // 2, {}, 0
+        half, batch, end = len(body) // 2, {}, 0
         times, values = np.frombuffer(body[:half], "<i8"), np.frombuffer(body[half:], "<f8")
         for logger, name, count, flags, conflicts in rows:
             end += count
             if count and (wanted is None or (logger, name) in wanted):
                 own, marks = slice(end - count, end), np.array(flags, dtype=object) if flags else no_flags(count)
-                found[Channel(logger, name)] = Series(times[own], values[own], marks, tuple(map(tuple, conflicts)))
-        return found
+                batch[Channel(logger, name)] = Series(times[own], values[own], marks, tuple(map(tuple, conflicts)))
+        return batch
 
 
 def _packed(batch: Batch, with_readings: bool) -> bytes:
     if not with_readings:
         return json.dumps([(*channel, 0, [], []) for channel in batch]).encode()
     rows = [
-        (*channel, len(flags), flags if any(flags) else [], one.conflicts)
-        for channel, one in batch.items()
-        for flags in [one.flags.tolist()]
+        (*channel, len(flags), flags if any(flags) else [], series.conflicts)
+        for channel, series in batch.items()
+        for flags in [series.flags.tolist()]
     ]
-    times = np.concatenate([one.times for one in batch.values()]).astype("<i8")
-    values = np.concatenate([one.values for one in batch.values()]).astype("<f8")
+    times = np.concatenate([series.times for series in batch.values()]).astype("<i8")
+    values = np.concatenate([series.values for series in batch.values()]).astype("<f8")
     return json.dumps(rows).encode() + b"\n" + times.tobytes() + values.tobytes()
 
 

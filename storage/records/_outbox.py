@@ -26,10 +26,10 @@ class Outbox:
     def waiting(self, *, even_unwanted: bool = True) -> list[OutboxMessage]:
         """Oldest first. A message is unwanted if its alert is over and nobody asked for it."""
         is_wanted = or_(MessageRow.routed_at.is_(None), AlertRow.cleared_at.is_(None), DeliveryRow.attempts >= 0)
-        return self._letters(MessageRow.delivered_at.is_(None), *(() if even_unwanted else (is_wanted,)))
+        return self._messages(MessageRow.delivered_at.is_(None), *(() if even_unwanted else (is_wanted,)))
 
     def of_pour(self, pour_id: str) -> list[OutboxMessage]:
-        return self._letters(AlertRow.pour_id == pour_id)
+        return self._messages(AlertRow.pour_id == pour_id)
 
     def address(self, outgoing: OutboxMessage, labels: Mapping[str, str], now: int) -> None:
         """Owe a message to just these destinations, by key, and take it out once none is still owed."""
@@ -96,7 +96,7 @@ class Outbox:
             owed, failed = session.execute(query).one()
         return owed, failed
 
-    def _letters(self, *conditions: ColumnElement[bool]) -> list[OutboxMessage]:
+    def _messages(self, *conditions: ColumnElement[bool]) -> list[OutboxMessage]:
         query = (
             select(MessageRow, AlertRow, PourRow.project_id, DeliveryRow)
             .select_from(MessageRow)

@@ -37,7 +37,7 @@ class Projects:
 
     def add(self, name: str, specification: Specification, act: Act) -> int:
         with self._database.transaction() as session:
-            if name.casefold() in (other.casefold() for other in session.scalars(select(ProjectRow.name))):
+            if name.casefold() in (taken.casefold() for taken in session.scalars(select(ProjectRow.name))):
                 raise ConflictError(f"There is already a project called {name}.")
             row = project_named(session, name, act)
             row.specification = specification.as_stated()

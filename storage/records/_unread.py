@@ -22,11 +22,11 @@ class Unread:
 
     def add(self, journal: str, numbered: Mapping[int, SetAside]) -> None:
         with self._database.transaction() as session:
-            for number, one in numbered.items():
+            for number, unread in numbered.items():
                 # PostgreSQL takes no NUL in text.
-                source, reason = (text.replace("\0", "\\0") for text in (one.source, one.reason))
-                row = {"received_at": one.received_at, "source": source, "reason": reason}
-                session.merge(UnreadRow(journal=journal, number=number, message=one.message[:_MOST_BYTES], **row))
+                source, reason = (text.replace("\0", "\\0") for text in (unread.source, unread.reason))
+                row = {"received_at": unread.received_at, "source": source, "reason": reason}
+                session.merge(UnreadRow(journal=journal, number=number, message=unread.message[:_MOST_BYTES], **row))
             is_old = UnreadRow.number <= max(numbered) - MOST_UNREAD_LISTED
             session.execute(delete(UnreadRow).where(UnreadRow.journal == journal, is_old))
 

@@ -101,10 +101,10 @@ class SqliteStore:
             AND first = (SELECT max(first) FROM blocks WHERE channel = id AND first <= ?)"""
         with self._file.transaction(write=False) as db:
             rows = db.execute(query, (start, end)).fetchall()
-        found = {Channel(*row[:2]): unpacked([Packed(*row[2:])]).between(start, end) for row in rows}
+        by_channel = {Channel(*row[:2]): unpacked([Packed(*row[2:])]).between(start, end) for row in rows}
         return [
             Reading(channel, *row)
-            for channel, series in found.items()
+            for channel, series in by_channel.items()
             if len(series.times)
             for row in series.between(series.times[-1], end).rows()
         ]

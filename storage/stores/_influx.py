@@ -55,13 +55,13 @@ class InfluxStore:
 
     def write(self, batch: Batch) -> None:
         with self._writing:
-            held = self._held(batch)
+            held = self._already_stored(batch)
             lines = [line for channel, given in batch.items() for line in _lines(channel, held.get(channel), given)]
             for start in range(0, len(lines), _LINES_A_WRITE):
                 body = "\n".join(lines[start : start + _LINES_A_WRITE]).encode()
                 self._post("/write", "text/plain; charset=utf-8", body=body)
 
-    def _held(self, batch: Batch) -> dict[Channel, Series]:
+    def _already_stored(self, batch: Batch) -> dict[Channel, Series]:
         """What the store has over the span of each logger's readings. Those with like spans share a query."""
         spans: dict[str, tuple[int, int]] = {}
         for (logger, _), given in batch.items():
@@ -70,26 +70,29 @@ class InfluxStore:
         groups: dict[tuple[int, int], list[str]] = {}
         for logger, (first, last) in spans.items():
             groups.setdefault((first // MINUTE, last // MINUTE), []).append(logger)
-        found: dict[Channel, Series] = {}
+        stored: dict[Channel, Series] = {}
         for group in groups.values():
             for start in range(0, len(group), _LOGGERS_A_QUERY):
                 loggers = group[start : start + _LOGGERS_A_QUERY]
                 bound = {f"l{number}": _tag(logger) for number, logger in enumerate(loggers)}
                 any_of = " OR ".join(f'"logger" = ${name}' for name in bound)
-                span = _span(min(spans[one][0] for one in loggers), max(spans[one][1] for one in loggers))
+                span = _span(min(spans[logger][0] for logger in loggers), max(spans[logger][1] for logger in loggers))
                 statement = f'{_READINGS} WHERE ({any_of}) AND {span} GROUP BY "logger", "channel"'
-                found |= {channel: _series(rows) for channel, rows in self._query([statement], bound)[0].items()}
-        return found
+                stored |= {channel: _series(rows) for channel, rows in self._query([statement], bound)[0].items()}
+        return stored
 
     def read(self, channel: Channel, start: int, end: int) -> Series:
-        rows, others = self._select(channel, start, end, (_READINGS, ""), ('SELECT "seen", "other" FROM conflicts', ""))
+        rows, conflicts = self._select(
+            channel, start, end, (_READINGS, ""), ('SELECT "seen", "other" FROM conflicts', "")
+        )
         return _series(rows).with_conflicts(
-            (time // _NANOSECONDS, None if other == "None" else float(other)) for time, _, other in others
+            (time // _NANOSECONDS, None if conflicting == "None" else float(conflicting))
+            for time, _, conflicting in conflicts
         )
 
     def count(self, channel: Channel, start: int, end: int) -> tuple[int, int]:
         # `count` takes one field at a time, and a point has a value, a flag or both.
-        found = self._select(
+        counts = self._select(
             channel,
             start,
             end,
@@ -98,13 +101,13 @@ class InfluxStore:
             ('SELECT count("value") FROM readings', """AND "flag" =~ /./"""),
             ('SELECT count("seen") FROM conflicts', ""),
         )
-        valued, flagged, both, conflicts = (rows[0][1] if rows else 0 for rows in found)
+        valued, flagged, both, conflicts = (rows[0][1] if rows else 0 for rows in counts)
         return valued + flagged - both, conflicts
 
     def latest(self, start: int, end: int) -> list[Reading]:
         statement = f'{_READINGS} WHERE {_span(start, end)} GROUP BY "logger", "channel" ORDER BY time DESC LIMIT 1'
-        found = self._query([statement], {})[0]
-        return [Reading(channel, *row) for channel, rows in found.items() for row in _series(rows[:1]).rows()]
+        by_channel = self._query([statement], {})[0]
+        return [Reading(channel, *row) for channel, rows in by_channel.items() for row in _series(rows[:1]).rows()]
 
     def ping(self) -> None:
         self._select(Channel("-", "-"), 0, 0, (_READINGS, ""))
@@ -116,8 +119,8 @@ class InfluxStore:
         """Each part is the start of a statement, and any further condition."""
         where = f'WHERE "logger" = $logger AND "channel" = $channel AND {_span(start, end)}'
         bound = {"logger": _tag(channel.logger), "channel": _tag(channel.name)}
-        found = self._query([f"{head} {where} {more}" for head, more in parts], bound)
-        return [one.get(_UNTAGGED, []) for one in found]
+        results = self._query([f"{head} {where} {more}" for head, more in parts], bound)
+        return [result.get(_UNTAGGED, []) for result in results]
 
     def _query(
         self, statements: list[str], bound: dict[str, str], *, may_create: bool = True
@@ -131,7 +134,7 @@ class InfluxStore:
             "chunked": "true",
         }
         reply = self._post("/query", "application/x-www-form-urlencoded", post_params=list(asked.items()))
-        found: list[dict[Channel, _Rows]] = [{} for _ in statements]
+        results: list[dict[Channel, _Rows]] = [{} for _ in statements]
         unfinished = set(range(len(statements)))
         try:
             for result in (result for line in reply.splitlines() if line for result in json.loads(line)["results"]):
@@ -142,14 +145,14 @@ class InfluxStore:
                     raise StoreUnavailableError(f"InfluxDB at {self._address}: {result['error']}")
                 for series in result.get("series", []):
                     channel = Channel(*(unquote(series.get("tags", {}).get(tag, "")) for tag in ("logger", "channel")))
-                    found[result["statement_id"]].setdefault(channel, []).extend(series["values"])
+                    results[result["statement_id"]].setdefault(channel, []).extend(series["values"])
                 if not result.get("partial"):
                     unfinished.discard(result["statement_id"])
         except (ValueError, LookupError, TypeError, AttributeError):
             raise StoreUnavailableError(f"{self._address} did not answer as InfluxDB does") from None
         if unfinished:
             raise StoreUnavailableError(f"InfluxDB at {self._address} did not finish its answer")
-        return found
+        return results
 
     def _post(self, path: str, kind: str, **content: object) -> bytes:
         try:
@@ -194,8 +197,8 @@ def _lines(channel: Channel, held: Series | None, given: Series) -> Iterator[str
         given = Series(given.times, merged.values[places], merged.flags[places], merged.conflicts)
     for time, value, flag in zip(given.times.tolist(), given.values.tolist(), given.flags.tolist(), strict=True):
         yield f"readings,{tags} {_fields(value, flag)} {time * _NANOSECONDS}"
-    for time, other in given.conflicts:
-        yield f"conflicts,{tags},other={other!r} seen=true {time * _NANOSECONDS}"
+    for time, conflicting in given.conflicts:
+        yield f"conflicts,{tags},other={conflicting!r} seen=true {time * _NANOSECONDS}"
 
 
 @lru_cache(maxsize=2**13)

@@ -11,7 +11,7 @@ router = APIRouter(prefix="/account")
 
 @router.get("")
 def account_page(visit: Visiting) -> Response:
-    names = {one.id: one.name for one in visit.site.projects.everything()}
+    names = {project.id: project.name for project in visit.site.projects.everything()}
     roles = [(names.get(place or 0, "Every project"), role) for place, role in visit.caller.grants.items()]
     return visit.page("account.html", roles=roles)
 

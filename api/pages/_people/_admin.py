@@ -51,13 +51,13 @@ def channels_page(visit: Visiting) -> Response:
     channels = [
         # The URL itself never reaches a template.
         {
-            "id": one.id,
-            "name": one.name,
-            "addressed_by": one.addressed_by,
-            "project_id": one.project_id,
-            "subscribers": len({s.user_id for s in subscriptions if s.channel.id == one.id}),
+            "id": channel.id,
+            "name": channel.name,
+            "addressed_by": channel.addressed_by,
+            "project_id": channel.project_id,
+            "subscribers": len({s.user_id for s in subscriptions if s.channel.id == channel.id}),
         }
-        for one in site.subscriptions.channels()
+        for channel in site.subscriptions.channels()
     ]
     failures = [row[1:] for row in site.outbox.failing()]
     return visit.page(
@@ -78,7 +78,7 @@ def add_channel(visit: Visiting, form: Posted) -> Response:
 
 @router.post("/channels/{number}")
 def change_channel(number: RowId, visit: Visiting, form: Posted) -> Response:
-    channel = next((one for one in visit.site.subscriptions.channels() if one.id == number), None)
+    channel = next((channel for channel in visit.site.subscriptions.channels() if channel.id == number), None)
     if channel is None:
         raise HTTPException(404, "There is no such channel.")
     if form["action"] == "test":
@@ -124,7 +124,7 @@ def trail_page(visit: Visiting) -> Response:
 
 
 def _projects(visit: Visit) -> dict[int, str]:
-    return {one.id: one.name for one in visit.site.projects.everything()}
+    return {project.id: project.name for project in visit.site.projects.everything()}
 
 
 def _project(visit: Visit, form: Form) -> int | None:

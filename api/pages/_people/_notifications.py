@@ -22,21 +22,32 @@ def notifications_page(visit: Visiting) -> Response:
     waiting: dict[str, int] = {}
     for key, _, _, messages, _ in site.outbox.failing():
         waiting[key] = waiting.get(key, 0) + messages
-    own = [(one, through(one.channel, account)) for one in site.subscriptions.everything() if one.user_id == account.id]
+    own = [
+        (subscription, through(subscription.channel, account))
+        for subscription in site.subscriptions.everything()
+        if subscription.user_id == account.id
+    ]
     return visit.page(
         "notifications.html",
         subscriptions=[
-            (one, destination, waiting.get(destination.key, 0) if destination else 0) for one, destination in own
+            (subscription, destination, waiting.get(destination.key, 0) if destination else 0)
+            for subscription, destination in own
         ],
-        channels=[one for one in site.subscriptions.channels() if _may_use(visit.caller, one)],
-        projects={one.id: one.name for one in site.projects.everything() if visit.caller.may(Role.VIEWER, one.id)},
+        channels=[channel for channel in site.subscriptions.channels() if _may_use(visit.caller, channel)],
+        projects={
+            project.id: project.name
+            for project in site.projects.everything()
+            if visit.caller.may(Role.VIEWER, project.id)
+        },
     )
 
 
 @router.post("")
 def subscribe(visit: Visiting, form: Posted) -> Response:
     account, project_id = visit.account, form.id("project")
-    channel = next((one for one in visit.site.subscriptions.channels() if one.id == form.id("channel")), None)
+    channel = next(
+        (channel for channel in visit.site.subscriptions.channels() if channel.id == form.id("channel")), None
+    )
     if channel is None or not _may_use(visit.caller, channel):
         raise InputError("Choose one of the channels.")
     if project_id is not None:
@@ -53,7 +64,7 @@ def subscribe(visit: Visiting, form: Posted) -> Response:
 
 @router.post("/{number}/test")
 def test(number: RowId, visit: Visiting, form: Posted) -> Response:
-    subscription, now = _own(visit, number), visit.backend.clock()
+    subscription, now = _own_subscription(visit, number), visit.backend.clock()
     destination = through(subscription.channel, visit.account)
     if destination is None:
         raise InputError("Add your phone number to your account first.")
@@ -64,7 +75,7 @@ def test(number: RowId, visit: Visiting, form: Posted) -> Response:
 
 @router.post("/{number}/remove")
 def unsubscribe(number: RowId, visit: Visiting) -> Response:
-    visit.site.subscriptions.remove(_own(visit, number), visit.caller.act)
+    visit.site.subscriptions.remove(_own_subscription(visit, number), visit.caller.act)
     return visit.done("/notifications", "Removed.")
 
 
@@ -85,9 +96,13 @@ def _may_use(caller: Caller, channel: ChannelRow) -> bool:
     return caller.may_somewhere(role) if channel.project_id is None else caller.may(role, channel.project_id)
 
 
-def _own(visit: Visit, number: int) -> Subscription:
+def _own_subscription(visit: Visit, number: int) -> Subscription:
     account = visit.account
-    found = [one for one in visit.site.subscriptions.everything() if (one.id, one.user_id) == (number, account.id)]
-    if not found:
+    matching = [
+        subscription
+        for subscription in visit.site.subscriptions.everything()
+        if (subscription.id, subscription.user_id) == (number, account.id)
+    ]
+    if not matching:
         raise HTTPException(404, "There is no such subscription.")
-    return found[0]
+    return matching[0]

@@ -42,7 +42,7 @@ def _form_units(specification: Specification) -> FormUnits:
 
 @router.get("")
 def projects_page(visit: Visiting) -> Response:
-    projects = [one for one in visit.site.projects.everything() if visit.caller.may(Role.VIEWER, one.id)]
+    projects = [project for project in visit.site.projects.everything() if visit.caller.may(Role.VIEWER, project.id)]
     return visit.page("projects.html", projects=projects, PRESETS=PRESETS)
 
 
@@ -58,16 +58,18 @@ def add_project(visit: Visiting, form: Posted) -> Response:
 
 @router.get("/{number}")
 def project_page(project: ViewedProject, visit: Visiting) -> Response:
-    standings = pours_of(visit.site, project.id, visit.backend.clock())
+    statuses = pours_of(visit.site, project.id, visit.backend.clock())
     people = [
-        one for one in visit.site.accounts.everyone() if {None, project.id} & one.grants.keys() and not one.is_disabled
+        account
+        for account in visit.site.accounts.everyone()
+        if {None, project.id} & account.grants.keys() and not account.is_disabled
     ]
     return visit.page(
         "project.html",
         **form_values(_form_units(project.specification), project.specification.as_stated()),
         project=project,
-        standings=standings,
-        register=register_rows(visit.site, standings),
+        statuses=statuses,
+        register=register_rows(visit.site, statuses),
         people=people,
         ESCALATION=_ESCALATION,
     )
@@ -78,12 +80,14 @@ def specify(project: EngineeredProject, visit: Visiting, form: Posted) -> Respon
     old, units = project.specification.as_stated(), _form_units(project.specification)
     stated = units.read((*PLACE, *MIX, *DESIGN, _ESCALATION), form, old)
     specification = parsed_form(Specification, stated | {"limits": limits_from(form, units, old.get("limits", {}))})
-    found = differences(old, specification.as_stated(), units.zone)
-    if not found:
+    changes = differences(old, specification.as_stated(), units.zone)
+    if not changes:
         raise InputError("Nothing was changed.")
     reason = form.needed("reason", "Give the reason for this change.")
-    text = f"Changed the specification of {project.name}. {' '.join(map(str, found))} Reason: {reason}"
-    visit.site.projects.specify(project.id, specification, visit.caller.act, text, changes=[d._asdict() for d in found])
+    text = f"Changed the specification of {project.name}. {' '.join(map(str, changes))} Reason: {reason}"
+    visit.site.projects.specify(
+        project.id, specification, visit.caller.act, text, changes=[d._asdict() for d in changes]
+    )
     return visit.done(f"/projects/{project.id}", "Saved. Pours that are already set up keep their own limits.")
 
 

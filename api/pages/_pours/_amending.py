@@ -38,7 +38,7 @@ def setup_page(record: ViewedPour, visit: Visiting) -> Response:
         record=record,
         **form_values(_form_units(pour), pour.as_stated()),
         base=base_of(pour),
-        exclusions=[exclusion_text(one, pour.zone) for one in pour.exclusions],
+        exclusions=[exclusion_text(exclusion, pour.zone) for exclusion in pour.exclusions],
         trail=visit.site.audit.trail(record.id),
     )
 
@@ -67,7 +67,7 @@ def change_exclusions(record: EngineeredPour, visit: Visiting, form: Posted) -> 
     pour, stated = record.pour, record.pour.as_stated()
     exclusions, lifted, chosen = stated.get("exclusions", []), form.id("lift"), form.id("channel")
     if lifted is not None:
-        exclusions = [one for number, one in enumerate(exclusions) if number != lifted]
+        exclusions = [exclusion for number, exclusion in enumerate(exclusions) if number != lifted]
     elif chosen is None or chosen >= len(pour.channels):
         raise InputError("Choose the sensor.")
     else:

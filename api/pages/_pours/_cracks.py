@@ -17,12 +17,12 @@ router = APIRouter(prefix="/pours/{id}")
 @router.get("/cracks")
 def cracks_page(record: ViewedPour, visit: Visiting) -> Response:
     dossier, forecast = visit.dossier(record), visit.backend.last_forecast(record)
-    found = assess(dossier.evaluation, forecast, surveys=surveys_of(record.pour, dossier.trail))
-    drawn = {one.key: one for one in strain_charts(dossier.evaluation, forecast) + width_charts(found)}
+    assessment = assess(dossier.evaluation, forecast, surveys=surveys_of(record.pour, dossier.trail))
+    drawn = {chart.key: chart for chart in strain_charts(dossier.evaluation, forecast) + width_charts(assessment)}
     return visit.page(
         "cracks.html",
         record=record,
-        found=found,
+        assessment=assessment,
         proposal=proposal_for(visit.site, record) if record.is_live(dossier.now) else None,
         charts=drawn,
         plots=plots_json(drawn.values(), record.pour.zone),
@@ -38,15 +38,15 @@ def add_survey(record: WorkedPour, visit: Visiting, form: Posted) -> Response:
     if bool(cracks) == ("none" in form):
         raise InputError("Give each crack's widths, or else tick that none was found.")
     survey = parsed(Survey, {"cracks": cracks, "note": form["note"] or None})
-    found = record_survey(visit.site, record, survey, visit.caller.act)
-    return visit.done(f"/pours/{record.id}/cracks", f"Recorded. {found.text}")
+    recorded = record_survey(visit.site, record, survey, visit.caller.act)
+    return visit.done(f"/pours/{record.id}/cracks", f"Recorded. {recorded.text}")
 
 
 @router.post("/proposed-limits")
 def accept_limits(record: EngineeredPour, visit: Visiting, form: Posted) -> Response:
     _actions.check_unchanged(record, form.id("revision"))
     limits = {
-        rule: number(value, "The limit") for one in form.every("limit") for rule, _, value in [one.partition("=")]
+        rule: number(value, "The limit") for choice in form.every("limit") for rule, _, value in [choice.partition("=")]
     }
     if not limits:
         raise InputError("Tick the limits that you accept.")

@@ -58,15 +58,21 @@ class _Start:
 
 @router.get("")
 def setup_page(visit: Visiting) -> Response:
-    projects = [one for one in visit.site.projects.everything() if visit.caller.may(Role.CONTRACTOR, one.id)]
+    projects = [
+        project for project in visit.site.projects.everything() if visit.caller.may(Role.CONTRACTOR, project.id)
+    ]
     if not projects:
         return visit.page("no_project.html")
     query = {name: [value] for name, value in visit.request.query_params.items()}
     start = _start(visit, Form({"project": [str(projects[0].id)]} | query))
     channels = _channels(visit, start.units.unit)
-    stations, air, others = _on_the_drawing(start.copied, {one["value"] for one in channels if one["is_taken"]})
+    stations, air, others = _on_the_drawing(
+        start.copied, {option["value"] for option in channels if option["is_taken"]}
+    )
     wanted = [station.get(role) for station in stations for role in IN_CONCRETE] + [air]
-    quiet = [value for value in dict.fromkeys(wanted) if value and value not in {one["value"] for one in channels}]
+    quiet = [
+        value for value in dict.fromkeys(wanted) if value and value not in {option["value"] for option in channels}
+    ]
     return visit.page(
         "setup.html",
         **form_values(start.units, start.stated | {"sensors": others}),
@@ -111,7 +117,7 @@ def _start(visit: Visit, form: Form) -> _Start:
         raise InputError("Choose a project in which you have the role of contractor.")
     specified = patched(project.specification.as_stated(), {"escalate_minutes": None})
     has_limits = bool(project.specification.limits.rules)
-    earlier = {one.id: one.pour for one in visit.site.pours.everything() if one.project_id == project.id}
+    earlier = {record.id: record.pour for record in visit.site.pours.everything() if record.project_id == project.id}
     choices = {"specification": "The project's specification"} if has_limits else {}
     choices |= {
         key: f"A copy of {pour.name}"
@@ -169,16 +175,16 @@ def _source(value: str, by_hand: str, name: str) -> Stated:
 
 
 def _channels(visit: Visit, unit: Unit) -> list[dict[str, Any]]:
-    now, found = visit.backend.clock(), []
-    for one in reporting(visit.site, visit.caller, now):
-        channel, time, value, _ = one.reading
-        text = TemperatureScale(unit, False).text if one.unit == "°C" else f"{{:.5g}} {one.unit}".format
+    now, options = visit.backend.clock(), []
+    for heard in reporting(visit.site, visit.caller, now):
+        channel, time, value, _ = heard.reading
+        text = TemperatureScale(unit, False).text if heard.unit == "°C" else f"{{:.5g}} {heard.unit}".format
         said = "no number" if value is None else text(value)
         age = f", {span(now - time)} ago" if now - time > 10 * MINUTE else ""
-        used = f", in use on {one.used_by[0]}" if one.used_by else ""
+        used = f", in use on {heard.used_by[0]}" if heard.used_by else ""
         label = f"{channel.name}: {said}{age} ({channel.logger}{used})"
-        found.append({"value": json.dumps(channel), "label": label, "is_taken": bool(one.used_by)})
-    return found
+        options.append({"value": json.dumps(channel), "label": label, "is_taken": bool(heard.used_by)})
+    return options
 
 
 def _on_the_drawing(copied: Pour | None, taken: set[str]) -> tuple[list[Stated], str, list[Stated]]:
@@ -203,4 +209,4 @@ def _on_the_drawing(copied: Pour | None, taken: set[str]) -> tuple[list[Stated],
             stations[sensor.station] |= {"depth_mm": sensor.depth_mm} if is_face else {}
         elif value not in taken and value != _BY_HAND:
             others.append(patched(sensor.as_stated(), {"offset_c": None, "certificate": None}))
-    return [{"depth_mm": _USUAL_DEPTH_MM} | one for one in stations.values() or [{"name": "A"}]], air, others
+    return [{"depth_mm": _USUAL_DEPTH_MM} | station for station in stations.values() or [{"name": "A"}]], air, others

@@ -58,9 +58,9 @@ def add_readings(record: WorkedPour, visit: Visiting, form: Posted) -> Response:
         readings.append(Reading(sensor.source, time, value_c, Flag.HAND_HELD.value))
     if not readings:
         raise InputError("Type at least one reading.")
-    keep_to_own_channels(visit.site, visit.caller, [one.channel for one in readings], time, time)
+    keep_to_own_channels(visit.site, visit.caller, [reading.channel for reading in readings], time, time)
     visit.backend.intake.accept(f"hand {record.id}", [(b"", Decoded(readings))])
-    values = "; ".join(f"{one.channel} {scale.text(one.value or 0)}" for one in readings)
+    values = "; ".join(f"{reading.channel} {scale.text(reading.value or 0)}" for reading in readings)
     meter = f" Meter: {form['meter'][:200]}." if form["meter"] else ""
     text = f"Read by hand, {when(moment(time, pour.zone))}: {values}.{meter}"
     visit.site.audit.add(

@@ -95,10 +95,13 @@ def _options(visit: Visit) -> Form:
 def _read(pour: Pour, content: bytes, form: Form) -> tuple[list[_Column], list[str]]:
     try:
         options = FileOptions.given(form["timezone"], form["date_order"], form["start"], form["unit"])
-        found = read_file(content, replace(options, default_zone=pour.zone, cast_time=pour.cast_time))
+        contents = read_file(content, replace(options, default_zone=pour.zone, cast_time=pour.cast_time))
     except InputError as error:
         raise InputError(_with_fields(str(error))) from None
-    offered, chosen = [one for one in found.channels if one.is_measured], form.every("target")
+    offered, chosen = (
+        [file_channel for file_channel in contents.channels if file_channel.is_measured],
+        form.every("target"),
+    )
     if len(offered) > _MOST_COLUMNS:
         raise InputError(f"The file has more than {_MOST_COLUMNS} channels. Export only this pour's.")
     known = {json.dumps(channel): channel for channel in pour.channels}
@@ -106,16 +109,17 @@ def _read(pour: Pour, content: bytes, form: Form) -> tuple[list[_Column], list[s
     if twice := [target for target in targets if target and targets.count(target) > 1]:
         raise InputError(f"Two columns are both given to {twice[0]}. Choose one.")
     if not any(targets):
-        refuse_if_useless(found, (TEMPERATURE, STRAIN, "millivolts"))
+        refuse_if_useless(contents, (TEMPERATURE, STRAIN, "millivolts"))
 
     columns, taken = [], []
-    for one, target in zip(offered, targets, strict=True):
-        unit = pour.raw_unit(target) if target else "°C" if one.quantity == TEMPERATURE else ""
-        series = (one if target else replace(one, problem=None)).series(as_temperature=unit == "°C")
-        columns.append(_Column(str(one), target, series, unit))
-        taken += [(one, series, unit == "°C")] if target else []
-    skipped = [one.name for one in found.channels if not one.is_measured]
-    return columns, [*map(_with_fields, found.notes)] + notes_on(taken) + [
+    for file_channel, target in zip(offered, targets, strict=True):
+        own_unit = "°C" if file_channel.quantity == TEMPERATURE else ""
+        unit = pour.raw_unit(target) if target else own_unit
+        series = (file_channel if target else replace(file_channel, problem=None)).series(as_temperature=unit == "°C")
+        columns.append(_Column(str(file_channel), target, series, unit))
+        taken += [(file_channel, series, unit == "°C")] if target else []
+    skipped = [file_channel.name for file_channel in contents.channels if not file_channel.is_measured]
+    return columns, [*map(_with_fields, contents.notes)] + notes_on(taken) + [
         f"Not measurements: {named(skipped)}."
     ] * bool(skipped)
 
@@ -129,11 +133,11 @@ def _with_fields(message: str) -> str:
 
 def _suggested(pour: Pour, offered: list[FileChannel]) -> list[Channel | None]:
     """Where a column or a sensor could be either of two, the choice is left to the user."""
-    found: dict[Channel, FileChannel] = {}
+    matched: dict[Channel, FileChannel] = {}
     for channel in pour.channels:
         with suppress(InputError):
-            found |= matches([channel], offered)
-    owners = [[channel for channel, match in found.items() if match is one] for one in offered]
+            matched |= matches([channel], offered)
+    owners = [[channel for channel, match in matched.items() if match is file_channel] for file_channel in offered]
     return [channels[0] if len(channels) == 1 else None for channels in owners]
 
 

@@ -28,17 +28,18 @@ _CHOICES = {"": "No change", "exposed": "Take the covers off", **_ADDED} | {
 def what_if_page(request: Request, record: ViewedPour, visit: Visiting) -> Response:
     backend = visit.backend
     form = {name: request.query_params.get(name, "").strip() for name in ("cover", "face", "hours", "air", "wind")}
-    pour, planned, other, problem = record.pour, None, None, None
+    pour, planned, alternative, problem = record.pour, None, None, None
     try:
         what_if = _what_if(form, 1.8 if pour.shown_unit == "F" else 1)
-        outlook = backend.forecaster.current(record, exactly=what_if is not None)
-        planned, problem = outlook.forecast, outlook.problem
-        other = backend.forecaster.what_if(record, what_if) if planned and what_if else None
+        current = backend.forecaster.current(record, exactly=what_if is not None)
+        planned, problem = current.forecast, current.problem
+        alternative = backend.forecaster.what_if(record, what_if) if planned and what_if else None
     except InputError as error:
         problem = str(error)
-    evaluation, shown = evaluate_stored(backend.site, record, backend.clock()), other or planned
-    drawn = charts(evaluation, None, shown, planned if other else None, ahead=168 * HOUR) if shown else []
+    evaluation, shown = evaluate_stored(backend.site, record, backend.clock()), alternative or planned
+    drawn = charts(evaluation, None, shown, planned if alternative else None, ahead=168 * HOUR) if shown else []
     drawn = [chart for chart in drawn if chart.key in ("temperature", "differential")]
+    titled = {"As planned": planned, "What if": alternative}
     return visit.page(
         "what_if.html",
         422 if problem else 200,
@@ -46,7 +47,7 @@ def what_if_page(request: Request, record: ViewedPour, visit: Visiting) -> Respo
         form=form,
         choices=_CHOICES,
         problem=problem,
-        forecasts={"As planned": planned, "What if": other} if other else {"As planned": planned} if planned else {},
+        forecasts={title: forecast for title, forecast in titled.items() if forecast},
         shown=shown,
         charts=drawn,
         plots=plots_json(drawn, pour.zone),
@@ -60,9 +61,9 @@ def _what_if(form: Mapping[str, str], degrees_per_kelvin: float) -> WhatIf | Non
             {"added_m2k_w": cover_resistance_m2k_w(name.removeprefix("add_"))} if name in _ADDED else {"material": name}
         )
         data["covers"] = [cover | {"face": form["face"] or None, "from_hours": form["hours"] or None}]
-    found = parsed(WhatIf, data)
+    what_if = parsed(WhatIf, data)
     return (
-        found.model_copy(update={"air_change_c": found.air_change_c / degrees_per_kelvin})
+        what_if.model_copy(update={"air_change_c": what_if.air_change_c / degrees_per_kelvin})
         if any(data.values())
         else None
     )

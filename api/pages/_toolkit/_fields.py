@@ -1,9 +1,10 @@
 """The keys of a pour as a form's fields. Only a field that was changed is read, so nothing drifts by being saved."""
 
+import dataclasses
 import json
 import re
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from datetime import datetime, tzinfo
 from functools import reduce
 from typing import Any, Literal
@@ -25,7 +26,7 @@ class Field:
     key: str
     label: str
     kind: Literal["text", "number", "level", "difference", "choice", "time", "word_or_number"] = "number"
-    choices: Mapping[str, str] = field(default_factory=dict)
+    choices: Mapping[str, str] = dataclasses.field(default_factory=dict)
     hint: str = ""
     is_needed: bool = False
 
@@ -37,70 +38,70 @@ class FormUnits:
     unit: Unit
     zone: tzinfo
 
-    def label(self, one: Field) -> str:
-        return f"{one.label}, °{self.unit}" if one.kind in ("level", "difference") else one.label
+    def label(self, field: Field) -> str:
+        return f"{field.label}, °{self.unit}" if field.kind in ("level", "difference") else field.label
 
-    def text(self, one: Field, stated: Stated) -> str:
+    def text(self, field: Field, stated: Stated) -> str:
         value: Any = stated
-        for key in one.key.split("."):
+        for key in field.key.split("."):
             value = value.get(key) if isinstance(value, dict) else None
-        if one.kind == "time" and isinstance(value, str):
+        if field.kind == "time" and isinstance(value, str):
             time = datetime.fromisoformat(value)
             return f"{time.astimezone(self.zone) if time.tzinfo else time:%Y-%m-%dT%H:%M}"
         if isinstance(value, int | float):
-            if one.kind in ("level", "difference"):
-                value = round(float(self._scale(one).from_celsius(np.array(value))), 2)
+            if field.kind in ("level", "difference"):
+                value = round(float(self._scale(field).from_celsius(np.array(value))), 2)
             return f"{value:.10g}"
         return value if isinstance(value, str) else ""
 
     def read(self, fields: Iterable[Field], form: Form, stated: Stated) -> Stated:
-        for one in fields:
-            if one.is_needed and not (form[one.key] if one.key in form else self.text(one, stated)):
-                raise InputError(f"{one.label}: fill this in.")
-            if one.key in form and form[one.key] != self.text(one, stated):
-                value = self._value(one, form) if form[one.key] else None
-                stated = patched(stated, reduce(lambda inner, key: {key: inner}, one.key.split(".")[::-1], value))
+        for field in fields:
+            if field.is_needed and not (form[field.key] if field.key in form else self.text(field, stated)):
+                raise InputError(f"{field.label}: fill this in.")
+            if field.key in form and form[field.key] != self.text(field, stated):
+                value = self._value(field, form) if form[field.key] else None
+                stated = patched(stated, reduce(lambda inner, key: {key: inner}, field.key.split(".")[::-1], value))
         return stated
 
     def read_rows(self, fields: Sequence[Field], rows: Iterable[Form], *keys: str) -> list[Stated]:
         """Each row carries what it was, and so keeps any key that it does not show. One without `keys` is blank."""
-        read = [self.read(fields, row, _was(row)) for row in rows]
+        read = [self.read(fields, row, _earlier_row(row)) for row in rows]
         return [stated for stated in read if any(key in stated for key in keys)]
 
-    def _scale(self, one: Field) -> TemperatureScale:
-        return TemperatureScale(self.unit, one.kind == "difference")
+    def _scale(self, field: Field) -> TemperatureScale:
+        return TemperatureScale(self.unit, field.kind == "difference")
 
-    def _value(self, one: Field, form: Form) -> Any:
-        text = form[one.key]
-        if one.kind in ("text", "choice") or (one.kind == "word_or_number" and text[0].isalpha()):
+    def _value(self, field: Field, form: Form) -> Any:
+        text = form[field.key]
+        if field.kind in ("text", "choice") or (field.kind == "word_or_number" and text[0].isalpha()):
             return text
-        if one.kind == "time":
-            return iso(form.time(one.key, self.zone) or 0, self.zone)
-        value = number(text, one.label)
-        return round(self._scale(one).to_celsius(value), 6) if one.kind in ("level", "difference") else value
+        if field.kind == "time":
+            return iso(form.time(field.key, self.zone) or 0, self.zone)
+        value = number(text, field.label)
+        return round(self._scale(field).to_celsius(value), 6) if field.kind in ("level", "difference") else value
 
 
-def _was(row: Form) -> Stated:
+def _earlier_row(row: Form) -> Stated:
     try:
-        found = json.loads(row.secret("was") or "{}")
+        earlier = json.loads(row.secret("was") or "{}")
     except (ValueError, RecursionError):
-        found = None
-    if not isinstance(found, dict) or any(isinstance(value, dict | list) for value in found.values()):
+        earlier = None
+    if not isinstance(earlier, dict) or any(isinstance(value, dict | list) for value in earlier.values()):
         raise InputError("The form was damaged. Load the page again.")
-    return found
+    return earlier
 
 
 def limit_texts(limits: Stated) -> dict[str, tuple[str, str]]:
     """Each rule that has a limit, with that limit as it is typed, and its unit."""
-    found = {}
+    texts = {}
     for rule, (pattern, _) in LIMIT_KEYS.items():
         for unit in "CF":
             value = limits.get(pattern.format(unit.lower()))
             if isinstance(value, list):
-                found[rule] = "; ".join(map(_step_text, value)), unit
+                texts[rule] = "; ".join(map(_step_text, value)), unit
             elif value is not None:
-                found[rule] = value if isinstance(value, str) else f"{value:.10g}", unit
-    return found
+                texts[rule] = value if isinstance(value, str) else f"{value:.10g}", unit
+    return texts
 
 
 def read_limits(form: Form, limits: Stated, labels: Mapping[str, str]) -> Stated:

@@ -75,13 +75,13 @@ class Form:
             typed = None
         if typed is None or typed.tzinfo or not 1950 <= typed.year < 2150 or ":" not in self[name]:
             raise InputError(f"{self[name][:40]!r} is not a date and a time.")
-        found = local_instants(typed, zone)
-        if len(found) == 2 and self["fold"] in ("0", "1"):
-            return found[int(self["fold"])]
-        if len(found) != 1:
-            how = "came twice: say which is meant" if found else "was skipped"
+        instants = local_instants(typed, zone)
+        if len(instants) == 2 and self["fold"] in ("0", "1"):
+            return instants[int(self["fold"])]
+        if len(instants) != 1:
+            how = "came twice: say which is meant" if instants else "was skipped"
             raise InputError(f"The clocks changed that night, and {typed:%H:%M} {how}.")
-        return found[0]
+        return instants[0]
 
 
 def number(text: str, label: str) -> float:

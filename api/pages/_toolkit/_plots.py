@@ -19,8 +19,8 @@ _DAY, _QUARTER = 86_400, 900
 
 def plots_json(charts: Iterable[Chart], zone: tzinfo) -> Markup:
     """Safe inside a script element. NaN is null, which breaks a line."""
-    found = to_json({chart.key: _plot(chart, zone) for chart in charts}, inf_nan_mode="null")
-    return Markup(found.decode().replace("<", "\\u003c"))
+    encoded = to_json({chart.key: _plot(chart, zone) for chart in charts}, inf_nan_mode="null")
+    return Markup(encoded.decode().replace("<", "\\u003c"))
 
 
 def _plot(chart: Chart, zone: tzinfo) -> dict[str, Any]:

@@ -118,7 +118,7 @@ def form_values(units: FormUnits, stated: Stated) -> dict[str, Any]:
 
 def limit_values(units: FormUnits, limits: Stated) -> dict[str, str]:
     """By the name of each input."""
-    texts, values = limit_texts(limits), {one.key: units.text(one, limits) for one in JUDGING}
+    texts, values = limit_texts(limits), {field.key: units.text(field, limits) for field in JUDGING}
     unset = "", Limits.model_validate(limits).unit
     for rule in RULES:
         values[f"limit.{rule}"], values[f"unit.{rule}"] = texts.get(rule, unset)
@@ -130,19 +130,22 @@ def limits_from(form: Form, units: FormUnits, limits: Stated) -> Stated:
 
 
 def base_of(pour: Pour) -> str:
-    return pour.base.kind if pour.base else "ground" if pour.rests_on_base or pour.element.kind == "wall" else "air"
+    if pour.base:
+        return pour.base.kind
+    return "ground" if pour.rests_on_base or pour.element.kind == "wall" else "air"
 
 
 def pour_from(form: Form, units: FormUnits, stated: Stated) -> Stated:
     """Everything but the limits, and the sensors on the drawing."""
-    stated = units.read((one for table in _TABLES.values() for one in table), form, stated) | {
+    stated = units.read((field for table in _TABLES.values() for field in table), form, stated) | {
         "covers": units.read_rows(COVER, form.rows("cover"), "material", "added_m2k_w", "conductance_w_m2k"),
         "sensors": units.read_rows(SENSOR, form.rows("sensor"), "logger", "channel"),
     }
     # Without a base of its own, a slab is on the ground just when its covers name only its top.
     is_wall, base = stated["element"].get("kind", "wall") == "wall", form["base"] or "ground"
     only_on_top = all(cover.get("face") == "a" for cover in stated["covers"])
-    implied = stated["base"].get("kind", "ground") if "base" in stated else "ground" if only_on_top else "air"
+    implied_by_covers = "ground" if only_on_top else "air"
+    implied = stated["base"].get("kind", "ground") if "base" in stated else implied_by_covers
     if is_wall or base == "air":
         stated.pop("base", None)
         stated["covers"] += [{"face": "b", "material": "plywood_18"}] if only_on_top and not is_wall else []
@@ -157,16 +160,12 @@ def parsed_form(kind: type[_T], stated: Stated) -> _T:
         return parsed(kind, stated)
     except InputError as error:
         text = str(error)
-    labels = {one.key: one for table in _TABLES.values() for one in table} | {
-        f"limits.{one.key}": one for one in JUDGING
+    labels = {field.key: field for table in _TABLES.values() for field in table} | {
+        f"limits.{field.key}": field for field in JUDGING
     }
-    for key, one in labels.items():
-        in_celsius = " (in °C)" if one.kind in ("level", "difference") else ""
-        text = re.sub(
-            rf"(?<![\w.]){re.escape(key)}(?=:)" if "." not in key else re.escape(key), one.label + in_celsius, text
-        )
-    raise InputError(
-        re.sub(r"(sensor|cover)s\[(\d+)\]\.?", lambda found: f"{found[1].capitalize()} {found[2]} ", text).replace(
-            " :", ":"
-        )
-    )
+    for key, field in labels.items():
+        in_celsius = " (in °C)" if field.kind in ("level", "difference") else ""
+        key_pattern = re.escape(key) if "." in key else rf"(?<![\w.]){re.escape(key)}(?=:)"
+        text = re.sub(key_pattern, field.label + in_celsius, text)
+    text = re.sub(r"(sensor|cover)s\[(\d+)\]\.?", lambda match: f"{match[1].capitalize()} {match[2]} ", text)
+    raise InputError(text.replace(" :", ":"))

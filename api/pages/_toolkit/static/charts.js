@@ -121,8 +121,8 @@
 
   function drawCharts() {
     for (const [key, chart] of Object.entries(charts)) drawChart(key, chart);
-    document.querySelectorAll("[data-hours]").forEach((one) => one.setAttribute("aria-pressed", !period && +one.dataset.hours === hours));
-    document.querySelectorAll("[data-drag]").forEach((one) => one.setAttribute("aria-pressed", selects));
+    document.querySelectorAll("[data-hours]").forEach((button) => button.setAttribute("aria-pressed", !period && +button.dataset.hours === hours));
+    document.querySelectorAll("[data-drag]").forEach((button) => button.setAttribute("aria-pressed", selects));
   }
 
   function draw() {

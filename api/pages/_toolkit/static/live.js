@@ -8,7 +8,7 @@
 
   // Only what differs is touched, so that a button under a finger, the focus and an open section all stay.
   function mend(node, next) {
-    const isSame = (one, other) => one.nodeName === other.nodeName && one.getAttribute?.("action") === other.getAttribute?.("action");
+    const isSame = (shown, fresh) => shown.nodeName === fresh.nodeName && shown.getAttribute?.("action") === fresh.getAttribute?.("action");
     if (!isSame(node, next)) return node.replaceWith(next.cloneNode(true));
     if (node.nodeType !== Node.ELEMENT_NODE) return node.data === next.data || (node.data = next.data);
     if (node.nodeName === "FORM") return;
@@ -22,16 +22,16 @@
     [...node.children].filter((child) => child.id && !ids.has(child.id)).forEach((child) => child.remove());
     let here = [...node.childNodes];
     for (const child of next.childNodes) {
-      const at = child.id ? here.findIndex((one) => one.id === child.id) : here[0]?.id ? -1 : 0;
+      const at = child.id ? here.findIndex((shown) => shown.id === child.id) : here[0]?.id ? -1 : 0;
       if (at < 0 || !here.length) {
         node.insertBefore(child.cloneNode(true), here[0] ?? null);
         continue;
       }
-      here.slice(0, at).forEach((one) => one.remove());
+      here.slice(0, at).forEach((shown) => shown.remove());
       mend(here[at], child);
       here = here.slice(at + 1);
     }
-    here.forEach((one) => one.remove());
+    here.forEach((shown) => shown.remove());
   }
 
   function show(fresh) {

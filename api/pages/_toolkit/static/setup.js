@@ -2,7 +2,7 @@
 (() => {
   const EVERY_MS = 4000;
   const form = document.getElementById("setup");
-  const lists = () => [form, ...[...form.querySelectorAll("template")].map((one) => one.content)].flatMap((part) => [...part.querySelectorAll("[data-channel]")]);
+  const lists = () => [form, ...[...form.querySelectorAll("template")].map((template) => template.content)].flatMap((part) => [...part.querySelectorAll("[data-channel]")]);
 
   document.querySelector("[data-reload]").addEventListener("change", ({ target }) => {
     const query = new URLSearchParams(new FormData(target.form));
@@ -17,7 +17,7 @@
       const reply = await fetch(`/pours/new/channels?unit=${form.elements.shown_unit.value}`);
       for (const { value, label } of reply.ok ? await reply.json() : []) {
         for (const list of lists()) {
-          const option = [...list.options].find((one) => one.value === value);
+          const option = [...list.options].find((listed) => listed.value === value);
           if (!option) list.lastElementChild.before(new Option(label, value));
           else if (option.text !== label) option.text = label;
         }
@@ -30,8 +30,8 @@
 
   function nameStations() {
     const inputs = [...form.querySelectorAll("[name='station.name']")];
-    for (const input of inputs.filter((one) => !one.value && one !== document.activeElement)) {
-      input.value = [..."ABCDEFGHIJKLMNOPQRSTUVWXYZ"].find((name) => inputs.every((one) => one.value !== name)) ?? "";
+    for (const input of inputs.filter((field) => !field.value && field !== document.activeElement)) {
+      input.value = [..."ABCDEFGHIJKLMNOPQRSTUVWXYZ"].find((name) => inputs.every((field) => field.value !== name)) ?? "";
     }
   }
 
