@@ -17,6 +17,8 @@ from apscheduler.executors.debug import DebugExecutor
 from apscheduler.jobstores.memory import MemoryJobStore
 from apscheduler.schedulers.background import BackgroundScheduler
 
+from pourdata.instants import moment
+from pourwatch._clock import now
 from pourwatch._service._job_thread import JobThread
 from pourwatch._service._part import start
 
@@ -40,6 +42,8 @@ class Scheduler:
             executors={"default": DebugExecutor()},
             job_defaults={"coalesce": True, "misfire_grace_time": None},
         )
+        # Periods that count from one moment fall due together, which halves the scheduler's passes.
+        self._origin = moment(now())
         self._ticked_at = -math.inf
         self._was_working = True
         self.every(_LONGEST_WAIT_SECONDS, self._tick)
@@ -56,7 +60,7 @@ class Scheduler:
 
     def every(self, seconds: float, wake: Callable[[], None]) -> None:
         """`wake` must return at once, since every other job waits for it."""
-        self._scheduler.add_job(wake, "interval", seconds=seconds)
+        self._scheduler.add_job(wake, "interval", seconds=seconds, start_date=self._origin)
 
     def run(self, running: ExitStack, thread: JobThread, every_seconds: float) -> None:
         """Start the thread, and wake it at that period. It stops when the stack is closed."""
