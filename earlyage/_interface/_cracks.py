@@ -98,9 +98,7 @@ def assess_cracks(
     stated_bond = None if bond is None else cast(_Bond, choice("bond", bond, get_args(_Bond)))
     cement = choice("cement_class", cement_class, CEMENT_CLASSES)
     concrete = Hardened(_class_mpa(strength_class), named_aggregate(aggregate), cement)
-    inputs = {
-        choice("a key of method_inputs", key, METHOD_INPUTS): value for key, value in (method_inputs or {}).items()
-    }
+    inputs = {} if method_inputs is None else _known_inputs(method_inputs)
     together(bar_mm=bar_mm, spacing_mm=spacing_mm, cover_mm=cover_mm)
     together(**{key: inputs.get(key) for key in _CYCLE})
     given = Arguments(
@@ -127,6 +125,12 @@ def assess_cracks(
             raise ValueError(f"method {method!r} needs {', '.join(map(_as_typed, lacking_arguments([outcome])))}")
     # Cracks from a differential close as the core cools.
     return gathered(given, METHODS[method], outcomes, early_cracks_stay=kind != "internal")
+
+
+def _known_inputs(method_inputs: Mapping[str, Numbers]) -> dict[str, Numbers]:
+    if not isinstance(method_inputs, Mapping):
+        raise ValueError(f"method_inputs must be a dictionary, but is {method_inputs!r}")
+    return {choice("a key of method_inputs", key, METHOD_INPUTS): value for key, value in method_inputs.items()}
 
 
 def _as_typed(name: str) -> str:

@@ -110,6 +110,7 @@ def test_a_width_that_cannot_be_given_is_explained():
         ({"method": "c766", "restraint_kind": "end"}, "does not cover restraint_kind 'end'"),
         ({"method": "baw", "thickness_mm": 900}, r"needs method_inputs\['baw.adiabatic_rise_c'\], height_m"),
         ({"method": "annex_d"}, r"needs method_inputs\['cycle.tension_maturity_days'\]"),
+        ({"method_inputs": 45}, "method_inputs .* is 45"),
         ({"method_inputs": {"baw.rise": 45}}, "method_inputs .* is 'baw.rise'"),
         ({"method_inputs": {"jci.radiation": 0}}, "jci.radiation .* is 0"),
         ({"method_inputs": {"cycle.cooled_days": 8}}, "cycle.tension_maturity_days is None"),
