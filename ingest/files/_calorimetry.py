@@ -54,11 +54,11 @@ def _numbers(header: Row, rows: list[Row], columns: tuple[int, int]) -> NDArray[
     pair = [read_numbers(grid, column, decimal) for column in columns]
     if (garbled := pair[0].garbled | pair[1].garbled).any():
         raise InputError(f"line {rows[grid.lines[np.argmax(garbled)]].line}: the time or the heat is not a number")
-    found = np.column_stack([numbers.values for numbers in pair])
-    found = found[~np.isnan(found).any(axis=1)]
-    if len(found) < _LEAST_ROWS:
-        raise InputError(f"has {len(found)} rows of numbers, and a fit needs {_LEAST_ROWS}")
-    return found
+    points = np.column_stack([numbers.values for numbers in pair])
+    points = points[~np.isnan(points).any(axis=1)]
+    if len(points) < _LEAST_ROWS:
+        raise InputError(f"has {len(points)} rows of numbers, and a fit needs {_LEAST_ROWS}")
+    return points
 
 
 def _checked(hours: NDArray[np.float64], heat: NDArray[np.float64]) -> tuple[NDArray[np.float64], NDArray[np.float64]]:

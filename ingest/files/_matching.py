@@ -19,10 +19,10 @@ def _without_statistic(name: str) -> str:
 
 
 _LIKENESSES: Sequence[Callable[[str, FileChannel], bool]] = (
-    lambda name, one: name.split() in (one.title.split(), one.name.split()),
-    lambda name, one: _plain(name) in (_plain(one.name), _plain(one.title)),
-    lambda name, one: _plain(name) in map(_plain, one.other_names),
-    lambda name, one: _plain(name) == _without_statistic(one.name),
+    lambda name, column: name.split() in (column.title.split(), column.name.split()),
+    lambda name, column: _plain(name) in (_plain(column.name), _plain(column.title)),
+    lambda name, column: _plain(name) in map(_plain, column.other_names),
+    lambda name, column: _plain(name) == _without_statistic(column.name),
 )
 
 
@@ -34,19 +34,19 @@ def matches(wanted: Iterable[Channel], offered: Sequence[FileChannel]) -> dict[C
     wanted, matched = list(wanted), dict[Channel, FileChannel]()
     for is_alike in _LIKENESSES:
         for channel in (channel for channel in wanted if channel not in matched):
-            used = {id(one) for other, one in matched.items() if other.name != channel.name}
-            found = [
-                one
-                for one in offered
-                if id(one) not in used
-                and (not one.logger or not channel.logger or one.logger == channel.logger)
-                and is_alike(channel.name, one)
+            used = {column for owner, column in matched.items() if owner.name != channel.name}
+            fitting = [
+                column
+                for column in offered
+                if column not in used
+                and (not column.logger or not channel.logger or column.logger == channel.logger)
+                and is_alike(channel.name, column)
             ]
-            found = [one for one in found if one.may_serve_a_pour] or found
-            if len(found) > 1:
+            fitting = [column for column in fitting if column.may_serve_a_pour] or fitting
+            if len(fitting) > 1:
                 raise InputError(
-                    f"channel {channel.name!r} could be {' or '.join(repr(str(one)) for one in found[:9])}"
+                    f"channel {channel.name!r} could be {' or '.join(repr(str(column)) for column in fitting[:9])}"
                 )
-            if found:
-                matched[channel] = found[0]
+            if fitting:
+                matched[channel] = fitting[0]
     return matched

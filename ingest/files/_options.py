@@ -15,6 +15,10 @@ DateOrder = Literal["dmy", "mdy", "ymd"]
 Scale = Literal["C", "F", "K"]
 
 
+def _unwatched(_share: float) -> None:
+    pass
+
+
 @dataclass(frozen=True)
 class FileOptions:
     timezone: tzinfo | None = None
@@ -28,7 +32,7 @@ class FileOptions:
     unit: Scale | None = None
     """Of columns that name none."""
     encoding: str | None = None
-    progress: Callable[[float], None] = lambda _share: None
+    progress: Callable[[float], None] = _unwatched
 
     def for_pour(self, pour: "Pour") -> "FileOptions":
         return replace(self, default_zone=pour.zone, cast_time=pour.cast_time)

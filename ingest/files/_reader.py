@@ -47,34 +47,36 @@ def _from_sheets(texts: dict[str, str], options: FileOptions, notes: list[str]) 
     cover = [
         row for name in texts if name not in is_table for row in filled_rows(texts[name].split("\n")[:200], SEPARATOR)
     ]
-    found: dict[str, list[FileChannel]] = {}
+    by_sheet: dict[str, list[FileChannel]] = {}
     complaint = NoTableError("no sheet has rows of readings, each with a date and time such as 2026-06-01 09:00")
     for name in is_table:
         said: list[str] = []
         try:
-            found[name] = _from_text(texts[name], [row._replace(line=-1) for row in cover], options, said)
+            by_sheet[name] = _from_text(texts[name], [row._replace(line=-1) for row in cover], options, said)
         except NoTableError as error:
             complaint = NoTableError(f"sheet {name!r}: {error}")
         except InputError as error:
             raise InputError(f"sheet {name!r}: {error}") from None
         notes += [f"Sheet {name!r}: {note}" for note in said] if len(is_table) > 1 else said
-    if not found:
+    if not by_sheet:
         raise complaint
-    if skipped := [name for name, text in texts.items() if name not in found and text.strip()]:
+    if skipped := [name for name, text in texts.items() if name not in by_sheet and text.strip()]:
         notes.append(f"Sheets with no readings: {', '.join(skipped)}.")
-    every = [(name, one) for name, channels in found.items() for one in channels]
+    every = [(name, channel) for name, channels in by_sheet.items() for channel in channels]
     # Sheets that cover the same time under the same titles are different probes. Otherwise one continues another.
     clashes = {
-        one.name
-        for index, (sheet, one) in enumerate(every)
-        for other_sheet, other in every[:index]
-        if other.name == one.name and other_sheet != sheet and _overlap(one, other)
+        channel.name
+        for index, (sheet, channel) in enumerate(every)
+        for earlier_sheet, earlier in every[:index]
+        if earlier.name == channel.name and earlier_sheet != sheet and _overlap(channel, earlier)
     }
     return _joined(
-        replace(one, name=f"{sheet} {one.name}", title=f"{sheet} {one.title}", other_names=(sheet, one.name))
-        if one.name in clashes
-        else one
-        for sheet, one in every
+        replace(
+            channel, name=f"{sheet} {channel.name}", title=f"{sheet} {channel.title}", other_names=(sheet, channel.name)
+        )
+        if channel.name in clashes
+        else channel
+        for sheet, channel in every
     )
 
 
@@ -86,9 +88,11 @@ def _may_be_a_table(text: str) -> bool:
     return True
 
 
-def _overlap(one: FileChannel, other: FileChannel) -> bool:
-    is_a_copy = np.array_equal(one.times, other.times) and np.array_equal(one.values, other.values, equal_nan=True)
-    return not is_a_copy and max(one.times.min(), other.times.min()) < min(one.times.max(), other.times.max())
+def _overlap(first: FileChannel, second: FileChannel) -> bool:
+    is_a_copy = np.array_equal(first.times, second.times) and np.array_equal(
+        first.values, second.values, equal_nan=True
+    )
+    return not is_a_copy and max(first.times.min(), second.times.min()) < min(first.times.max(), second.times.max())
 
 
 def _from_text(text: str, cover: list[Row], options: FileOptions, notes: list[str]) -> list[FileChannel]:
@@ -96,7 +100,7 @@ def _from_text(text: str, cover: list[Row], options: FileOptions, notes: list[st
         raise NoTableError("the file is empty")
     if not text.isascii() and re.search("[\uff01-\uff5e\u3000\xa0\u202f\u200e]", text):
         text = text.translate(_FULL_WIDTH)
-    text, line, found, complaints = without_prompt(text), 1, list[FileChannel](), list[NoTableError]()
+    text, line, of_every_table, complaints = without_prompt(text), 1, list[FileChannel](), list[NoTableError]()
     for number in range(MAX_TABLES):
         try:
             text, header = _header(text, line)
@@ -113,14 +117,15 @@ def _from_text(text: str, cover: list[Row], options: FileOptions, notes: list[st
             if not len(table.grid):
                 raise NoTableError("the file has a header but no readings")
             channels = channels_of(table, options, said)
-            if not any(one.is_measured for one in channels):
+            if not any(channel.is_measured for channel in channels):
                 raise NoTableError("no column holds numbers")
         except NoTableError as error:
             complaints.append(error)
             notes.append(f"Skipped, as holding no readings: the table at line {header.row.line}.")
         else:
-            found += channels
-            notes += [f"The readings start at line {table.grid.lines[0]}."] * bool(table.grid.lines[0] > 2)
+            of_every_table += channels
+            if table.grid.lines[0] > 2:
+                notes.append(f"The readings start at line {table.grid.lines[0]}.")
             notes += said
         if table.next_line is None:
             break
@@ -129,9 +134,9 @@ def _from_text(text: str, cover: list[Row], options: FileOptions, notes: list[st
         text, line = text.split("\n", table.next_line - line)[-1], table.next_line
     else:
         raise InputError(f"has more than the limit of {MAX_TABLES} tables with different headers")
-    if not found:
+    if not of_every_table:
         raise complaints[0]
-    return _joined(found)
+    return _joined(of_every_table)
 
 
 def _is_restated(row: Row, text: str, lines_before: int) -> bool:
@@ -170,7 +175,7 @@ def _refuse_readings_without_a_header(text: str, line: int) -> None:
 
 def _joined(channels: Iterable[FileChannel]) -> list[FileChannel]:
     joined: dict[tuple[str, str, str], FileChannel] = {}
-    for one in channels:
-        key = one.logger, one.name, one.quantity
-        joined[key] = joined[key].followed_by(one) if key in joined else one
+    for channel in channels:
+        key = channel.logger, channel.name, channel.quantity
+        joined[key] = joined[key].followed_by(channel) if key in joined else channel
     return list(joined.values())

@@ -24,23 +24,23 @@ def read_as_logger(logger: str, content: bytes, options: FileOptions, pours: Seq
     last = pours[-1] if pours else None
     # With several pours to choose from, none of their dates can tell the day from the month.
     cast_time = last.cast_time if last and last.cast_time - pours[0].cast_time < _ONE_JOB else None
-    found = read_file(content, replace(options, default_zone=last.zone if last else None, cast_time=cast_time))
-    if others := {one.logger for one in found.channels} - {"", logger}:
+    table = read_file(content, replace(options, default_zone=last.zone if last else None, cast_time=cast_time))
+    if others := {column.logger for column in table.channels} - {"", logger}:
         raise InputError(f"the file has readings from logger {min(others)!r}, but is being imported as {logger!r}")
 
     units = {channel: pour.raw_unit(channel) for pour in pours for channel in pour.channels if channel.logger == logger}
-    chosen = matches(units, found.channels)
+    chosen = matches(units, table.channels)
     if not chosen:
-        refuse_if_useless(found, (TEMPERATURE, STRAIN, "millivolts"))
+        refuse_if_useless(table, (TEMPERATURE, STRAIN, "millivolts"))
     skipped = []
-    for one in found.channels:
-        if one not in chosen.values():
-            channel = Channel(logger, checked_name(one.name, "channel")) if one.may_serve_a_pour else None
+    for column in table.channels:
+        if column not in chosen.values():
+            channel = Channel(logger, checked_name(column.name, "channel")) if column.may_serve_a_pour else None
             if channel is None or channel in chosen:
-                skipped.append(one.name)
+                skipped.append(column.name)
             else:
-                chosen[channel], units[channel] = one, "°C" if one.quantity == TEMPERATURE else ""
+                chosen[channel], units[channel] = column, "°C" if column.quantity == TEMPERATURE else ""
     taken = {channel: column.taken(as_temperature=units[channel] == "°C") for channel, column in chosen.items()}
-    notes = found.notes + notes_on(taken.values())
+    notes = table.notes + notes_on(taken.values())
     notes += [f"Left out, as of no use to a pour: {named(skipped)}."] if skipped else []
     return {channel: column.series for channel, column in taken.items()}, notes

@@ -31,9 +31,8 @@ def read_weather(content: bytes, pour: Pour, options: FileOptions) -> tuple[Weat
     """All of it or none, and notes on what was assumed."""
     text = "" if is_workbook(content) else decode(content)[0]
     options = options.for_pour(pour)
-    rows, notes = (
-        (_from_json(text, options), []) if text.lstrip().startswith(("[", "{")) else _from_table(content, text, options)
-    )
+    is_json = text.lstrip().startswith(("[", "{"))
+    rows, notes = (_from_json(text, options), []) if is_json else _from_table(content, text, options)
     values: dict[str, dict[int, float]] = {}
     for quantity, time, value in rows:
         low, high = RANGES[quantity]
@@ -70,12 +69,14 @@ def _from_json(text: str, options: FileOptions) -> _Rows:
 
 
 def _from_table(content: bytes, text: str, options: FileOptions) -> tuple[_Rows, list[str]]:
-    found = read_file(content, replace(options, timezone=options.timezone or _preamble_zone(text)))
+    table = read_file(content, replace(options, timezone=options.timezone or _preamble_zone(text)))
     chosen: dict[str, tuple[FileChannel, float]] = {}
     unused = []
-    for column in found.channels:
+    for column in table.channels:
         words = [" ".join(re.findall(r"[^\W_]+", name.lower())) for name in (column.title, column.name)]
-        fits = ((name, match) for one in words for name, title in _TITLES.items() if (match := title.fullmatch(one)))
+        fits = (
+            (name, match) for wording in words for name, title in _TITLES.items() if (match := title.fullmatch(wording))
+        )
         quantity, match = next(fits, (None, None))
         if quantity is None or match is None:
             unused.append(column.title)
@@ -87,7 +88,7 @@ def _from_table(content: bytes, text: str, options: FileOptions) -> tuple[_Rows,
             chosen[quantity] = column, _M_S[match["unit"]] if quantity == "wind_m_s" else 1.0
     if not chosen:
         raise InputError(f"no column is {', '.join(RANGES)} or the like; the columns are {named(unused)}")
-    rows, notes = _Rows(), found.notes
+    rows, notes = _Rows(), table.notes
     for quantity, (column, scale) in chosen.items():
         taken = column.taken(as_temperature=quantity == "air_c")
         notes += notes_on([taken])

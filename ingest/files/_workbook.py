@@ -26,10 +26,10 @@ def sheets(content: bytes) -> dict[str, str]:
         done = subprocess.run(command, input=content, capture_output=True, timeout=_MOST_SECONDS, check=True)
     except subprocess.SubprocessError:
         raise InputError("this workbook is damaged, or too large when unpacked; save the sheet as CSV") from None
-    found: dict[str, str] | str = json.loads(done.stdout)
-    if isinstance(found, str):
-        raise InputError(f"this cannot be read as a workbook ({found[:100]}); save the sheet as CSV")
-    return found
+    reply: dict[str, str] | str = json.loads(done.stdout)
+    if isinstance(reply, str):
+        raise InputError(f"this cannot be read as a workbook ({reply[:100]}); save the sheet as CSV")
+    return reply
 
 
 def _text(cell: object) -> str:
@@ -46,7 +46,7 @@ def _text(cell: object) -> str:
 def _convert(content: bytes) -> dict[str, str] | str:
     from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum
 
-    found, size = {}, 0
+    texts, size = {}, 0
     try:
         book = CalamineWorkbook.from_filelike(io.BytesIO(content))
         for name in (sheet.name for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet):
@@ -55,10 +55,10 @@ def _convert(content: bytes) -> dict[str, str] | str:
                 lines.append(line := "\x1f".join(map(_text, row)) + "\n")
                 if (size := size + len(line)) > _MOST_TEXT:
                     return "it is too large when unpacked"
-            found[name] = "".join(lines)
+            texts[name] = "".join(lines)
     except CalamineError as error:
         return str(error)
-    return found
+    return texts
 
 
 if __name__ == "__main__":

@@ -115,13 +115,13 @@ def strength(
     from compliance.strength import hardening
 
     evidence, notes = _evidence(pour_file, files, file_options(timezone, date_order, start, unit, encoding))
-    found = hardening(evidence)
+    result = hardening(evidence)
     if as_json:
-        _print_json(found, notes)
+        _print_json(result, notes)
     else:
         from pourwatch._cli._printing import print_strength
 
-        print_strength(evidence.pour, found, notes)
+        print_strength(evidence.pour, result, notes)
 
 
 def fit_heat(
@@ -152,19 +152,19 @@ def fit_heat(
         content = read_bytes(calorimetry)
         with blaming(calorimetry):
             hours, heat, notes = read_calorimetry(content)
-            found = from_calorimetry(hours, heat, temperature or 20, activation)
+            fitted = from_calorimetry(hours, heat, temperature or 20, activation)
         notes += [] if temperature else ["The test is taken to be at 20 °C; give --temperature if it was not."]
     elif temperature or activation:
         raise InputError("--temperature and --activation are only for --calorimetry")
     else:
         logs = [_evidence(pour, files, file_options(timezone, date_order)) for pour, *files in _by_pour(paths or [])]
-        found, notes = from_logs([log for log, _ in logs]), [note for _, own in logs for note in own]
+        fitted, notes = from_logs([log for log, _ in logs]), [note for _, own in logs for note in own]
     if as_json:
-        _print_json(found, notes)
+        _print_json(fitted, notes)
     else:
         from pourwatch._cli._printing import print_heat
 
-        print_heat(found, notes)
+        print_heat(fitted, notes)
 
 
 def _by_pour(paths: list[Path]) -> list[list[Path]]:

@@ -49,18 +49,18 @@ def probe(
     try:
         if is_broker:
             _say(f"Listening to {topic} at {name} for {seconds or 30:g} s")
-            found = probe_broker(Broker(target, *files), topic, seconds or 30, now())
+            findings = probe_broker(Broker(target, *files), topic, seconds or 30, now())
         else:
             addresses = [] if listen_only else sorted(address or _USUAL_ADDRESSES)
-            found = probe_port(target, [baud] if baud else BAUDS, addresses, seconds or 5, now(), _say)
+            findings = probe_port(target, [baud] if baud else BAUDS, addresses, seconds or 5, now(), _say)
     except OSError as error:
         hint = ". If Pourwatch is reading this port, stop it first" if "lock" in str(error) else ""
         raise InputError(f"{name}: {error.strerror or error}{hint}") from None
     if as_json:
-        print(json.dumps({"found": [_described(one) for one in found]}, indent=2))
+        print(json.dumps({"found": [_described(finding) for finding in findings]}, indent=2))
     else:
-        _print(found, "mqtt" if is_broker else "serial")
-    raise typer.Exit(0 if found else _NOTHING_FOUND)
+        _print(findings, "mqtt" if is_broker else "serial")
+    raise typer.Exit(0 if findings else _NOTHING_FOUND)
 
 
 def _say(text: str) -> None:
@@ -78,24 +78,26 @@ def _described(finding: "Finding") -> dict[str, Any]:
     }
 
 
-def _print(found: list["Finding"], table: str) -> None:
+def _print(findings: list["Finding"], table: str) -> None:
     """As a devices file, with what was seen in its comments."""
     suggested = []
-    for finding in found:
-        one = _described(finding)
-        values = ", ".join(f"{name} = {'no number' if v is None else f'{v:g}'}" for name, v in one["values"].items())
+    for finding in findings:
+        described = _described(finding)
+        values = ", ".join(
+            f"{name} = {'no number' if v is None else f'{v:g}'}" for name, v in described["values"].items()
+        )
         said = [
-            one["what"],
-            f"It sent: {one['sample']}",
+            described["what"],
+            f"It sent: {described['sample']}",
             values and f"Read as: {values}",
-            *one["problems"],
-            one["advice"],
+            *described["problems"],
+            described["advice"],
         ]
         print("", *(f"# {''.join(filter(str.isprintable, line))}" for line in said if line), sep="\n")
         if finding.settings and finding.settings not in suggested:
             suggested.append(finding.settings)
             print(f"[[{table}]]", *_keys(finding.settings), sep="\n")
-    if not found:
+    if not findings:
         print("# Nothing was heard. Listen for longer with --seconds, or try another --baud, --address or --topic.")
 
 

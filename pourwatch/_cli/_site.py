@@ -94,7 +94,7 @@ def import_readings(
 
 
 def _stored(site: "Site", batch: "Batch") -> int:
-    return sum(site.readings.count(c, int(one.times[0]), int(one.times[-1]))[0] for c, one in batch.items())
+    return sum(site.readings.count(c, int(series.times[0]), int(series.times[-1]))[0] for c, series in batch.items())
 
 
 def close(
@@ -132,10 +132,10 @@ def weather(
     with opened() as site:
         pour = _record(site, pour_id).pour
         with blaming(file):
-            found, notes = read_weather(content, pour, options)
-        site.forecasts.add_weather(pour_id, found)
-    span = " to ".join(iso(time, pour.zone) for time in found.span or ())
-    print(f"Took {', '.join(found.values)} for {pour.name}, from {span}.", *notes, sep="\n")
+            expected, notes = read_weather(content, pour, options)
+        site.forecasts.add_weather(pour_id, expected)
+    span = " to ".join(iso(time, pour.zone) for time in expected.span or ())
+    print(f"Took {', '.join(expected.values)} for {pour.name}, from {span}.", *notes, sep="\n")
 
 
 def _record(site: "Site", pour_id: str) -> "PourRecord":

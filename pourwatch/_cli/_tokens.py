@@ -25,10 +25,10 @@ def create(
 ) -> None:
     """Print a new token. It is stored only as a digest, so it cannot be shown again."""
     with opened() as site:
-        found = site.projects.named(project)
-        if project and found is None:
+        named_project = site.projects.named(project)
+        if project and named_project is None:
             raise InputError(f"--project: there is no project {project!r}")
-        project_id = found.id if found else None
+        project_id = named_project.id if named_project else None
         print(site.tokens.create(role, now(), name=name, logger=logger, project_id=project_id, by=COMMAND_LINE))
 
 

@@ -20,9 +20,10 @@ _TITLE = "margin:1em 0 .3em"
 
 def as_html(blocks: Sequence[Block], charts: Sequence[Chart], zone: tzinfo) -> str:
     """The charts follow the first table, which holds the main figures."""
-    first_table = next((number for number, block in enumerate(blocks) if isinstance(block, Table | Figures)), 0)
+    titled = [number for number, block in enumerate(blocks) if isinstance(block, Table | Figures | Bullets)]
+    second_section = titled[1] if len(titled) > 1 else len(blocks)
     parts = [_block(block) for block in blocks]
-    parts[first_table + 1 : first_table + 1] = [_chart(chart, zone) for chart in charts if chart.lines]
+    parts[second_section:second_section] = [_chart(chart, zone) for chart in charts if chart.lines]
     # Without these classes a notebook takes the text between two dollar signs for mathematics.
     return f'<div class="tex2jax_ignore mathjax_ignore" style="max-width:60em">{"".join(parts)}</div>'
 
@@ -56,12 +57,14 @@ def _table(rows: Rows) -> str:
 
     head = f"<thead>{row(rows.head, 'th')}</thead>" if rows.head else ""
     body = "".join(row(cells, "td") for cells in rows.rows)
-    return f'<table style="border-collapse:collapse;margin-left:0">{head}<tbody>{body}</tbody></table>'
+    return (
+        f'<table style="border-collapse:collapse;margin-left:0;font-size:inherit">{head}<tbody>{body}</tbody></table>'
+    )
 
 
 def _chart(chart: Chart, zone: tzinfo) -> str:
     """As an image, so that the styles and ids of one drawing cannot reach another."""
-    svg = draw(replace(chart, lines=[drawn for line in chart.lines for drawn in _drawable(line)]), zone)
+    svg = draw(replace(chart, lines=[drawn for line in chart.lines if len(line.x) for drawn in _drawable(line)]), zone)
     source = f"data:image/svg+xml;base64,{b64encode(svg.encode()).decode()}"
     return f'{_title(chart.title)}<img alt="{escape(chart.title)}" style="width:48em;max-width:100%" src="{source}">'
 

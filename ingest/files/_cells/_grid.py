@@ -89,10 +89,10 @@ class Grid:
         buffer, pieces, breaks, count = np.frombuffer(content, dtype=np.uint8), [np.array([-1], np.int32)], [], 0
         for start in range(0, len(buffer), _BYTES_AT_ONCE):
             piece = buffer[start : start + _BYTES_AT_ONCE]
-            found = np.flatnonzero((piece == ord(delimiter)) | (piece == _NEWLINE))
-            breaks.append((np.flatnonzero(piece[found] == _NEWLINE) + count + 1).astype(np.int32))
-            pieces.append((found + start).astype(np.int32))
-            if (count := count + len(found)) > MAX_CELLS or sum(map(len, breaks)) > MAX_ROWS:
+            cell_ends = np.flatnonzero((piece == ord(delimiter)) | (piece == _NEWLINE))
+            breaks.append((np.flatnonzero(piece[cell_ends] == _NEWLINE) + count + 1).astype(np.int32))
+            pieces.append((cell_ends + start).astype(np.int32))
+            if (count := count + len(cell_ends)) > MAX_CELLS or sum(map(len, breaks)) > MAX_ROWS:
                 raise InputError(f"has more than the limit of {MAX_ROWS:,} rows or {MAX_CELLS:,} cells; split it")
         ends, edges = np.concatenate(pieces), np.concatenate([np.zeros(1, np.int32), *breaks])
         widths, lengths = np.diff(edges), np.diff(ends[edges])

@@ -79,17 +79,23 @@ def measure_of_title(title: str) -> Measure | None:
     if match := re.search(r"(?i:temp(?:erature)?)\d*[\s_,-]*([CF])$|(?i:temp(?:erature)?\d*[\s_]([cf]))$", title):
         return Measure(TEMPERATURE, _SCALES[(match[1] or match[2]).lower()])
     parts = re.findall(r"[(\[]([^()\[\]]+)[)\]]", title) + re.findall(r"[\s,_](%\S*|\w\w+)(?=\s*(?:\(|$))", title)
-    return next((found for part in parts if (found := _other(part.strip())) and part.lower() not in ("in", "us")), None)
+    return next(
+        (measure for part in parts if (measure := _other(part.strip())) and part.lower() not in ("in", "us")), None
+    )
 
 
 def quantity_of_title(title: str) -> str | None:
     """By its words alone."""
     words = " ".join(re.findall(r"[^\W\d_]+", re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", title)))
-    found = [name for name, known in _TITLES.items() if re.search(rf"\b(?:{known})\b", words, re.IGNORECASE)]
+    quantities = [name for name, known in _TITLES.items() if re.search(rf"\b(?:{known})\b", words, re.IGNORECASE)]
     # "Air humidity" and "Core strength" are not temperatures, but "Battery temp" and "VW1 temp" are.
-    if TEMPERATURE in found and "dew_point" not in found and re.search(r"temp|therm|\bT$", words, re.IGNORECASE):
+    if (
+        TEMPERATURE in quantities
+        and "dew_point" not in quantities
+        and re.search(r"temp|therm|\bT$", words, re.IGNORECASE)
+    ):
         return TEMPERATURE
-    return next((name for name in found if name != TEMPERATURE), TEMPERATURE if found else None)
+    return next((name for name in quantities if name != TEMPERATURE), TEMPERATURE if quantities else None)
 
 
 def scale_of_suffixes(titles: Sequence[str]) -> list[Scale | None]:
@@ -126,8 +132,8 @@ def without_unit(title: str) -> str:
 
 def _scale(text: str) -> Scale | None:
     # A title may give the thermocouple's type too, as in TC1 (K) °F.
-    found = [_SCALES[next(filter(None, match.groups()))[0].lower()] for match in _TEMPERATURE.finditer(text)]
-    return min(found, key=lambda scale: scale == "K", default=None)
+    scales = [_SCALES[next(filter(None, match.groups()))[0].lower()] for match in _TEMPERATURE.finditer(text)]
+    return min(scales, key=lambda scale: scale == "K", default=None)
 
 
 def _other(unit: str) -> Measure | None:

@@ -57,21 +57,21 @@ def decimal_mark(cells: Iterable[str]) -> str:
 
 def read_numbers(grid: Grid, column: int, decimal: str) -> Numbers:
     size = len(grid)
-    found = Numbers(np.full(size, np.nan), np.ones(size, dtype=bool), np.zeros(size, dtype=bool), {}, [])
+    numbers = Numbers(np.full(size, np.nan), np.ones(size, dtype=bool), np.zeros(size, dtype=bool), {}, [])
     for cells in grid.shapes([column]):
         match = _NUMBER.fullmatch(cells.text)
         unit = measure_of_unit(match["unit"]) if match and match["unit"] else None
         values = _values(cells, match, decimal) if match and (unit or not match["unit"]) else None
         if values is not None:
-            found.values[cells.rows] = values
+            numbers.values[cells.rows] = values
             if unit:
-                found.units.setdefault(unit, np.zeros(size, dtype=bool))[cells.rows] = True
+                numbers.units.setdefault(unit, np.zeros(size, dtype=bool))[cells.rows] = True
         elif not cells.text or _EVENT.fullmatch(cells.text):
-            found.filled[cells.rows] = False
-            found.events.extend(cells.rows.tolist() if cells.text else ())
+            numbers.filled[cells.rows] = False
+            numbers.events.extend(cells.rows.tolist() if cells.text else ())
         elif re.search(r"\d", cells.text) and not _ERROR_CODE.fullmatch(cells.text):
-            found.garbled[cells.rows] = True
-    return found
+            numbers.garbled[cells.rows] = True
+    return numbers
 
 
 def _values(cells: Shaped, match: re.Match[str], decimal: str) -> NDArray[np.float64] | None:

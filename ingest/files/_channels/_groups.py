@@ -31,16 +31,16 @@ class Group:
     labels: tuple[str, ...] = ()
 
 
-Found = list[tuple[int, Group, FileChannel]]
+Placed = list[tuple[int, Group, FileChannel]]
 """Channels, each with its column and its rows."""
 
 
 def groups_of(table: Table, taken: set[int]) -> tuple[list[int], list[Group]]:
     """The columns that say whose reading a row holds, if any do, and the rows of each channel."""
     titles = [without_unit(title) for title in table.header.row.cells]
-    labels = {c: found for c in range(len(titles)) if c not in taken and (found := _labels(table, c, titles))}
+    labels = {c: names for c in range(len(titles)) if c not in taken and (names := _labels(table, c, titles))}
     known = [c for c in labels if _NAMES_A_CHANNEL.fullmatch(titles[c]) or _MAY_NAME_ONE.fullmatch(titles[c])]
-    labels = {c: found for c, found in labels.items() if c in known or not known or titles[c].lower() == "logger"}
+    labels = {c: names for c, names in labels.items() if c in known or not known or titles[c].lower() == "logger"}
     if not labels:
         return [], [Group(slice(None))]
     keys = np.zeros(len(table.grid), dtype=np.int64)
@@ -71,28 +71,25 @@ def _labels(table: Table, column: int, titles: list[str]) -> tuple[list[str], In
         return None
     if title.lower() != "depth" and any(re.fullmatch(r"[+-]?\d*[.,]\d+", cell) for cell in head):
         return None
-    found = table.grid.labels(column, MAX_COLUMNS) if all(head) or title.lower() == "logger" else None
-    if (
-        found is None
-        or title.lower() == "logger"
-        or (is_sure and sum(map(bool, map(VALUE_TITLE.fullmatch, titles))) == 1)
-    ):
-        return found
-    texts, codes = found
+    names = table.grid.labels(column, MAX_COLUMNS) if all(head) or title.lower() == "logger" else None
+    has_one_value_column = sum(bool(VALUE_TITLE.fullmatch(name)) for name in titles) == 1
+    if names is None or title.lower() == "logger" or (is_sure and has_one_value_column):
+        return names
+    texts, codes = names
     if len(texts) < 2 or (not (is_sure or is_likely) and ("" in texts or any(map(match_stamp, texts)))):
         return None
     is_few = len(texts) <= len(codes) / 2
     is_named = are_words and (is_sure or (is_likely and is_few))
-    return found if is_named or ((is_sure or is_few) and _run_side_by_side(table, codes, len(texts))) else None
+    return names if is_named or ((is_sure or is_few) and _run_side_by_side(table, codes, len(texts))) else None
 
 
 def _run_side_by_side(table: Table, codes: Index, count: int) -> bool:
     """Whether these groups of rows are logs of the same period: they share times, take turns, or each start again."""
-    found = table.times[0].found
-    if isinstance(found, np.ndarray):
-        days, clocks = np.zeros(len(found), dtype=np.int64), found
+    written = table.times[0].parsed
+    if isinstance(written, np.ndarray):
+        days, clocks = np.zeros(len(written), dtype=np.int64), written
     else:
-        days, clocks = (found.parts * [[10**8], [10**4], [1]]).sum(axis=0), found.clocks
+        days, clocks = (written.parts * [[10**8], [10**4], [1]]).sum(axis=0), written.clocks
     days, clocks, codes = days[:5000], clocks[:5000], codes[:5000]
     times = list(zip(days.tolist(), clocks.tolist(), strict=True))
     share_times = len(set(times)) < 0.75 * len(set(zip(times, codes.tolist(), strict=True)))

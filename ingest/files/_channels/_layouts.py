@@ -16,7 +16,7 @@ from ingest.files._cells import (
     without_unit,
 )
 from ingest.files._channels._channel import FileChannel, WallClock, in_celsius, is_a_thermocouple_type
-from ingest.files._channels._groups import VALUE_TITLE, Group, groups_of
+from ingest.files._channels._groups import VALUE_TITLE, Group, Placed, groups_of
 from ingest.files._channels._names import with_names
 from ingest.files._channels._quantities import assumed_scale, measures_of, quantity_of, with_doubts
 from ingest.files._options import FileOptions, Scale
@@ -30,31 +30,31 @@ _UNTIMED = 0
 
 def channels_of(table: Table, options: FileOptions, notes: list[str]) -> list[FileChannel]:
     header, titles = table.header, table.header.row.cells
-    taken = {c for one in header.times for c in (*one.columns, one.milliseconds) if c is not None}
+    taken = {c for time in header.times for c in (*time.columns, time.milliseconds) if c is not None}
     taken |= set(table.unit_columns)
     label_columns, series = groups_of(table, taken)
     columns = [c for c in range(len(titles)) if c not in taken | set(label_columns)]
-    groups = [one.rows for one in series if not isinstance(one.rows, slice)]
+    groups = [group.rows for group in series if not isinstance(group.rows, slice)]
     times = [_times_of(table, number, groups, options, notes) for number in range(len(table.times))]
     assumed = assumed_scale(table, options)
     suffixes = dict(zip(columns, scale_of_suffixes([titles[c] for c in columns]), strict=True))
     held = _held(table)
 
-    found: list[tuple[int, Group, FileChannel]] = []
+    placed: Placed = []
     for done, column in enumerate(columns):
         options.progress(0.3 + 0.7 * done / len(columns))
         numbers = _numbers(table, column, notes)
         if label_columns and VALUE_TITLE.fullmatch(titles[column]):
             # A row that is there for one reading, and has no value, is a probe that gave none.
             numbers.filled[:], numbers.filled[numbers.events] = True, False
-        starts = [one.columns.columns[0] for one in table.times]
+        starts = [written.columns.columns[0] for written in table.times]
         own = max([0, *(number for number, start in enumerate(starts) if start < column)])
         _refuse_values_without_a_time(table, own, numbers)
         measures = measures_of(table, column, numbers, suffixes[column])
-        for one in series:
-            for channel in _channels(table, column, numbers, measures, one, times[own], assumed, held):
-                found.append((column, one, channel))
-    return with_names(table, with_doubts(table, found, options))
+        for group in series:
+            for channel in _channels(table, column, numbers, measures, group, times[own], assumed, held):
+                placed.append((column, group, channel))
+    return with_names(table, with_doubts(table, placed, options))
 
 
 def _times_of(table: Table, number: int, groups: list[Index], options: FileOptions, notes: list[str]) -> Instants:
@@ -105,8 +105,8 @@ def _numbers(table: Table, column: int, notes: list[str]) -> Numbers:
 def _held(table: Table) -> Mask | None:
     """Pourwatch's own export keeps the flag of a meter that was on hold."""
     titles = table.header.row.cells
-    found = table.grid.labels(titles.index("flag"), 100) if "flag" in titles else None
-    return None if found is None else np.array(["held" in text.split() for text in found[0]])[found[1]]
+    flags = table.grid.labels(titles.index("flag"), 100) if "flag" in titles else None
+    return None if flags is None else np.array(["held" in text.split() for text in flags[0]])[flags[1]]
 
 
 def _channels(

@@ -8,46 +8,50 @@ from itertools import count
 
 from ingest.files._cells import TEMPERATURE, is_unit
 from ingest.files._channels._channel import FileChannel
-from ingest.files._channels._groups import Found
+from ingest.files._channels._groups import Placed
 from ingest.files._tables import Table
 
 
-def with_names(table: Table, found: Found) -> list[FileChannel]:
+def with_names(table: Table, placed: Placed) -> list[FileChannel]:
     """Give each channel a name that no other has."""
-    measured = Counter(series.labels for _, series, one in found if one.is_measured)
-    temperatures = Counter(series.labels for _, series, one in found if one.quantity == TEMPERATURE)
+    measured = Counter(series.labels for _, series, channel in placed if channel.is_measured)
+    temperatures = Counter(series.labels for _, series, channel in placed if channel.quantity == TEMPERATURE)
     channels = []
-    for column, series, one in found:
-        title, name = one.title or f"Column {column + 1}", one.name or f"Column {column + 1}"
+    for column, series, channel in placed:
+        title, name = channel.title or f"Column {column + 1}", channel.name or f"Column {column + 1}"
         if label := " ".join(series.labels):
-            is_main = measured[series.labels] == 1 or (temperatures[series.labels] == 1 and one.quantity == TEMPERATURE)
-            is_main = is_main and one.is_measured
+            is_main = measured[series.labels] == 1 or (
+                temperatures[series.labels] == 1 and channel.quantity == TEMPERATURE
+            )
+            is_main = is_main and channel.is_measured
             title, name = (label, label) if is_main else (f"{label} {title}", f"{label} {name}")
-            one = replace(one, other_names=series.labels if is_main else ())
-        channels.append(replace(one, title=title, name=name))
-    columns = [column for column, *_ in found]
-    channels = _told_apart(channels, [" ".join(one.title.split()) for one in channels])
+            channel = replace(channel, other_names=series.labels if is_main else ())
+        channels.append(replace(channel, title=title, name=name))
+    columns = [column for column, *_ in placed]
+    channels = _told_apart(channels, [" ".join(channel.title.split()) for channel in channels])
     channels = _told_apart(
-        channels, [_by_its_neighbours(table, c, one) for c, one in zip(columns, channels, strict=True)]
+        channels, [_by_its_neighbours(table, c, channel) for c, channel in zip(columns, channels, strict=True)]
     )
     numbers: dict[tuple[str, str], Iterator[int]] = {}
-    numbered = [f"{one.name} {next(numbers.setdefault((one.logger, one.name), count(1)))}" for one in channels]
+    numbered = [
+        f"{channel.name} {next(numbers.setdefault((channel.logger, channel.name), count(1)))}" for channel in channels
+    ]
     return _told_apart(channels, numbered)
 
 
 def _told_apart(channels: list[FileChannel], longer: list[str]) -> list[FileChannel]:
     """Channels that share a name take their longer ones, if those all differ."""
     groups: dict[tuple[str, str], list[int]] = {}
-    for number, one in enumerate(channels):
-        groups.setdefault((one.logger, one.name), []).append(number)
+    for number, channel in enumerate(channels):
+        groups.setdefault((channel.logger, channel.name), []).append(number)
     for group in groups.values():
         if 1 < len(group) == len({longer[number] for number in group}):
             is_titled_alike = len({channels[number].title for number in group}) < len(group)
             for number in group:
-                one, name = channels[number], longer[number]
-                title = name if is_titled_alike else one.title
+                channel, name = channels[number], longer[number]
+                title = name if is_titled_alike else channel.title
                 channels[number] = replace(
-                    one, name=name, title=title, other_names=(*one.other_names, one.name, one.title)
+                    channel, name=name, title=title, other_names=(*channel.other_names, channel.name, channel.title)
                 )
     return channels
 

@@ -20,7 +20,7 @@ from ingest.files._cells import (
     scales_in_preamble,
 )
 from ingest.files._channels._channel import COUNTER, TEXT
-from ingest.files._channels._groups import VALUE_TITLE, Found, Group
+from ingest.files._channels._groups import VALUE_TITLE, Group, Placed
 from ingest.files._options import FileOptions, Scale
 from ingest.files._tables import Table
 
@@ -44,11 +44,11 @@ def assumed_scale(table: Table, options: FileOptions) -> tuple[Scale | None, boo
 
 def measures_of(table: Table, column: int, numbers: Numbers, suffix: Scale | None) -> dict[Measure | None, Mask]:
     """The filled rows of a column, by their unit. One in the cell comes first, then one beside it, then one above."""
-    header, left, found = table.header, numbers.filled.copy(), dict[Measure | None, Mask]()
+    header, left, rows_by_measure = table.header, numbers.filled.copy(), dict[Measure | None, Mask]()
 
     def claim(measure: Measure | None, rows: Mask) -> None:
         if (claimed := rows & left).any():
-            found[measure] = found.get(measure, False) | claimed
+            rows_by_measure[measure] = rows_by_measure.get(measure, False) | claimed
             left[claimed] = False
 
     for measure, rows in numbers.units.items():
@@ -61,17 +61,17 @@ def measures_of(table: Table, column: int, numbers: Numbers, suffix: Scale | Non
             if unit := measure_of_unit(text):
                 claim(unit, units[1] == code)
     # A fault word has no unit of its own.
-    above = above or (next(iter(found)) if len(found) == 1 else None)
+    above = above or (next(iter(rows_by_measure)) if len(rows_by_measure) == 1 else None)
     claim(above or (Measure(TEMPERATURE, suffix) if suffix else None), left)
-    return found
+    return rows_by_measure
 
 
 def _unit_column(table: Table, column: int) -> int | None:
     """A lone column of units speaks for the row. Where there are several, each follows its value."""
-    title, found = table.header.row.cell(column), table.unit_columns
-    if len(found) == 1 and quantity_of_title(title) in (None, TEMPERATURE) and not _COUNTS.fullmatch(title):
-        return found[0]
-    return column + 1 if column + 1 in found else None
+    title, unit_columns = table.header.row.cell(column), table.unit_columns
+    if len(unit_columns) == 1 and quantity_of_title(title) in (None, TEMPERATURE) and not _COUNTS.fullmatch(title):
+        return unit_columns[0]
+    return column + 1 if column + 1 in unit_columns else None
 
 
 def _row_of_units(table: Table) -> Row:
@@ -106,23 +106,30 @@ def _counts(table: Table, column: int, values: NDArray[np.float64], *, is_measur
         return True
     is_whole = bool((np.isnan(head) | (head == head.round())).all())
     # Lascar heads its row numbers with the logger's name, which may well be "Core".
-    counts_up = column == 0 and (np.mean(np.diff(head) == 1) > 0.9 and head[0] < 2 if len(head) > 1 else head[0] == 1)
+    counts_up = column == 0 and _counts_up(head)
     is_unnamed = column == 0 and not is_measured
     return is_whole and bool(_COUNTS.fullmatch(title) or _STATES.search(title) or counts_up or is_unnamed)
 
 
-def with_doubts(table: Table, found: Found, options: FileOptions) -> Found:
+def _counts_up(values: NDArray[np.float64]) -> bool:
+    if len(values) == 1:
+        return bool(values[0] == 1)
+    return bool(values[0] < 2 and np.mean(np.diff(values) == 1) > 0.9)
+
+
+def with_doubts(table: Table, placed: Placed, options: FileOptions) -> Placed:
     """Where most columns have units and few are temperatures, one with neither unit nor a telling name is unknown."""
-    others = sum(one.has_unit and one.quantity != TEMPERATURE for *_, one in found)
+    others = sum(channel.has_unit and channel.quantity != TEMPERATURE for *_, channel in placed)
     guessed = [
         number
-        for number, (column, series, one) in enumerate(found)
-        if one.quantity == TEMPERATURE
-        and not one.has_unit
-        and not one.scales
+        for number, (column, series, channel) in enumerate(placed)
+        if channel.quantity == TEMPERATURE
+        and not channel.has_unit
+        and not channel.scales
         and not quantity_of_title(" ".join([table.header.says_of(column), *series.labels]))
     ]
     if not options.unit and others > max(len(guessed), 2):
         for number in guessed:
-            found[number] = (*found[number][:2], replace(found[number][2], quantity=UNKNOWN))
-    return found
+            column, series, channel = placed[number]
+            placed[number] = column, series, replace(channel, quantity=UNKNOWN)
+    return placed

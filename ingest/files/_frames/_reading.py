@@ -55,6 +55,8 @@ class LogFrame:
                 channels.append(_as_its_file_had_it(channel, origin, self.options.unit))
             else:
                 channels.append(_as_its_label_says(channel, pour, suffix, self.options.unit))
+        uses = Counter(map(str, channels))
+        channels = [replace(channel, name=channel.title) if uses[str(channel)] > 1 else channel for channel in channels]
         return FileReadings(channels, list(dict.fromkeys(notes)), last_row_at=int(times.max()))
 
     def logger_among(self, loggers: list[str], channel: str) -> str:

@@ -57,7 +57,7 @@ def find_header(text: str, first_line: int = 1) -> Header:
     for number, line in enumerate(lines, start=first_line):
         if len(line) > MAX_LINE_BYTES:
             raise too_long(number)
-    found: list[tuple[int, int, Header]] = []
+    candidates: list[tuple[int, int, Header]] = []
     complaint: InputError = NoTableError(
         "no rows of readings were found; each needs a date and time such as 2026-06-01 09:00, or an elapsed time, "
         "and values separated by commas, semicolons or tabs"
@@ -73,11 +73,11 @@ def find_header(text: str, first_line: int = 1) -> Header:
                 continue
             if header and (depth > len(lines) or depth == MAX_PREAMBLE_LINES or header.last_line - first_line < 100):
                 body = [row for row in rows if row.line > header.last_line][:20]
-                found.append(
+                candidates.append(
                     (sum(is_number(cell) for row in body for cell in row.cells), len(header.row.cells), header)
                 )
-        if found:
-            header = max(found, key=lambda one: one[:2])[2]
+        if candidates:
+            header = max(candidates, key=lambda candidate: candidate[:2])[2]
             if len(header.row.cells) > MAX_COLUMNS:
                 raise InputError(f"line {header.row.line}: has more than the limit of {MAX_COLUMNS:,} columns")
             return header
@@ -157,12 +157,12 @@ def _titled(rows: list[Row], delimiter: str) -> Header | None:
     for index, row in enumerate(rows):
         if not (titled := time_titles(row)):
             continue
-        live_readings = rows[index + 1 : index + 1 + 3 * _MOST_HEADER_ROWS]
-        below = _describing(live_readings, titled[0])
-        if len(below) > _MOST_HEADER_ROWS or any(time_titles(other) and not _is_of_units(other) for other in below):
+        following = rows[index + 1 : index + 1 + 3 * _MOST_HEADER_ROWS]
+        below = _describing(following, titled[0])
+        if len(below) > _MOST_HEADER_ROWS or any(time_titles(under) and not _is_of_units(under) for under in below):
             continue
         header = Header(delimiter, rows[:index], row, below, [])
-        sample = live_readings[len(below) :]
+        sample = following[len(below) :]
         header.times.extend(time_columns(header.row, header.says_of, titled, sample))
         if not header.times:
             continue
@@ -196,7 +196,7 @@ def _is_of_units(row: Row) -> bool:
 
 def _with_names_from_above(header: Header) -> Header:
     """Where the row that titles the time gives only units, the names are in the row above."""
-    row, taken = header.row, {column for one in header.times for column in one.columns}
+    row, taken = header.row, {column for time in header.times for column in time.columns}
     rest = [column for column in range(max(header.times[0].columns) + 1, len(row.cells)) if column not in taken]
     units = [column for column in rest if is_unit(row.cells[column]) or row.cells[column] in ("C", "F")]
     if not header.above or not units or len(units) < len([c for c in rest if row.cells[c]]) / 2:

@@ -40,7 +40,7 @@ _ABOUT_THE_ZONE = re.compile(r"zone|time ?base|offset|\btz\b|\btimes?(?:tamps?)?
 @dataclass(frozen=True)
 class WrittenTimes:
     columns: TimeColumns
-    found: Stamps | Whole
+    parsed: Stamps | Whole
     """Elapsed times are microseconds."""
 
     @classmethod
@@ -56,10 +56,12 @@ class WrittenTimes:
 
     @property
     def is_time(self) -> NDArray[np.bool_]:
-        return np.asarray(self.found.forms != Form.NONE if isinstance(self.found, Stamps) else self.found != NOT_A_TIME)
+        return np.asarray(
+            self.parsed.forms != Form.NONE if isinstance(self.parsed, Stamps) else self.parsed != NOT_A_TIME
+        )
 
     def take(self, rows: Index) -> "WrittenTimes":
-        return replace(self, found=self.found.take(rows))
+        return replace(self, parsed=self.parsed.take(rows))
 
 
 @dataclass(frozen=True)
@@ -83,9 +85,9 @@ def instants(
 
     preamble = [" ".join(row.cells) for row in header.above]
     zone = options.timezone or _stated_zone(header, written.columns, preamble)
-    if not isinstance(written.found, Stamps):
+    if not isinstance(written.parsed, Stamps):
         return _from_start(written, header, preamble, zone, options, notes)
-    stamps = _dated(written.found, where)
+    stamps = _dated(written.parsed, where)
     wall = days_of(stamps, options, preamble, where, notes) * DAY + np.maximum(stamps.clocks, 0)
     _refuse_a_clock_without_am_and_pm(stamps, wall, where)
     offsets, is_local = stamps.offsets.copy(), stamps.offsets == NO_OFFSET
@@ -165,7 +167,7 @@ def _from_start(
     options: FileOptions,
     notes: list[str],
 ) -> Instants:
-    assert not isinstance(written.found, Stamps)
+    assert not isinstance(written.parsed, Stamps)
     title = header.says_of(written.columns.columns[0]).strip()
     start = options.start or start_in(preamble)
     if start is None:
@@ -177,7 +179,7 @@ def _from_start(
     if used is None:
         raise InputError("--start has no UTC offset, and no pour gives this logger a time zone; give --timezone")
     may_be_a_clock = written.columns.kind == "duration" and not re.search(r"(?i)elaps|dura|rel|since|\bage", title)
-    since, are_of_day = since_start(written.found, start, may_be_a_clock=may_be_a_clock)
+    since, are_of_day = since_start(written.parsed, start, may_be_a_clock=may_be_a_clock)
     first = instant(start) if start.tzinfo else local_instant(start, used)
     times = first + since
     if not EARLIEST <= times.min() <= times.max() < LATEST - 2 * 365 * DAY:

@@ -47,13 +47,13 @@ class Table:
     @cached_property
     def unit_columns(self) -> list[int]:
         """By their titles, or by what they hold."""
-        found = []
+        columns = []
         for column, title in enumerate(self.header.row.cells):
             cells = {row.cell(column) for row in self.head} - {""}
             are_units = cells and all(is_unit(cell) or (cell in ("C", "F") and not title) for cell in cells)
             if are_units or (_UNIT_TITLE.fullmatch(title) and not any(map(is_number, cells))):
-                found.append(column)
-        return found
+                columns.append(column)
+        return columns
 
 
 def read_table(text: str, first_line: int, header: Header, notes: list[str]) -> Table:
@@ -69,7 +69,7 @@ def read_table(text: str, first_line: int, header: Header, notes: list[str]) -> 
 
     decimal = decimal_mark(cell for row in grid.sample() for cell in row.cells)
     times = [WrittenTimes.read(grid, header, columns, decimal) for columns in header.times]
-    keep = np.logical_or.reduce([one.is_time for one in times])
+    keep = np.logical_or.reduce([written.is_time for written in times])
     others = np.flatnonzero(~keep)
     next_line = _sort_out(_runs(grid, others[:_MOST_REMARKS].tolist()), header, notes)
     if next_line is not None:
@@ -78,7 +78,11 @@ def read_table(text: str, first_line: int, header: Header, notes: list[str]) -> 
         raise InputError(f"has more than the limit of {_MOST_REMARKS:,} lines that are not readings")
     if not keep.all():
         kept = np.flatnonzero(keep)
-        grid, times, may_be_cut = grid.take(kept), [one.take(kept) for one in times], may_be_cut and bool(keep[-1])
+        grid, times, may_be_cut = (
+            grid.take(kept),
+            [written.take(kept) for written in times],
+            may_be_cut and bool(keep[-1]),
+        )
     _refuse_extra_values(grid, header)
     return Table(header, grid, times, decimal, next_line, may_be_cut)
 
@@ -132,21 +136,17 @@ def _changes_the_header(new: list[Row], header: Header) -> bool:
     has_times_elsewhere = any(match_stamp(cell) for row in new for cell in row.cells)
     for row in (row for row in new if not _looks_timed(row, header)):
         has_numbers, timed = any(map(is_number, row.cells)), time_titles(row)
-        if (
-            (
-                timed
-                and (column in timed or has_times_elsewhere)
-                and not any("." in c for c in row.cells if is_number(c))
-            )
-            or (any(map(is_unit, row.cells[column + 1 :])) and not has_numbers)
-            or len(titles & set(row.cells)) > len(titles) / 2
-        ):
+        has_decimals = any("." in cell for cell in row.cells if is_number(cell))
+        titles_a_time = timed and (column in timed or has_times_elsewhere) and not has_decimals
+        gives_units = any(map(is_unit, row.cells[column + 1 :])) and not has_numbers
+        repeats_most_titles = len(titles & set(row.cells)) > len(titles) / 2
+        if titles_a_time or gives_units or repeats_most_titles:
             return True
     return False
 
 
 def _looks_timed(row: Row, header: Header) -> bool:
-    return any(re.match(r"\W*\d", one.text(row)) for one in header.times)
+    return any(re.match(r"\W*\d", time.text(row)) for time in header.times)
 
 
 def _refuse_if_a_reading(row: Row, header: Header) -> None:

@@ -118,11 +118,11 @@ def _longest_step(days: Whole, stamps: Stamps) -> int:
 
 def _days_named(preamble: Sequence[str]) -> list[int]:
     """The days in lines such as "Mission Start: Thu Oct 11 12:14:00 CST 2012", which can be read only one way."""
-    found = []
+    dates = []
     for line in (line[:200].lower() for line in preamble if re.search(r"(?i)start|first|begin", line)):
         year, month = re.search(r"\b(?:19|20)\d\d\b", line), re.search(rf"\b({'|'.join(_MONTH_NAMES)})[a-z]*", line)
         if iso := re.search(r"\b(20\d\d)[-/](\d\d?)[-/](\d\d?)", line):
-            found.append((int(iso[1]), min(max(int(iso[2]), 1), 12), int(iso[3])))
+            dates.append((int(iso[1]), min(max(int(iso[2]), 1), 12), int(iso[3])))
         elif year and month and (day := re.search(rf"(\d\d?)[ -]{month[0]}|{month[0]}\.? +(\d\d?)\b", line)):
-            found.append((max(int(year[0]), 1901), _MONTH_NAMES.index(month[1]) + 1, int(day[1] or day[2])))
-    return [int(_MONTH_STARTS[(year - 1901) * 12 + month - 1]) + day - 1 for year, month, day in found]
+            dates.append((max(int(year[0]), 1901), _MONTH_NAMES.index(month[1]) + 1, int(day[1] or day[2])))
+    return [int(_MONTH_STARTS[(year - 1901) * 12 + month - 1]) + day - 1 for year, month, day in dates]

@@ -43,7 +43,7 @@ def read_elapsed(grid: Grid, column: int, title: str, decimal: str, *, has_colon
         return np.where(is_sound, np.round(np.where(is_sound, values, 0) * (unit / 1000)) * 1000, NOT_A_TIME).astype(
             int
         )
-    found = np.full(len(grid), NOT_A_TIME)
+    elapsed = np.full(len(grid), NOT_A_TIME)
     for cells in grid.shapes([column]):
         if match := DURATION.fullmatch(cells.text):
             days, hours, minutes, seconds, fraction = (cells.number(*match.span(group)) for group in range(1, 6))
@@ -52,16 +52,16 @@ def read_elapsed(grid: Grid, column: int, title: str, decimal: str, *, has_colon
             if not match["seconds"] and (match["fraction"] or re.search(r"(?<!:)\bmm?:ss?", title.lower())):
                 hours, minutes, seconds = seconds, hours, minutes
             total = days * DAY + hours * HOUR + minutes * MINUTE + seconds * SECOND
-            found[cells.rows] = total + fraction * SECOND // 10 ** len(match["fraction"] or "")
-    return found
+            elapsed[cells.rows] = total + fraction * SECOND // 10 ** len(match["fraction"] or "")
+    return elapsed
 
 
 def start_in(preamble: Sequence[str]) -> datetime | None:
     """From a line such as "Start time: 2026-06-01 08:00:00". Other orders of date would be a guess."""
     pattern = r"\b(?:start|began|begin)\D{0,20}(20\d\d)[-/](\d\d?)[-/](\d\d?)[T ]+(\d\d?):(\d\d)(?::(\d\d))?\s*$"
-    found = {match.groups("0") for line in preamble if (match := re.search(pattern, line, re.IGNORECASE))}
+    starts = {match.groups("0") for line in preamble if (match := re.search(pattern, line, re.IGNORECASE))}
     try:
-        return datetime.strptime(" ".join(found.pop()), "%Y %m %d %H %M %S") if len(found) == 1 else None  # noqa: DTZ007
+        return datetime.strptime(" ".join(starts.pop()), "%Y %m %d %H %M %S") if len(starts) == 1 else None  # noqa: DTZ007
     except ValueError:
         return None
 

@@ -98,9 +98,9 @@ def match_stamp(text: str, *, numeric: bool = False) -> re.Match[str] | None:
 
 def has_clock(match: re.Match[str]) -> bool:
     """Whether a stamp has a time of day other than midnight."""
-    found = match.groupdict()
+    groups = match.groupdict()
     keys = ("hour", "minute", "seconds", "of_day", "unix")
-    return any(int(found.get(key) or 0) % (12 if key == "hour" and found.get("half") else 10**20) for key in keys)
+    return any(int(groups.get(key) or 0) % (12 if key == "hour" and groups.get("half") else 10**20) for key in keys)
 
 
 def read_stamps(grid: Grid, columns: Sequence[int], joints: str, *, numeric: bool) -> Stamps:
@@ -152,22 +152,22 @@ class _Groups:
 
 
 def _read_date(stamps: Stamps, cells: Shaped, match: re.Match[str]) -> None:
-    found = _Groups(cells, match)
+    groups = _Groups(cells, match)
     zeros = np.zeros(len(cells.rows), dtype=np.int64)
-    if "y" in found.texts:
-        form, parts = Form.YEAR_FIRST, [found["y"], found["m"], found["d"]]
-    elif "first" in found.texts:
+    if "y" in groups.texts:
+        form, parts = Form.YEAR_FIRST, [groups["y"], groups["m"], groups["d"]]
+    elif "first" in groups.texts:
         form = Form.YEAR_LAST if len(match["year"]) == 4 else Form.SHORT_YEAR
-        parts = [found["first"], found["second"], found["year"]]
-    elif "worded" in found.texts:
+        parts = [groups["first"], groups["second"], groups["year"]]
+    elif "worded" in groups.texts:
         runs = [run.span() for run in re.compile(r"\d+").finditer(cells.text, *match.span("worded"))]
-        runs += [match.span("year_last")] if "year_last" in found.texts else []
+        runs += [match.span("year_last")] if "year_last" in groups.texts else []
         day, year = (cells.number(*run) for run in (runs[::-1] if runs[0][1] - runs[0][0] == 4 else runs))
         word = re.search(_MONTH, match["worded"], _FLAGS)
         month = next(n for n, names in enumerate(_MONTHS, start=1) if word and re.match(names, word[0], _FLAGS))
         form, parts = Form.YEAR_FIRST, [np.where(year < 100, full_year(year), year), zeros + month, day]
     else:
-        days = found["unix"] // 86_400 if "unix" in found.texts else found["serial"] - 25_569
+        days = groups["unix"] // 86_400 if "unix" in groups.texts else groups["serial"] - 25_569
         form, parts = Form.COUNTED, [days, zeros, zeros]
     stamps.forms[cells.rows] = form
     for row, part in zip(stamps.parts, parts, strict=True):
@@ -178,17 +178,17 @@ def full_year(two_digits: NDArray[np.integer]) -> Whole:
     return np.asarray(two_digits + np.where(two_digits < 70, 2000, 1900), dtype=np.int64)
 
 
-def _read_clock(stamps: Stamps, found: _Groups) -> None:
-    rows, texts = found.cells.rows, found.texts
+def _read_clock(stamps: Stamps, groups: _Groups) -> None:
+    rows, texts = groups.cells.rows, groups.texts
     if "unix" in texts:
-        fraction = found.share("fraction", SECOND) + found.share("decimals", SECOND)
-        stamps.clocks[rows], stamps.offsets[rows] = found["unix"] % 86_400 * SECOND + fraction, 0
+        fraction = groups.share("fraction", SECOND) + groups.share("decimals", SECOND)
+        stamps.clocks[rows], stamps.offsets[rows] = groups["unix"] % 86_400 * SECOND + fraction, 0
     elif "hour" in texts:
-        stamps.clocks[rows] = _time_of_day(found)
+        stamps.clocks[rows] = _time_of_day(groups)
         stamps.has_half[rows] = "half" in texts or "half_first" in texts
         zone = texts.get("zone", "").lower()
         if "sign" in texts or (zone and zone not in UNCLEAR):
-            offset = found["zone_hours"] * HOUR + found["zone_minutes"] * MINUTE
+            offset = groups["zone_hours"] * HOUR + groups["zone_minutes"] * MINUTE
             stamps.offsets[rows] = offset * (1 if texts.get("sign") == "+" else -1) + ABBREVIATIONS.get(zone, 0) * HOUR
             stamps.clocks[rows[offset > 14 * HOUR]] = BAD_CLOCK
     elif "of_day" in texts or "serial" in texts or not texts:
@@ -196,14 +196,14 @@ def _read_clock(stamps: Stamps, found: _Groups) -> None:
         places = len(texts.get("of_day", ""))
         tick = SECOND // 1000 if places > 9 else SECOND if places > 4 else MINUTE
         is_a_bare_date = "serial" in texts and not places
-        stamps.clocks[rows] = NO_CLOCK if is_a_bare_date else found.share("of_day", DAY // tick) * tick
+        stamps.clocks[rows] = NO_CLOCK if is_a_bare_date else groups.share("of_day", DAY // tick) * tick
 
 
-def _time_of_day(found: _Groups) -> Whole:
-    hour, minute, seconds = found["hour"], found["minute"], found["seconds"]
-    if half := found.texts.get("half") or found.texts.get("half_first"):
+def _time_of_day(groups: _Groups) -> Whole:
+    hour, minute, seconds = groups["hour"], groups["minute"], groups["seconds"]
+    if half := groups.texts.get("half") or groups.texts.get("half_first"):
         hour = np.where(hour > 12, hour, hour % 12 + 12 * bool(re.search("[pP後下후]", half)))
     clock = hour * HOUR + minute * MINUTE + seconds * SECOND
-    if "fraction" in found.texts or "milli" in found.texts:
-        clock += found.share("fraction", SECOND) + found["milli"] * 1000
+    if "fraction" in groups.texts or "milli" in groups.texts:
+        clock += groups.share("fraction", SECOND) + groups["milli"] * 1000
     return np.where((minute > 59) | (seconds > 60) | (clock > DAY), BAD_CLOCK, clock)

@@ -50,13 +50,13 @@ def time_columns(titles: Row, says_of: Callable[[int], str], titled: list[int], 
         numbers = [TimeColumns("elapsed", (column,)) for column in titled if holds(column, _NUMBER.fullmatch)]
         return (durations or numbers)[:1]
 
-    found: list[TimeColumns] = []
+    times: list[TimeColumns] = []
     for column in dated or counted:
         # The same time may follow in another zone. A new group is titled as the first is, give or take a number.
         stem, first = (re.sub(r"[\W\d_]+", "", titles.cell(c).lower()) for c in (column, (dated or counted)[0]))
-        if not found or (column > max(found[-1].columns) + 1 and stem == first):
-            found.append(_with_its_neighbours(column, titles, titled, sample, numeric=not dated))
-    return found
+        if not times or (column > max(times[-1].columns) + 1 and stem == first):
+            times.append(_with_its_neighbours(column, titles, titled, sample, numeric=not dated))
+    return times
 
 
 def _holds(sample: list[Row], column: int, test: Callable[[str], object]) -> bool:
@@ -76,15 +76,17 @@ def _with_its_neighbours(column: int, titles: Row, titled: list[int], sample: li
     holds, columns, joints = partial(_holds, sample), [column], ""
     stamps = [match for row in sample if (match := match_stamp(row.cell(column), numeric=numeric))]
     others = [c for c in (column + 1, column - 1, *titled) if c >= 0 and c != column]
-    for other in [] if any(map(has_clock, stamps)) else others:
-        cells = [cell for row in sample if (cell := row.cell(other))[:1].isdigit()]
-        if other in titled and cells and all(re.fullmatch(r"0([.,]\d+)?", cell) for cell in cells):
-            columns, joints = [column, other], THEN_FRACTION
-        elif holds(other, CLOCK.fullmatch) and (other in titled or holds(other, DURATION.fullmatch)):
-            is_elapsed = "elaps" in titles.cell(other).lower()
-            columns, joints = ([column], "") if is_elapsed else ([column, other], THEN_TIME)
-        elif titles.cell(other).lower() in ("time", "hhmm") and holds(other, re.compile(r"\d{4}|\d{6}").fullmatch):
-            columns, joints = [column, other], THEN_TIME
+    for neighbour in [] if any(map(has_clock, stamps)) else others:
+        cells = [cell for row in sample if (cell := row.cell(neighbour))[:1].isdigit()]
+        if neighbour in titled and cells and all(re.fullmatch(r"0([.,]\d+)?", cell) for cell in cells):
+            columns, joints = [column, neighbour], THEN_FRACTION
+        elif holds(neighbour, CLOCK.fullmatch) and (neighbour in titled or holds(neighbour, DURATION.fullmatch)):
+            is_elapsed = "elaps" in titles.cell(neighbour).lower()
+            columns, joints = ([column], "") if is_elapsed else ([column, neighbour], THEN_TIME)
+        elif titles.cell(neighbour).lower() in ("time", "hhmm") and holds(
+            neighbour, re.compile(r"\d{4}|\d{6}").fullmatch
+        ):
+            columns, joints = [column, neighbour], THEN_TIME
         if joints:
             break
     if holds(max(columns) + 1, HALF.fullmatch):

@@ -25,10 +25,10 @@ def print_strength(pour: "Pour", hardening: "Hardening", notes: list[str]) -> No
     )
 
 
-def print_heat(found: "FittedHeat", notes: list[str]) -> None:
+def print_heat(fitted: "FittedHeat", notes: list[str]) -> None:
     """All of it is TOML, so that it can be appended to a pour file."""
-    fit = "" if found.fit_c is None else f" The model fits the logs within {found.fit_c:.1f} °C."
-    summary = f"Within {found.error_kj_kg:g} kJ/kg, up to an equivalent age of {found.fitted_to_hours:g} h.{fit}"
-    print("", *(f"# {' '.join(line.split())}" for line in (summary, *found.warnings, *notes)), "[mix.heat]", sep="\n")
-    for key, value in found.heat.model_dump().items():
+    fit = "" if fitted.fit_c is None else f" The model fits the logs within {fitted.fit_c:.1f} °C."
+    summary = f"Within {fitted.error_kj_kg:g} kJ/kg, up to an equivalent age of {fitted.fitted_to_hours:g} h.{fit}"
+    print("", *(f"# {' '.join(line.split())}" for line in (summary, *fitted.warnings, *notes)), "[mix.heat]", sep="\n")
+    for key, value in fitted.heat.model_dump().items():
         print(f"{key} = {json.dumps(value)}")
