@@ -12,7 +12,7 @@ from ingest.files._matching import matches
 from ingest.files._options import FileOptions
 from ingest.files._reader import FileReadings, read_file
 from pourdata.errors import InputError
-from pourdata.instants import iso
+from pourdata.instants import EARLIEST, iso
 from pourdata.pours import Pour
 from pourdata.readings import Channel, Flag, Series, extent
 from pourdata.text import read_bytes
@@ -81,7 +81,7 @@ def read_logs(pour: Pour, logs: Iterable[Log]) -> tuple[dict[Channel, Series], l
             }
         except InputError as error:
             raise InputError(f"{log}: {error}") from None
-        for channel, read in _up_to_the_last_row(taken, table.last_row_at).items():
+        for channel, read in _up_to_the_last_row(taken).items():
             series[channel] = series[channel].then(read) if channel in series else read
         sources.append(str(log))
         columns += [str(column) for column in table.channels if column.is_measured]
@@ -116,10 +116,11 @@ def _columns_for(pour: Pour, log: Log, table: FileReadings) -> dict[Channel, Fil
     return chosen
 
 
-def _up_to_the_last_row(taken: dict[Channel, Taken], last_row_at: int | None) -> dict[Channel, Series]:
+def _up_to_the_last_row(taken: dict[Channel, Taken]) -> dict[Channel, Series]:
     """A pour is judged up to its last reading, so probes that all failed at the end must not shorten the log."""
     series = {channel: column.series for channel, column in taken.items()}
-    if last_row_at is None or not series or extent(series)[1] >= last_row_at:
+    last_row_at = max((column.channel.last_row_at or EARLIEST for column in taken.values()), default=EARLIEST)
+    if not series or extent(series)[1] >= last_row_at:
         return series
     no_number = Series.from_rows([(last_row_at, None, Flag.OPEN.value)])
     return {channel: readings.then(no_number) for channel, readings in series.items()}

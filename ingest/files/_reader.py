@@ -24,8 +24,6 @@ class FileReadings:
     channels: list[FileChannel]
     """Every column, including those of words and counters."""
     notes: list[str]
-    last_row_at: int | None = None
-    """Of a frame, in which a probe that has failed cannot be told from a blank."""
 
 
 def read_file(content: bytes, options: FileOptions) -> FileReadings:

@@ -176,11 +176,27 @@ def test_a_meter_on_hold_shows_nothing(tmp_path):
     assert check(PEAK_ONLY, read(log).to_pandas()).verdict == "not_demonstrated"
 
 
+@pytest.mark.parametrize(("last_cell", "verdict"), [("", "compliant"), ("OPEN", "not_demonstrated")])
+def test_a_column_that_ends_early_is_told_from_a_probe_that_failed(tmp_path, last_cell, verdict):
+    frame(core=[20, 30, last_cell, last_cell]).to_csv(log := tmp_path / "log.csv", index_label="time")
+    assert check(PEAK_ONLY, log).verdict == check(PEAK_ONLY, read(log).to_pandas()).verdict == verdict
+
+
+@pytest.mark.parametrize("stated", ["+01:00", "+00:00"])
+def test_a_headers_offset_may_be_from_either_side_of_a_clock_change(tmp_path, stated):
+    clock = ["00:00", "00:30", "01:00", "01:30", "01:00", "01:30", "02:00"]
+    rows = "".join(f"2026-10-25 {time},{20 + number}\n" for number, time in enumerate(clock))
+    (log := tmp_path / "log.csv").write_text(f"time (GMT{stated}),core\n{rows}")
+    in_london = pour({"peak_c": 70}, [CORE], timezone="Europe/London", cast_at="2026-10-25T00:00:00")
+    assert peak(read(log).to_pandas(), in_london) == ("compliant", 26, 2)
+
+
 def messy_log(chance, cast, zone):
     """A file's text, and the options that it needs."""
     step = timedelta(minutes=chance.choice([10, 30, 60]))
     clock = chance.choice(["follows", "follows", "fixed", "offset", "elapsed", "header"])
     is_long, is_fahrenheit, faulty = chance.random() < 0.4, chance.random() < 0.3, chance.choice([0, 0, 0.05])
+    rise = chance.choice([1, 1.5])  # the second exceeds the differential limit
     first_offset = cast.astimezone(zone).utcoffset()
 
     def stamp(time):
@@ -197,12 +213,15 @@ def messy_log(chance, cast, zone):
         return f"{celsius * 1.8 + 32 if is_fahrenheit else celsius:.1f}"
 
     numbers = [number for number in range(24) for _ in range(chance.choices([0, 1, 2], [faulty, 1, faulty])[0])]
-    rows = [(stamp(cast + n * step), cell(30 + n + chance.random() * faulty * 9), cell(25 + n / 2)) for n in numbers]
+    rows = [
+        (stamp(cast + n * step), cell(30 + rise * n + chance.random() * faulty * 9), cell(25 + n / 2)) for n in numbers
+    ]
     if chance.random() < 0.2:
         rows[-3:] = [(time, *[chance.choice(["", "OPEN"])] * 2) for time, *_ in rows[-3:]]
     if clock != "elapsed" and chance.random() < 0.2:
         rows.reverse()
-    title = {"elapsed": "elapsed (min)", "header": f"time (GMT{cast.astimezone(zone):%z})"}.get(clock, "time")
+    exported = (cast + timedelta(days=chance.choice([0, 3]))).astimezone(zone)
+    title = {"elapsed": "elapsed (min)", "header": f"time (GMT{exported:%z})"}.get(clock, "time")
     unit = " (°F)" * is_fahrenheit
     lines = [f"{title},core{unit},face{unit}", *map(",".join, rows)]
     if is_long:

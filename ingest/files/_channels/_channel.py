@@ -51,7 +51,11 @@ class FileChannel:
     wall_clock: WallClock | None = None
     """Only where no zone is known, so that `times` rest on the assumption of UTC."""
     needs_a_zone: bool = False
-    """Whether the site's zone would move some of its times against the rest, or against their stated offset."""
+    """Whether the site's zone would move some of its times against the rest."""
+    unsure_offset: tuple[int, int] | None = None
+    """The header's offset and when the clock left it, if no site's zone has said on which side of that it holds."""
+    last_row_at: int | None = None
+    """Of a frame's column, in which a probe that has failed cannot be told from a blank."""
 
     @property
     def is_measured(self) -> bool:
@@ -101,6 +105,7 @@ class FileChannel:
         if self.scales or later.scales:
             parts = [p if p.scales else replace(p, values=in_celsius(p.values, p.assumed)) for p in parts]
         clocks = [part.wall_clock for part in parts if part.wall_clock is not None]
+        is_placed_alike = len(clocks) != 1 and self.unsure_offset == later.unsure_offset
         return replace(
             self,
             times=np.concatenate([part.times for part in parts]),
@@ -109,7 +114,7 @@ class FileChannel:
             held=np.concatenate([np.zeros(len(p.times), dtype=bool) if p.held is None else p.held for p in parts]),
             problem=self.problem or later.problem,
             wall_clock=WallClock(*map(np.concatenate, zip(*clocks, strict=True))) if len(clocks) == 2 else None,
-            needs_a_zone=self.needs_a_zone or later.needs_a_zone or len(clocks) == 1,
+            needs_a_zone=self.needs_a_zone or later.needs_a_zone or not is_placed_alike,
         )
 
 

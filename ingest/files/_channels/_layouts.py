@@ -72,12 +72,20 @@ def _times_of(table: Table, number: int, groups: list[Index], options: FileOptio
         return spread
 
     offsets, wall = (None if numbers is None else in_every_row(numbers) for numbers in (timed.offsets, timed.wall))
-    return Instants(in_every_row(timed.times), offsets, wall, timed.needs_a_zone)
+    return Instants(in_every_row(timed.times), offsets, wall, timed.needs_a_zone or timed.is_offset_unsure)
 
 
 def _wall_clock(times: Whole, has_reading: Mask) -> WallClock:
     is_timed = has_reading | (times != _UNTIMED)
     return WallClock(times, has_reading) if is_timed.all() else WallClock(times[is_timed], has_reading[is_timed])
+
+
+def _unsure_offset(times: Instants, series: Group) -> tuple[int, int] | None:
+    if times.offsets is None or not times.is_offset_unsure:
+        return None
+    offsets = times.offsets[series.rows]
+    changes = np.flatnonzero(np.diff(offsets))
+    return (int(offsets[0]), int(times.times[series.rows][changes[0]])) if len(changes) else None
 
 
 def _refuse_values_without_a_time(table: Table, number: int, numbers: Numbers) -> None:
@@ -160,4 +168,5 @@ def _channels(
             problem=problem,
             wall_clock=None if times.wall is None else _wall_clock(times.wall[series.rows], mask),
             needs_a_zone=times.needs_a_zone,
+            unsure_offset=_unsure_offset(times, series),
         )

@@ -18,3 +18,8 @@ class Origin(TypedDict):
     has_unit: bool
     assumed: Scale | None
     """The unit of the frame's numbers, if they are temperatures."""
+    unsure_offset: tuple[int, int] | None
+    """As a `FileChannel` has it."""
+    last_reading: str
+    """Its last cell that was not blank, in ISO form. NaN up to then may be a fault."""
+    last_row: str

@@ -24,6 +24,7 @@ from ingest.files._frames._origin import ORIGINS, Origin
 from ingest.files._options import FileOptions, Scale
 from ingest.files._reader import FileReadings
 from ingest.files._tables import local_offsets
+from ingest.files._times import as_zone, offset_before_a_change
 from pourdata.errors import InputError
 from pourdata.pours import Pour
 from pourdata.readings import Times
@@ -50,14 +51,18 @@ class LogFrame:
         held = _held(self.frame.iloc[:, labels.index("flag")]) if "flag" in labels else None
         channels = []
         for number, suffix in enumerate(scale_of_suffixes(labels)):
-            channel = _channel(labels[number], self.frame.iloc[:, number], times, held)
-            if origin := self._origins.get(labels[number]):
+            label, cells = labels[number], self.frame.iloc[:, number]
+            if origin := self._origins.get(label):
+                rows = ~_blank_at_the_end(cells, origin)
+                placed = _placed_by_the_site(times, origin, pour, notes)
+                channel = _channel(label, cells[rows], placed[rows], None if held is None else held[rows])
                 channels.append(_as_its_file_had_it(channel, origin, self.options.unit))
             else:
+                channel = _channel(label, cells, times, held)
                 channels.append(_as_its_label_says(channel, pour, suffix, self.options.unit))
         uses = Counter(map(str, channels))
         channels = [replace(channel, name=channel.title) if uses[str(channel)] > 1 else channel for channel in channels]
-        return FileReadings(channels, list(dict.fromkeys(notes)), last_row_at=int(times.max()))
+        return FileReadings(channels, list(dict.fromkeys(notes)))
 
     def logger_among(self, loggers: list[str], channel: str) -> str:
         files = {origin["file"] for origin in self._origins.values()}
@@ -132,6 +137,7 @@ def _channel(label: str, cells: "pd.Series[float]", times: Times, held: Mask | N
         zone=None,
         held=None if held is None else held[rows],
         problem=problem,
+        last_row_at=int(times.max()),
     )
 
 
@@ -146,6 +152,29 @@ def _numbers(cells: "pd.Series[float]") -> tuple[NDArray[np.float64], Mask]:
     is_exact = numbers.dtype == np.float64 or numbers.dtype.kind in "iu"
     values[is_number] = numbers if is_exact else numbers.astype(str).astype(np.float64)
     return values, is_filled & ~is_number
+
+
+def _blank_at_the_end(cells: "pd.Series[float]", origin: Origin) -> Mask:
+    """The rows in which other columns of its file ran on. They are no sign that this probe failed."""
+    last_reading, last_row = pd.Timestamp(origin["last_reading"]), pd.Timestamp(origin["last_row"])
+    index = pd.DatetimeIndex(cells.index)
+    if (index.tz is None) != (last_row.tz is None) or index.min() > last_reading:
+        return np.zeros(len(cells), dtype=bool)
+    return np.asarray((index > last_reading) & (index <= last_row) & cells.isna().to_numpy())
+
+
+def _placed_by_the_site(times: Times, origin: Origin, pour: Pour, notes: list[str]) -> Times:
+    """As they would have been, had the file been read for this pour."""
+    if origin["unsure_offset"] is None:
+        return times
+    stated, changed_at = origin["unsure_offset"]
+    before = offset_before_a_change(stated, changed_at + stated, pour.zone)
+    if before != stated:
+        notes.append(
+            f"The header of {origin['file']} gives the offset from after the clocks changed in {pour.zone}, "
+            f"so its times were moved to begin in {as_zone(before)}."
+        )
+    return times + stated - before
 
 
 def _as_its_file_had_it(channel: FileChannel, origin: Origin, unit: Scale | None) -> FileChannel:

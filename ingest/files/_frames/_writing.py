@@ -35,10 +35,14 @@ def to_frame(taken: list[Taken], file_name: str, zone: tzinfo | None) -> pd.Data
     if not is_naive:
         index = index.tz_localize("UTC").tz_convert(zone or channels[0].zone)
     labels = _labels(taken)
-    frame = pd.DataFrame(values, index, labels)
-    frame.attrs[ORIGINS] = {label: _origin(column, file_name) for label, column in zip(labels, taken, strict=True)}
+    last_readings = [index[int(np.argmax(times == _last_reading(channel)))] for channel in channels]
     # Blank rows at the end of a file are no part of its log, but those of a frame are.
-    return frame[times <= max(map(_last_reading, channels))]
+    frame = pd.DataFrame(values, index, labels)[index <= max(last_readings)]
+    frame.attrs[ORIGINS] = {
+        label: _origin(column, file_name, last_reading, max(last_readings))
+        for label, column, last_reading in zip(labels, taken, last_readings, strict=True)
+    }
+    return frame
 
 
 def _with_its_times(column: Taken) -> _Column:
@@ -94,7 +98,7 @@ def _labels(taken: list[Taken]) -> list[str]:
     return labels
 
 
-def _origin(column: Taken, file_name: str) -> Origin:
+def _origin(column: Taken, file_name: str, last_reading: pd.Timestamp, last_row: pd.Timestamp) -> Origin:
     channel = column.channel
     is_converted = bool(channel.scales) or (column.is_temperature and channel.assumed != "C")
     return Origin(
@@ -106,4 +110,7 @@ def _origin(column: Taken, file_name: str) -> Origin:
         quantity=TEMPERATURE if is_converted and not channel.has_unit else channel.quantity,
         has_unit=channel.has_unit or is_converted,
         assumed="C" if is_converted else channel.assumed,
+        unsure_offset=channel.unsure_offset,
+        last_reading=last_reading.isoformat(),
+        last_row=last_row.isoformat(),
     )

@@ -72,7 +72,9 @@ class Instants:
     wall: Whole | None = None
     """The times as they were written, where there are no `offsets`."""
     needs_a_zone: bool = False
-    """Whether the site's zone would move some of the times against the rest, or against their stated offset."""
+    """Whether the site's zone would move some of the times against the rest."""
+    is_offset_unsure: bool = False
+    """Whether the header's one offset was taken to hold before the clock changed, with no site's zone to say so."""
 
 
 def instants(
@@ -107,9 +109,8 @@ def instants(
     is_site_unknown = options.default_zone is UTC
     if zone is None and is_site_unknown:
         return Instants(wall - offsets, None, wall, needs_a_zone=not is_local.all())
-    # A header gives one offset for a clock that changed, and only the site's zone tells on which side it holds.
-    has_left_its_offset = isinstance(zone, timezone) and bool(np.ptp(offsets[is_local]))
-    return Instants(wall - offsets, offsets, needs_a_zone=is_site_unknown and has_left_its_offset)
+    is_unsure = is_site_unknown and isinstance(zone, timezone) and bool(np.ptp(offsets[is_local]))
+    return Instants(wall - offsets, offsets, needs_a_zone=is_unsure and not is_local.all(), is_offset_unsure=is_unsure)
 
 
 def _among(where: Where, rows: Index, row: int) -> str:

@@ -76,16 +76,20 @@ def offsets_from(first: int, site_zone: tzinfo | None, wall: Whole, notes: list[
         last, is_back = moment(wall[row]), steps[row] < usual
         crosses_the_hour = (wall[row] + usual + slack) // HOUR > wall[row] // HOUR
         if _is_a_sunday_of(_BACK if is_back else _FORWARD, last) and last.hour < _CHANGED_BY_HOUR and crosses_the_hour:
-            # The header may give the offset at the time of export. The site's own zone can tell.
             if site_zone and (offsets == first).all():
-                ends = [_offset(site_zone, int(wall[row]) + days * DAY) for days in (-1, 1)]
-                offsets[:] = ends[0] if ends[0] != ends[1] and first in ends else first
+                offsets[:] = offset_before_a_change(first, int(wall[row]), site_zone)
             offsets[row + 1 :] += -HOUR if is_back else HOUR
             notes.append(
                 f"The logger's clock went {'back' if is_back else 'forward'} an hour on {last:%Y-%m-%d}. Times were "
                 f"read as {as_zone(offsets[row])} before that and {as_zone(offsets[row + 1])} after."
             )
     return offsets
+
+
+def offset_before_a_change(stated: int, changed_at: int, site_zone: tzinfo) -> int:
+    """A header may give the offset at the time of export, after the change. The site's own zone can tell."""
+    before, after = (_offset(site_zone, changed_at + days * DAY) for days in (-1, 1))
+    return before if stated == after else stated
 
 
 def is_unsteady_when_clocks_change(wall: Whole) -> bool:
