@@ -40,7 +40,8 @@ def _gives(suffix: str) -> dict[str, Any]:
 def get_readings(record: ViewedPour, backend: Services) -> Response:
     """The raw readings, from a day before casting to a day after the end: time,logger,channel,value,flag."""
     dossier = Dossier(backend.site, record, backend.clock())
-    return _file(readings_csv(record.pour, dossier.readings, dossier.sealed_times), record.pour.name, "readings.csv")
+    text = readings_csv(record.pour, dossier.readings, dossier.edition, dossier.sealed_times)
+    return _file(text, record.pour.name, "readings.csv")
 
 
 @router.get("/pours/{id}/workbook.xlsx", **_gives("xlsx"))

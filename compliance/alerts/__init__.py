@@ -3,7 +3,13 @@
 An alert and its message are committed together, and the message stays in the outbox until it is taken.
 """
 
-from compliance.alerts._advisories import is_warning, retire_advisories, update_advisories, update_crack_advisories
+from compliance.alerts._advisories import (
+    advisory_guidance,
+    is_warning,
+    retire_advisories,
+    update_advisories,
+    update_crack_advisories,
+)
 from compliance.alerts._cracking import CRACK_RULES, CrackWarning, crack_warnings
 from compliance.alerts._delivery import deliver
 from compliance.alerts._destinations import KINDS, Destination, checked_url, destinations, through
@@ -11,7 +17,7 @@ from compliance.alerts._escalation import escalate
 from compliance.alerts._faults import Cause, Findings, find_faults, update_fault_alerts
 from compliance.alerts._history import OUTCOMES, Alert, alert_history, respond
 from compliance.alerts._limit_alerts import raise_new_breaches, update_limit_alerts
-from compliance.alerts._notices import LEVELS, NoticeWriter
+from compliance.alerts._notices import LEVELS, NoticeWriter, rule_guidance
 from compliance.alerts._routing import Recipient, hears_of_breaches, recipients, route
 from compliance.alerts._rows import alert_rows, responses, sent
 from compliance.alerts._slow_clocks import SlowClocks
@@ -29,6 +35,7 @@ __all__ = [
     "NoticeWriter",
     "Recipient",
     "SlowClocks",
+    "advisory_guidance",
     "alert_history",
     "alert_rows",
     "checked_url",
@@ -45,6 +52,7 @@ __all__ = [
     "responses",
     "retire_advisories",
     "route",
+    "rule_guidance",
     "sent",
     "through",
     "update_advisories",

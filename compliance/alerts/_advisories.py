@@ -3,10 +3,10 @@
 from collections.abc import Mapping
 
 from compliance.alerts._cracking import CRACK_RULES, CrackWarning
-from compliance.alerts._notices import NoticeWriter
+from compliance.alerts._notices import NoticeWriter, rule_guidance
 from compliance.forecast import Breach, Forecast
 from compliance.verdict import RULES
-from compliance.wording import named
+from compliance.wording import Guidance, named
 from pourdata.instants import HOUR, instant
 from storage.records import AlertRow, PourAlerts
 
@@ -62,14 +62,16 @@ def update_advisories(book: PourAlerts, forecast: Forecast, notices: NoticeWrite
         if rule in breached or breach.is_beyond:
             continue
         if is_warning(breach) or (rule in advisories.standing and breach.chance >= _CLEARS_BELOW):
-            advisories.keep(rule, what, breach.text, _advice(rule, forecast))
+            advisories.keep(rule, what, breach.text, advisory_guidance(rule, forecast).text)
         else:
             advisories.clear(rule, what, breach.text)
 
     what = "readings that the model does not expect"
-    if harmful := [one for one in forecast.departures if one.is_harmful]:
-        began_at = instant(forecast.as_of) - round((forecast.as_of_hours - min(one.hours for one in harmful)) * HOUR)
-        advisories.keep(DEPARTURE, what, " ".join(one.text for one in harmful), _INSPECT, began_at)
+    if harmful := [departure for departure in forecast.departures if departure.is_harmful]:
+        began_at = instant(forecast.as_of) - round(
+            (forecast.as_of_hours - min(departure.hours for departure in harmful)) * HOUR
+        )
+        advisories.keep(DEPARTURE, what, " ".join(departure.text for departure in harmful), _INSPECT, began_at)
     else:
         advisories.clear(DEPARTURE, what, "The model explains the readings again.")
 
@@ -99,10 +101,11 @@ def _open(book: PourAlerts, level: str) -> list[AlertRow]:
     return [alert for alert in book.alerts if alert.level == level and alert.cleared_at is None]
 
 
-def _advice(rule: str, forecast: Forecast) -> str:
+def advisory_guidance(rule: str, forecast: Forecast) -> Guidance:
+    """What to do about a forecast breach."""
     advice = forecast.advice
     if rule != "differential" or advice is None or advice.insulation is None:
-        return RULES[rule].on_action
+        return rule_guidance(rule, "action")
     if advice.strike and advice.strike.is_later_than_planned:
-        return f"{advice.insulation.text} {advice.strike.text}"
-    return advice.insulation.text
+        return advice.insulation.guidance.then(advice.strike.guidance)
+    return advice.insulation.guidance

@@ -2,9 +2,10 @@
 
 from dataclasses import dataclass
 
-from compliance.cracks import assess, expected_stage, strain_curves, strain_text, width_text
+from compliance.cracks import assess, expected_stage, strain_curves, strain_fact
 from compliance.forecast import Forecast
 from compliance.verdict import Evaluation
+from compliance.wording import width_text, wording_of
 
 CRACK_RULES = {"through": "cracking", "surface": "surface_cracking"}
 _HOURS_AHEAD = 24
@@ -26,8 +27,8 @@ class CrackWarning:
 def crack_warnings(evaluation: Evaluation, forecast: Forecast | None) -> dict[str, CrackWarning]:
     """By the alert's rule."""
     pour, warnings = evaluation.pour, {}
-    for kind, one in strain_curves(evaluation, forecast).items() if pour.cracking.advisory == "on" else ():
-        share, message = one.worst_within(_HOURS_AHEAD), strain_text(pour, kind, one)
+    for kind, curve in strain_curves(evaluation, forecast).items() if pour.cracking.advisory == "on" else ():
+        share, message = curve.worst_within(_HOURS_AHEAD), wording_of(pour).say(strain_fact(pour, kind, curve))
         if share > 1:
             message += _width(evaluation, forecast, kind)
         warnings[CRACK_RULES[kind]] = CrackWarning(share, message, f"{_ADVICE[kind]} {_SURVEY}")
@@ -36,9 +37,9 @@ def crack_warnings(evaluation: Evaluation, forecast: Forecast | None) -> dict[st
 
 def _width(evaluation: Evaluation, forecast: Forecast | None, kind: str) -> str:
     """A crack that the bars hold within its limit may be just what the designer meant."""
-    found = assess(evaluation, forecast, names=["c660"])
-    is_own_kind = (kind == "surface") == (found.restraint_kind == "internal")
-    method = found.methods["c660"] if is_own_kind else found.surface_cracks if kind == "surface" else None
+    cracks = assess(evaluation, forecast, names=["c660"])
+    is_own_kind = (kind == "surface") == (cracks.restraint_kind == "internal")
+    method = cracks.methods["c660"] if is_own_kind else cracks.surface_cracks if kind == "surface" else None
     if method is None or (stage := expected_stage(method)) is None or stage.width_mm is None:
         return ""
     standing = "more than" if stage.too_wide else "within what"

@@ -55,13 +55,13 @@ class Destination:
 
 def destinations(urls: str) -> list[Destination]:
     """Parse a list of Apprise URLs from the settings, separated by spaces or commas."""
-    found = []
+    listed = []
     for number, url in enumerate(dict.fromkeys(parse_urls(urls) if urls.strip() else []), start=1):
         label = f"destination {number} ({url.partition('://')[0][:20] if '://' in url else 'no scheme'})"
         if not _apprise(url):
             raise InputError(f"POURWATCH_NOTIFY: {label} is not a URL that Apprise can send to")
-        found.append(Destination(hashlib.sha256(url.encode()).hexdigest(), label, url))
-    return found
+        listed.append(Destination(hashlib.sha256(url.encode()).hexdigest(), label, url))
+    return listed
 
 
 def checked_url(url: str, addressed_by: str | None) -> str:

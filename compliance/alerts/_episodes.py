@@ -24,9 +24,9 @@ class Episode:
 
 def episodes(judgement: Judgement, level: str) -> list[Episode]:
     """A rule's episodes in order of time. Those that overlap at different stations are one."""
-    found = [episode for station in judgement.stations for episode in _at_station(judgement, station, level)]
+    spells = [episode for station in judgement.stations for episode in _at_station(judgement, station, level)]
     merged: list[Episode] = []
-    for episode in sorted(found, key=lambda episode: episode.start):
+    for episode in sorted(spells, key=lambda episode: episode.start):
         if merged and (merged[-1].end is None or episode.start <= merged[-1].end):
             merged[-1] = spanning([merged[-1], episode])
         else:
@@ -58,11 +58,11 @@ def _at_station(judgement: Judgement, station: Margins, level: str) -> list[Epis
     if not reached.any():
         return []
     clear = station.clear(judgement.limit, level)
-    found = []
+    spells = []
     for first, last in runs(last_true(reached) > last_true(clear)):
         end = int(station.times[last + 1]) if last + 1 < len(station.times) else None
         if judgement.rule.is_momentary:
             end = int(station.times[last])
         worst = station.point(first + int(np.nanargmin(station.margins[first : last + 1])))
-        found.append(Episode(int(station.times[first]), int(station.times[last]), end, worst))
-    return found
+        spells.append(Episode(int(station.times[first]), int(station.times[last]), end, worst))
+    return spells

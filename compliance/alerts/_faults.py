@@ -7,7 +7,7 @@ import numpy as np
 
 from compliance.alerts._notices import NoticeWriter
 from compliance.alerts._slow_clocks import UNSET
-from compliance.evidence import ADVICE, Screened, merged
+from compliance.evidence import REMEDIES, Screened, merged
 from compliance.verdict import CLOCK_TOLERANCE, Evaluation
 from compliance.wording import FLAGS, span, when
 from pourdata.instants import MINUTE, instant, moment
@@ -25,7 +25,7 @@ _BAD_IN_A_ROW = 3
 _SOUND_IN_A_ROW = 3
 _RECENT = 11
 """How many readings show how often a logger sends."""
-_NOT_THE_PROBES_FAULT = frozenset((Flag.UNCONFIRMED, Flag.EXCLUDED, *ADVICE))
+_NOT_THE_PROBES_FAULT = frozenset((Flag.UNCONFIRMED, Flag.EXCLUDED, *REMEDIES))
 
 Cause = tuple[str, str]
 """The kind of fault, and the logger or probe that has it."""
@@ -51,15 +51,19 @@ def find_faults(
     evaluation: Evaluation, readings: Mapping[Channel, Series], lags: Mapping[str, int], now: int
 ) -> Findings:
     """`lags` says how far behind each slow logger's clock is."""
-    pour, found = evaluation.pour, Findings()
+    pour, findings = evaluation.pour, Findings()
     if not evaluation.is_live or now < pour.cast_time:
-        return found
+        return findings
     # A probe that has been ruled out is no longer anyone's to mend.
-    ruled_out = {one.source for one in pour.exclusions if (ends := pour.excluded_span(one))[0] <= now <= ends[1]}
-    watched = {channel: one for channel, one in evaluation.screened.items() if channel not in ruled_out}
-    found.watched = {name for channel in watched for name in (channel.logger, str(channel))}
+    ruled_out = {
+        exclusion.source
+        for exclusion in pour.exclusions
+        if (ends := pour.excluded_span(exclusion))[0] <= now <= ends[1]
+    }
+    watched = {channel: probe for channel, probe in evaluation.screened.items() if channel not in ruled_out}
+    findings.watched = {name for channel in watched for name in (channel.logger, str(channel))}
     for logger in sorted({channel.logger for channel in watched}):
-        probes = {channel: one for channel, one in watched.items() if channel.logger == logger}
+        probes = {channel: probe for channel, probe in watched.items() if channel.logger == logger}
         heard = _heard(list(probes.values()))
         last, patience = int(heard[-1]) if len(heard) else pour.cast_time, _patience(pour, heard)
         newest = max(
@@ -68,34 +72,34 @@ def find_faults(
         )
         is_ahead = newest > now + CLOCK_TOLERANCE
         if is_ahead:
-            found.faults["logger_clock", logger] = _clock_fault(logger, newest, now)
+            findings.faults["logger_clock", logger] = _clock_fault(logger, newest, now)
         elif logger in lags:
-            found.faults["logger_clock", logger] = _slow_clock_fault(logger, lags[logger], pour.cast_time)
+            findings.faults["logger_clock", logger] = _slow_clock_fault(logger, lags[logger], pour.cast_time)
         elif newest > now + CLOCK_TOLERANCE / 2:
-            found.undecided.add(("logger_clock", logger))
+            findings.undecided.add(("logger_clock", logger))
         if now - last <= patience:
-            _check_probes(found, pour, logger, probes, last)
+            _check_probes(findings, pour, logger, probes, last)
             continue
-        found.undecided |= {("bad_probe", str(subject)) for subject in (logger, *probes)}
+        findings.undecided |= {("bad_probe", str(subject)) for subject in (logger, *probes)}
         if logger not in lags and (len(heard) or not is_ahead):
-            found.faults["silent_logger", logger] = _silence(evaluation, logger, last, bool(len(heard)))
+            findings.faults["silent_logger", logger] = _silence(evaluation, logger, last, bool(len(heard)))
     for doubt in evaluation.result.sensor_health:
         # Nobody need be woken for a doubt that is over, or for a probe that the concrete has yet to reach.
         is_placing = doubt.kind == "uncovered" and not doubt.is_a_gap
-        if doubt.sensor in found.watched and now - instant(doubt.end) <= pour.max_gap and not is_placing:
-            found.faults["doubtful_probe", doubt.sensor] = Fault(instant(doubt.start), doubt.message, doubt.advice)
-    return found
+        if doubt.sensor in findings.watched and now - instant(doubt.end) <= pour.max_gap and not is_placing:
+            findings.faults["doubtful_probe", doubt.sensor] = Fault(instant(doubt.start), doubt.message, doubt.advice)
+    return findings
 
 
-def update_fault_alerts(book: PourAlerts, found: Findings, is_live: bool, notices: NoticeWriter, now: int) -> None:
+def update_fault_alerts(book: PourAlerts, findings: Findings, is_live: bool, notices: NoticeWriter, now: int) -> None:
     standing = {(a.rule, a.subject): a for a in book.alerts if a.level == "fault" and a.cleared_at is None}
     for (kind, subject), alert in standing.items():
-        if (kind, subject) in found.faults or (kind, subject) in found.undecided:
+        if (kind, subject) in findings.faults or (kind, subject) in findings.undecided:
             continue
         alert.cleared_at, alert.outcome = now, "recovered" if is_live else "ended"
         if is_live and not book.is_open_on_another_pour(alert):
-            book.send(alert, notices.cleared(_what(alert), _mended(subject, found)), now)
-    for (kind, subject), fault in found.faults.items():
+            book.send(alert, notices.cleared(_what(alert), _mended(subject, findings)), now)
+    for (kind, subject), fault in findings.faults.items():
         if (kind, subject) in standing:
             continue
         alert = AlertRow(
@@ -114,10 +118,10 @@ def update_fault_alerts(book: PourAlerts, found: Findings, is_live: bool, notice
             book.send(alert, notices.raised(alert, _what(alert)), now)
 
 
-def _mended(subject: str, found: Findings) -> str:
-    if ("logger_clock", subject) in found.faults:
+def _mended(subject: str, findings: Findings) -> str:
+    if ("logger_clock", subject) in findings.faults:
         return f"{subject} is sending, but its clock is wrong."
-    return f"{subject} is {'giving sound readings again' if subject in found.watched else 'no longer judged'}."
+    return f"{subject} is {'giving sound readings again' if subject in findings.watched else 'no longer judged'}."
 
 
 def _what(alert: AlertRow) -> str:
@@ -182,7 +186,7 @@ def _slow_clock_fault(logger: str, lag: int, since: int) -> Fault:
 
 
 def _check_probes(
-    found: Findings, pour: Pour, logger: str, probes: Mapping[Channel, Screened], last_heard: int
+    findings: Findings, pour: Pour, logger: str, probes: Mapping[Channel, Screened], last_heard: int
 ) -> None:
     bad: dict[Channel, tuple[int, str]] = {}
     for channel, probe in probes.items():
@@ -197,7 +201,7 @@ def _check_probes(
         elif last_heard > since and last_heard - since > _patience(pour, times):
             bad[channel] = since, "its logger reports without it"
         elif not sound[-_SOUND_IN_A_ROW:].all():
-            found.undecided.add(("bad_probe", str(channel)))
+            findings.undecided.add(("bad_probe", str(channel)))
 
     advice = (
         "Check the plug, the cable and the terminals, or move to a spare probe. Unless a duplicate covers it, "
@@ -206,11 +210,11 @@ def _check_probes(
     if len(bad) == len(probes) > 1:
         since = max(since for since, _ in bad.values())
         message = f"No probe on logger {logger} has given a sound reading since {when(moment(since, pour.zone))}."
-        found.faults["bad_probe", logger] = Fault(since, message, advice)
-        found.undecided |= {("bad_probe", str(channel)) for channel in probes}
+        findings.faults["bad_probe", logger] = Fault(since, message, advice)
+        findings.undecided |= {("bad_probe", str(channel)) for channel in probes}
         return
-    if all(channel in bad or ("bad_probe", str(channel)) in found.undecided for channel in probes):
-        found.undecided.add(("bad_probe", logger))
+    if all(channel in bad or ("bad_probe", str(channel)) in findings.undecided for channel in probes):
+        findings.undecided.add(("bad_probe", logger))
     for channel, (since, why) in bad.items():
         message = f"Probe {channel} has given no sound reading since {when(moment(since, pour.zone))}: {why}."
-        found.faults["bad_probe", str(channel)] = Fault(since, message, advice)
+        findings.faults["bad_probe", str(channel)] = Fault(since, message, advice)

@@ -61,7 +61,7 @@ class Alert(BaseModel):
 
     @property
     def failing(self) -> list[Delivery]:
-        return [one for one in self.deliveries if one.attempts and not one.delivered_at]
+        return [delivery for delivery in self.deliveries if delivery.attempts and not delivery.delivered_at]
 
 
 def alert_history(site: Site, record: PourRecord, trail: Trail | None = None) -> list[Alert]:
@@ -76,9 +76,9 @@ def alert_history(site: Site, record: PourRecord, trail: Trail | None = None) ->
     for entry in (trail or site.audit.trail(record.id)).of_kind("acknowledged", "comment", "escalated"):
         text = entry.data.get("comment", entry.text)
         replies[entry.data["alert"]].append({"kind": entry.kind, "at": local(entry.at), "by": entry.by, "text": text})
-    found = []
+    alerts = []
     for row in rows:
-        first = next((one.message for one in messages[row.id] if one.message.level == row.level), None)
+        first = next((sent.message for sent in messages[row.id] if sent.message.level == row.level), None)
         delivered_at = first.delivered_at if first else None
         plain = ("id", "rule", "level", "message", "advice", "outcome", "acknowledged_by")
         fields = {name: getattr(row, name) for name in plain}
@@ -91,26 +91,26 @@ def alert_history(site: Site, record: PourRecord, trail: Trail | None = None) ->
             "delivered_at": local(delivered_at),
             "deliveries": [
                 Delivery(
-                    to=one.label or "a destination in the settings",
+                    to=delivery.label or "a destination in the settings",
                     message=outgoing.message.level,
-                    attempts=one.attempts,
-                    attempted_at=local(one.attempted_at if one.attempts else None),
-                    delivered_at=local(one.delivered_at),
+                    attempts=delivery.attempts,
+                    attempted_at=local(delivery.attempted_at if delivery.attempts else None),
+                    delivered_at=local(delivery.delivered_at),
                 )
                 for outgoing in messages[row.id]
-                for one in outgoing.deliveries.values()
+                for delivery in outgoing.deliveries.values()
             ],
             "needs_acknowledging": needs_an_answer(row),
             "responses": replies[row.id],
         }
-        found.append(Alert.model_validate(fields))
-    return found
+        alerts.append(Alert.model_validate(fields))
+    return alerts
 
 
 def respond(site: Site, record: PourRecord, alert_id: int, act: Act, comment: str, *, acknowledge: bool) -> None:
     """A second acknowledgement changes nothing, but its comment is kept."""
     with site.alerts.book(record.id) as book:
-        alert = next((one for one in book.alerts if one.id == alert_id), None)
+        alert = next((stored for stored in book.alerts if stored.id == alert_id), None)
         if alert is None:
             raise InputError(f"This pour has no alert {alert_id}.")
         if acknowledge and alert.acknowledged_at is None:

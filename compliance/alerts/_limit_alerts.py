@@ -5,7 +5,7 @@ evaluating again raises nothing new, while a breach that arrives late is still a
 """
 
 from compliance.alerts._episodes import Episode, comes_near, episodes, spanning
-from compliance.alerts._notices import NoticeWriter
+from compliance.alerts._notices import NoticeWriter, rule_guidance
 from compliance.verdict import RULES, Evaluation, Judgement
 from compliance.wording import named, when
 from pourdata.instants import DAY, LATEST, instant, moment
@@ -55,7 +55,9 @@ class _RuleAlerts:
         announced: set[Episode] = set()
         for alert in self._alerts("breach"):
             if self._is_ahead(alert):
-                announced.update(one for one in breaches if one.overlaps(alert.began_at, alert.last_seen_at))
+                announced.update(
+                    episode for episode in breaches if episode.overlaps(alert.began_at, alert.last_seen_at)
+                )
                 continue
             own = (
                 breaches
@@ -76,7 +78,9 @@ class _RuleAlerts:
 
     def raise_new(self, breaches: list[Episode]) -> None:
         known = self._alerts("breach")
-        fresh = [one for one in breaches if not any(one.overlaps(a.began_at, a.last_seen_at) for a in known)]
+        fresh = [
+            episode for episode in breaches if not any(episode.overlaps(a.began_at, a.last_seen_at) for a in known)
+        ]
         if fresh and all(alert.cleared_at is not None for alert in known):
             self._raise("breach", spanning(fresh))
 
@@ -120,7 +124,7 @@ class _RuleAlerts:
             subject="",
             level=level,
             message=self._message(level, episode),
-            advice=rule.on_breach if level == "breach" else rule.on_action,
+            advice=rule_guidance(self._name, level).text,
             began_at=episode.start,
             last_seen_at=episode.last_seen,
             raised_at=self._now,

@@ -1,5 +1,7 @@
 """The messages that go to people."""
 
+from compliance.verdict import RULES
+from compliance.wording import Guidance, Wording
 from pourdata.pours import Pour
 from storage.records import AlertRow, Notice
 
@@ -28,3 +30,8 @@ class NoticeWriter:
 
     def _body(self, first: str, *rest: str) -> str:
         return "\n\n".join([f"{self._place}. {first}", *rest, *([self._link] if self._link else [])])
+
+
+def rule_guidance(rule: str, level: str) -> Guidance:
+    """What to do at a breach of a rule, or as its limit nears."""
+    return Wording().guidance(RULES[rule].on_breach if level == "breach" else RULES[rule].on_action)

@@ -46,18 +46,21 @@ def route(site: Site, everyone: Sequence[Destination], people: Sequence[Recipien
     """Bring the outbox into line with who wants what, and give the destinations that are still owed something."""
     owed: dict[str, Destination] = {}
     for outgoing in site.outbox.waiting(even_unwanted=bool(everyone)):
-        wanted = {one.key: one for one in [*everyone, *(one.destination for one in people if one.wants(outgoing))]}
-        site.outbox.address(outgoing, {key: one.label for key, one in wanted.items()}, now)
+        wanted = {
+            place.key: place
+            for place in [*everyone, *(person.destination for person in people if person.wants(outgoing))]
+        }
+        site.outbox.address(outgoing, {key: place.label for key, place in wanted.items()}, now)
         served = {key for key, delivery in outgoing.deliveries.items() if delivery.delivered_at is not None}
-        owed |= {key: one for key, one in wanted.items() if key not in served}
+        owed |= {key: place for key, place in wanted.items() if key not in served}
     return list(owed.values())
 
 
 def hears_of_breaches(site: Site, project_id: int | None) -> bool:
     """Whether any person would be told of one at once."""
     return any(
-        one.follows(project_id)
-        and "breach" in one.subscription.choices.levels
-        and not one.subscription.choices.only_escalated
-        for one in recipients(site)
+        person.follows(project_id)
+        and "breach" in person.subscription.choices.levels
+        and not person.subscription.choices.only_escalated
+        for person in recipients(site)
     )

@@ -25,11 +25,13 @@ def alert_rows(alerts: Sequence[Alert]) -> Rows:
 def sent(alert: Alert) -> str:
     if alert.delivery == "shared":
         return "Announced with another pour."
-    first = [one for one in alert.deliveries if one.message == alert.level]
-    said = [f"Sent to {one.to}, {when(one.delivered_at)}." for one in first if one.delivered_at]
-    said += [f"Waiting to go to {one.to}." for one in first if not one.attempts]
+    first = [delivery for delivery in alert.deliveries if delivery.message == alert.level]
+    said = [f"Sent to {delivery.to}, {when(delivery.delivered_at)}." for delivery in first if delivery.delivered_at]
+    said += [f"Waiting to go to {delivery.to}." for delivery in first if not delivery.attempts]
     said += [
-        f"Not yet taken by {one.to}, after {count(one.attempts, 'attempt')}." for one in first if one in alert.failing
+        f"Not yet taken by {delivery.to}, after {count(delivery.attempts, 'attempt')}."
+        for delivery in first
+        if delivery in alert.failing
     ]
     return " ".join(said) or "Sent to nobody."
 
@@ -37,9 +39,9 @@ def sent(alert: Alert) -> str:
 def responses(alert: Alert) -> list[str]:
     verbs = {"acknowledged": "Acknowledged by", "comment": "Comment by"}
     said = [
-        f"{verbs[one.kind]} {one.by}, {when(one.at)}{': ' + one.text if one.text else '.'}"
-        if one.kind in verbs
-        else f"Escalated, {when(one.at)}."
-        for one in alert.responses
+        f"{verbs[reply.kind]} {reply.by}, {when(reply.at)}{': ' + reply.text if reply.text else '.'}"
+        if reply.kind in verbs
+        else f"Escalated, {when(reply.at)}."
+        for reply in alert.responses
     ]
     return said + (["Not acknowledged."] if alert.needs_acknowledging else [])

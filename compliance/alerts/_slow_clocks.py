@@ -24,17 +24,17 @@ class SlowClocks:
 
     def lags(self, pour: Pour, readings: Mapping[Channel, Series], count: Counter, now: int) -> dict[str, int]:
         """By logger, for those that are still sending but stamp their readings late."""
-        found = {}
+        by_logger = {}
         for logger in {channel.logger for channel in readings if not channel.logger.startswith(NO_LOGGER)}:
             own = {channel: series for channel, series in readings.items() if channel.logger == logger}
             newest = max((int(series.times[-1]) for series in own.values() if len(series.times)), default=EARLIEST)
             if lag := self._steady_lag(logger, newest, now, pour.max_gap):
-                found[logger] = lag
+                by_logger[logger] = lag
             elif now - newest <= _LEAST_LAG:
                 self._unset.pop(logger, None)
             elif self._is_unset(logger, count(min(own), EARLIEST, CLOCK_WAS_SET), now, pour.max_gap):
-                found[logger] = UNSET
-        return found
+                by_logger[logger] = UNSET
+        return by_logger
 
     def _steady_lag(self, logger: str, newest: int, now: int, patience: int) -> int | None:
         """A backlog closes on the present. A slow clock stays as far behind."""

@@ -6,6 +6,7 @@ from pydantic import Field
 
 from compliance.changes._amending import patched_pour
 from compliance.cracks import Earlier, Gauged, Proposal, changes_for, propose
+from compliance.wording import scales
 from pourdata.errors import ConflictError
 from pourdata.pours import Number, Pour, Remark, Table
 from storage.records import PourRecord
@@ -22,9 +23,9 @@ class Acceptance(Table):
 def proposal_for(site: Site, record: PourRecord) -> Proposal:
     """From the pours of its project that were cast before it, as each was last evaluated."""
     earlier = [
-        Earlier(one.pour, Gauged(**one.summary["gauged"]), one.summary["complete"])
-        for one in site.pours.of_project(record.project_id)[::-1]
-        if one.pour.cast_time < record.pour.cast_time and one.summary and one.summary.get("gauged")
+        Earlier(sibling.pour, Gauged(**sibling.summary["gauged"]), sibling.summary["complete"])
+        for sibling in site.pours.of_project(record.project_id)[::-1]
+        if sibling.pour.cast_time < record.pour.cast_time and sibling.summary and sibling.summary.get("gauged")
     ]
     return propose(record.pour, earlier)
 
@@ -34,8 +35,7 @@ def accepted(site: Site, record: PourRecord, acceptance: Acceptance) -> tuple[Po
     proposal = proposal_for(site, record)
     for rule, seen_c in acceptance.limits.items():
         if rule not in proposal.limits or abs(proposal.limits[rule].proposed_c - seen_c) > 0.005:
-            raise ConflictError(
-                f"{seen_c:g} °C is not what is now proposed for {rule[:40]!r}. Look at the proposal again."
-            )
+            seen = scales(record.pour)[1].limit_text(seen_c)
+            raise ConflictError(f"{seen} is not what is now proposed for {rule[:40]!r}. Look at the proposal again.")
     reason = f"Accepted as proposed from {', '.join(proposal.from_pours)}. {acceptance.reason}"
     return patched_pour(record.pour, changes_for(record.pour, proposal, list(acceptance.limits))), reason

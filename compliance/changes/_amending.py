@@ -48,12 +48,14 @@ def amend(
     """Make `pour` the stored one. An `event` is the kind and the words of what happened on site. It needs no reason."""
     happened, told = event or ("", "")
     old, now = record.pour, author.act.at
-    found = differences(old.as_stated(), pour.as_stated(), pour.zone)
-    if not found and not event:
+    changes = differences(old.as_stated(), pour.as_stated(), pour.zone)
+    if not changes and not event:
         raise InputError("Nothing was changed.")
     if pour.project != old.project:
         raise InputError("project: a pour cannot move to another project")
-    before, after = (evaluate(one, stored_readings(site, record, now, pour=one), now=now) for one in (old, pour))
+    before, after = (
+        evaluate(version, stored_readings(site, record, now, pour=version), now=now) for version in (old, pour)
+    )
     turned = {
         rule: [_verdict(before, rule), _verdict(after, rule)]
         for rule in dict.fromkeys([*before.judgements, *after.judgements])
@@ -64,14 +66,18 @@ def amend(
     if was_recorded and not (event or author.is_engineer) and pour.cast_time != old.cast_time:
         raise ForbiddenError("Its casting has been recorded. To correct the time, record the casting again.")
     if not author.is_engineer:
-        _within_a_contractors_reach(found, before, after, is_cast, bool(event))
-    if not (reason or event) and (is_cast or _touching(found, _ENGINEERS)) and [one.key for one in found] != ["unit"]:
+        _within_a_contractors_reach(changes, before, after, is_cast, bool(event))
+    if (
+        not (reason or event)
+        and (is_cast or _touching(changes, _ENGINEERS))
+        and [change.key for change in changes] != ["unit"]
+    ):
         raise InputError("Give the reason for this change. It goes in the report.")
 
     effects = [
         f"{RULES[rule].title}: was {_word(was)}, and is now {_word(now_is)}." for rule, (was, now_is) in turned.items()
     ]
-    said = [told, reason] if event else [*map(str, found), f"Reason: {reason}" if reason else ""]
+    said = [told, reason] if event else [*map(str, changes), f"Reason: {reason}" if reason else ""]
     site.pours.amend(
         record,
         pour,
@@ -80,7 +86,7 @@ def amend(
         " ".join(filter(None, [*said, *(effects if is_cast else [])])),
         reason=reason or told,
         event=happened,
-        changes=[one._asdict() for one in found],
+        changes=[change._asdict() for change in changes],
         verdicts=turned if is_cast else {},
         worst={tile.name: f"{tile.worst} against {tile.limit}" for tile in rule_tiles(before) if tile.name in turned},
         pour=pour.as_stated(),
@@ -99,15 +105,15 @@ def _word(verdict: Verdict | None) -> str:
     return VERDICTS[verdict].lower() if verdict else "not judged"
 
 
-def _touching(found: list[Difference], tables: tuple[str, ...]) -> list[Difference]:
-    return [one for one in found if one.key.partition(".")[0] in tables]
+def _touching(changes: list[Difference], tables: tuple[str, ...]) -> list[Difference]:
+    return [change for change in changes if change.key.partition(".")[0] in tables]
 
 
 def _within_a_contractors_reach(
-    found: list[Difference], before: Evaluation, after: Evaluation, is_cast: bool, is_event: bool
+    changes: list[Difference], before: Evaluation, after: Evaluation, is_cast: bool, is_event: bool
 ) -> None:
     old, new = before.pour, after.pour
-    if _touching(found, _ENGINEERS):
+    if _touching(changes, _ENGINEERS):
         raise ForbiddenError(
             "Only an engineer can change a limit or exclude a sensor, or change how cracks are judged."
         )
@@ -121,8 +127,8 @@ def _within_a_contractors_reach(
             )
     if not is_cast:
         return
-    allowed = _touching(found, _CONTRACTORS_AFTER_CASTING)
-    if others := [one.what for one in found if one not in allowed]:
+    allowed = _touching(changes, _CONTRACTORS_AFTER_CASTING)
+    if others := [change.what for change in changes if change not in allowed]:
         raise ForbiddenError(f"Once the pour is cast, only an engineer can change {', '.join(others)}.")
     if any(sensor not in new.sensors for sensor in old.sensors):
         raise ForbiddenError(

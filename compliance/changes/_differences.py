@@ -4,17 +4,19 @@ from collections.abc import Mapping
 from datetime import datetime, tzinfo
 from typing import Any, NamedTuple
 
-from compliance.concrete import cover_text
 from compliance.verdict import RULES
 from compliance.views import conversion, position
-from compliance.wording import when
+from compliance.wording import TemperatureScale, cover_text, when
 from pourdata.pours import LIMIT_KEYS, Cover, Exclusion, Sensor
+from pourdata.quantities import Dimension
 
 _LIMITS = {
     f"limits.{pattern.format(unit)}": (f"limits.{rule}", f" °{unit.upper()}")
     for rule, (pattern, _) in LIMIT_KEYS.items()
     for unit in "cf"
 }
+_AS_STATED = TemperatureScale("C", Dimension.DIFFERENCE)
+"""A change is told in the unit of the pour file's own key."""
 _NAMES = {"cast_at": "Cast at", "limits.source": "Source of the limits", "limits.max_gap_minutes": "Longest gap, min"}
 _NAMES |= {f"limits.{name}": f"{rule.title} limit" for name, rule in RULES.items()}
 
@@ -33,16 +35,18 @@ class Difference(NamedTuple):
 
 def differences(old: Mapping[str, Any], new: Mapping[str, Any], zone: tzinfo) -> list[Difference]:
     """Of two tables as they are stated."""
-    before, after, found = _by_rule(_flat(old)), _by_rule(_flat(new)), []
+    before, after, changed = _by_rule(_flat(old)), _by_rule(_flat(new)), []
     for key in dict.fromkeys([*before, *after]):
-        one, other = before.get(key), after.get(key)
+        was, now_is = before.get(key), after.get(key)
         if key in ("covers", "sensors", "exclusions"):
-            ones, others = ([_item(key, item, zone) for item in items or ()] for items in (one, other))
-            gone, come = ("; ".join(t for t in a if t not in b) for a, b in ((ones, others), (others, ones)))
-            found += [Difference(key, key.capitalize(), gone, come)] if gone or come else []
-        elif one != other:
-            found.append(Difference(key, _NAMES.get(key, key), _value(key, one, zone), _value(key, other, zone)))
-    return found
+            old_items, new_items = ([_item(key, item, zone) for item in items or ()] for items in (was, now_is))
+            gone, come = (
+                "; ".join(t for t in a if t not in b) for a, b in ((old_items, new_items), (new_items, old_items))
+            )
+            changed += [Difference(key, key.capitalize(), gone, come)] if gone or come else []
+        elif was != now_is:
+            changed.append(Difference(key, _NAMES.get(key, key), _value(key, was, zone), _value(key, now_is, zone)))
+    return changed
 
 
 def _flat(table: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:
@@ -54,14 +58,14 @@ def _flat(table: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:
 
 def _by_rule(flat: dict[str, Any]) -> dict[str, Any]:
     """A limit as its text, so that one which changes its unit is still one change."""
-    found = {}
+    by_rule = {}
     for key, value in flat.items():
         if key in _LIMITS:
             key, unit = _LIMITS[key]
             steps = value if isinstance(value, list) else [{"limit": value}]
             value = value if isinstance(value, str) else ", ".join(_step(step, unit) for step in steps)
-        found[key] = value
-    return found
+        by_rule[key] = value
+    return by_rule
 
 
 def _step(step: Mapping[str, float], unit: str) -> str:
@@ -91,7 +95,7 @@ def _item(key: str, stated: Mapping[str, Any], zone: tzinfo) -> str:
     sensor = Sensor.model_validate(stated)
     more = {
         f"{sensor.depth_mm:g} mm deep": sensor.depth_mm and "face" not in sensor.role,
-        f"offset {sensor.offset_c:+g} °C": sensor.offset_c,
+        f"offset {sensor.offset_c:+g} {_AS_STATED.symbol}": sensor.offset_c,
         f"certificate {sensor.certificate}": sensor.certificate,
         conversion(sensor): sensor.thermocouple or sensor.vibrating_wire,
         f"thermometer {sensor.temperature_channel}": sensor.temperature_channel,

@@ -5,9 +5,9 @@ from typing import Annotated, Any, Literal, get_args
 from pydantic import Field
 
 from compliance.changes._amending import Author, amend, patched_pour
-from compliance.concrete import CHANGES, aired_faces, changes, face_name, layers
+from compliance.concrete import aired_faces, changes, layers
 from compliance.verdict import CLOCK_TOLERANCE
-from compliance.wording import when
+from compliance.wording import CHANGES, face_name, when
 from earlyage.concrete import cover_resistance_m2k_w
 from pourdata.errors import ConflictError, InputError
 from pourdata.instants import HOUR, iso, moment
@@ -94,9 +94,9 @@ def _covered(pour: Pour, event: Event, hours: float) -> tuple[Pour, str]:
             continue
         if planned:
             # A plan for both faces still holds for the other.
-            other = "b" if name == "a" else "a"
-            index = next(n for n, cover in enumerate(covers) if cover.face != other and _is_same(cover, planned))
-            covers[index : index + 1] = [planned.model_copy(update={"face": other})] * (covers[index].face == "both")
+            opposite = "b" if name == "a" else "a"
+            index = next(n for n, cover in enumerate(covers) if cover.face != opposite and _is_same(cover, planned))
+            covers[index : index + 1] = [planned.model_copy(update={"face": opposite})] * (covers[index].face == "both")
         covers.append(Cover.model_validate(stated | {"face": name, "from_hours": hours, "recorded": True}))
         done.append(face_name(pour, "ab".index(name)))
     if not done:
@@ -107,8 +107,8 @@ def _covered(pour: Pour, event: Event, hours: float) -> tuple[Pour, str]:
     return patched_pour(pour, {"covers": [cover.as_stated() for cover in covers], **base}), " and ".join(done)
 
 
-def _is_same(cover: Cover, other: Cover) -> bool:
-    return cover.model_dump(exclude={"face"}) == other.model_dump(exclude={"face"})
+def _is_same(cover: Cover, planned: Cover) -> bool:
+    return cover.model_dump(exclude={"face"}) == planned.model_dump(exclude={"face"})
 
 
 def _its_plan(face: list[Cover], event: Event, hours: float) -> Cover | None:

@@ -9,9 +9,10 @@ from pydantic import Field
 from compliance.cracks import judged_survey
 from compliance.monitoring import evaluate_stored
 from compliance.verdict import Compliance, RuleResult, breach_extent
-from compliance.wording import TOLERANCE, count, named
+from compliance.wording import count, named
 from pourdata.errors import ConflictError, InputError
 from pourdata.pours import Number, Positive, Remark, Table, one_of
+from pourdata.quantities import TOLERANCE
 from pourdata.trail import Act, Entry
 from storage.records import PourRecord, Trail
 from storage.site import Site
@@ -69,30 +70,30 @@ class NonCompliance:
 
 def non_compliances(result: Compliance, trail: Trail) -> list[NonCompliance]:
     return [
-        NonCompliance(rule, one, _steps(rule, trail, breach_extent(one)[0]))
-        for rule, one in result.rules.items()
-        if one.exceedances
+        NonCompliance(rule, judged, _steps(rule, trail, breach_extent(judged)[0]))
+        for rule, judged in result.rules.items()
+        if judged.exceedances
     ]
 
 
 def record_step(site: Site, record: PourRecord, rule: str, step: Step, act: Act) -> None:
     """A closed pour takes these too, since cores are crushed weeks later."""
     evaluation = evaluate_stored(site, record, act.at)
-    found = next(
-        (one for one in non_compliances(evaluation.result, site.audit.trail(record.id)) if one.rule == rule), None
+    breach = next(
+        (each for each in non_compliances(evaluation.result, site.audit.trail(record.id)) if each.rule == rule), None
     )
-    if found is None:
+    if breach is None:
         raise ConflictError("That rule has no breach to close.")
     if step.kind in _CLOSING:
-        latest, is_momentary = found.result.latest, evaluation.judgements[rule].rule.is_momentary
+        latest, is_momentary = breach.result.latest, evaluation.judgements[rule].rule.is_momentary
         if evaluation.is_live and not is_momentary and latest and (latest.margin or 0) < -TOLERANCE:
             raise ConflictError("The value is still beyond its limit. Close this once it has come back.")
-        since = max((one.number for one in found.steps if one.data["step"] in _CLOSING), default=0)
-        if not found.closure and not any(one.number > since for one in found.steps):
+        since = max((entry.number for entry in breach.steps if entry.data["step"] in _CLOSING), default=0)
+        if not breach.closure and not any(entry.number > since for entry in breach.steps):
             raise ConflictError("Record an inspection, a crack survey or cores first (CIRIA C660 §7.5).")
     figures, is_met = _figures(step)
-    until, margin_c = breach_extent(found.result)
-    text = f"{STEPS[step.kind]}, for the {named(found.result.title)}: {figures}{step.findings}"
+    until, margin_c = breach_extent(breach.result)
+    text = f"{STEPS[step.kind]}, for the {named(breach.result.title)}: {figures}{step.findings}"
     data = {"rule": rule, "step": step.kind, "findings": figures + step.findings, "is_met": is_met}
     figured = {"measured": step.measured, "allowed": step.allowed, "until": until, "margin_c": margin_c}
     site.audit.add(record.id, act, "resolution", text, **data, **figured)

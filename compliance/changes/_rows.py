@@ -51,5 +51,8 @@ def set_aside(trail: Trail, pour: Pour) -> list[str]:
 
 
 def trail_rows(entries: Iterable[Entry], zone: tzinfo) -> Rows:
-    rows = [[str(one.number), when(moment(one.at, zone), year=True), one.by or NOTHING, one.text] for one in entries]
+    rows = [
+        [str(entry.number), when(moment(entry.at, zone), year=True), entry.by or NOTHING, entry.text]
+        for entry in entries
+    ]
     return Rows(["No.", "When", "Who", "What"], rows)

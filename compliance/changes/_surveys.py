@@ -13,8 +13,8 @@ def record_survey(site: Site, record: PourRecord, survey: Survey, act: Act) -> S
     """A closed pour takes these too, since cracks go on opening."""
     if act.at < record.pour.cast_time:
         raise ConflictError("The pour has not been cast, so it has no cracks to survey.")
-    found = judged_survey(survey.greatest_widths_mm, survey_allowable_mm(record.pour))
-    findings = " ".join(filter(None, [found.text, survey.note]))
+    judged = judged_survey(survey.greatest_widths_mm, survey_allowable_mm(record.pour))
+    findings = " ".join(filter(None, [judged.text, survey.note]))
     site.audit.add(
         record.id,
         act,
@@ -22,12 +22,12 @@ def record_survey(site: Site, record: PourRecord, survey: Survey, act: Act) -> S
         f"Crack survey: {findings}",
         step="crack_survey",
         findings=findings,
-        is_met=found.complies,
-        measured=found.greatest_widths_mm,
-        allowed=found.allowable_mm,
+        is_met=judged.complies,
+        measured=judged.greatest_widths_mm,
+        allowed=judged.allowable_mm,
         **survey.model_dump(mode="json"),
     )
-    return found.model_copy(update={"recorded_at": moment(act.at, record.pour.zone), "by": act.by, "text": findings})
+    return judged.model_copy(update={"recorded_at": moment(act.at, record.pour.zone), "by": act.by, "text": findings})
 
 
 def surveys_of(pour: Pour, trail: Trail) -> list[SurveyResult]:

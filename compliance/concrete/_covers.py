@@ -2,18 +2,13 @@
 
 from typing import Literal, NamedTuple
 
+from compliance.wording import Fact, face_name
 from pourdata.pours import Cover, Pour
 
 Covers = tuple[list[Cover], list[Cover]]
 """For faces a and b, in order of time, with the first at 0 h."""
 
 Change = Literal["struck", "blanket_on", "blanket_off", "new_cover"]
-CHANGES: dict[Change, str] = {
-    "struck": "Struck",
-    "blanket_on": "Blanket on",
-    "blanket_off": "Blanket off",
-    "new_cover": "New cover",
-}
 _FORMWORK = ("steel", "grp", "plywood", "precast")
 
 
@@ -28,7 +23,7 @@ class Layers(NamedTuple):
         return self.formwork is None and not self.has_blanket
 
 
-def covers_of(pour: Pour) -> tuple[Covers, list[str]]:
+def covers_of(pour: Pour) -> tuple[Covers, list[Fact]]:
     """Each face's covers, and what had to be assumed."""
     faces, assumptions = [], []
     for face in "ab":
@@ -37,11 +32,10 @@ def covers_of(pour: Pour) -> tuple[Covers, list[str]]:
         )
         if not covers or covers[0].from_hours > 0 or covers[0].is_only_added:
             material = "exposed" if face == "a" and pour.element.kind != "wall" else "plywood_18"
-            until = next((f" until {c.from_hours:g} h" for c in covers if not c.is_only_added), "")
+            until = next((Fact("until_age", hours=c.from_hours) for c in covers if not c.is_only_added), None)
             if face == "a" or is_aired(pour, 1):
-                assumptions.append(
-                    f"{face_name(pour, 'ab'.index(face)).capitalize()}: {material}{until}, since no cover is given."
-                )
+                name = face_name(pour, "ab".index(face))
+                assumptions.append(Fact("cover_assumed", face=name, material=material, until=until))
             covers.insert(0, Cover(material=material))
         faces.append(covers)
     return (faces[0], faces[1]), assumptions
@@ -50,12 +44,6 @@ def covers_of(pour: Pour) -> tuple[Covers, list[str]]:
 def is_aired(pour: Pour, face: int) -> bool:
     """Whether any concrete is under this face's cover."""
     return face == 0 or pour.face_b_is_aired
-
-
-def face_name(pour: Pour, face: int) -> str:
-    if pour.element.kind == "wall":
-        return f"face {'ab'[face]}"
-    return "the top" if face == 0 else "the sides" if pour.element.kind == "block" else "the underside"
 
 
 def layers(face: list[Cover]) -> Layers:
@@ -69,18 +57,18 @@ def layers(face: list[Cover]) -> Layers:
 
 def changes(face: list[Cover]) -> list[tuple[Cover, Change]]:
     """Each cover that comes after casting, with what a site would call it."""
-    found: list[tuple[Cover, Change]] = []
+    later: list[tuple[Cover, Change]] = []
     for number, cover in enumerate(face):
         if cover.from_hours == 0:
             continue
         before, after = layers(face[:number]), layers(face[: number + 1])
         if before.formwork and after.is_bare:
-            found.append((cover, "struck"))
+            later.append((cover, "struck"))
         elif after.has_blanket:
-            found.append((cover, "blanket_on"))
+            later.append((cover, "blanket_on"))
         else:
-            found.append((cover, "blanket_off" if before.has_blanket else "new_cover"))
-    return found
+            later.append((cover, "blanket_off" if before.has_blanket else "new_cover"))
+    return later
 
 
 def aired_faces(pour: Pour) -> dict[str, list[Cover]]:
@@ -106,14 +94,3 @@ def uncovered_spells(pour: Pour) -> list[tuple[float, float | None]]:
 
 def _is_off(face: list[Cover]) -> bool:
     return layers(face).is_bare and any(not layers(face[:number]).is_bare for number in range(1, len(face)))
-
-
-def cover_text(cover: Cover) -> str:
-    parts = [
-        (cover.material or "").replace("_", " "),
-        "" if cover.conductance_w_m2k is None else f"{cover.conductance_w_m2k:g} W/m²K",
-        f"{cover.added_m2k_w:.3g} m²K/W added" if cover.added_m2k_w else "",
-    ]
-    face = "both faces" if cover.face == "both" else f"face {cover.face}"
-    recorded = " (as recorded)" if cover.recorded else ""
-    return f"{face} from {round(cover.from_hours, 2):g} h{recorded}: {', '.join(filter(None, parts))}"

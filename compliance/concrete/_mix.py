@@ -2,38 +2,42 @@
 
 from dataclasses import dataclass
 
+from compliance.wording import Fact
 from earlyage.concrete import AGGREGATES, EARLY_DAYS, UNKNOWN_AGGREGATE, Aggregate, Hardened, Tests, binder_factor
 from pourdata.pours import Mix, Pour
+from pourdata.quantities import expansivity
 
 
 @dataclass(frozen=True)
 class Property:
     value: float
-    label: str
-    source: str | None = None
+    label: Fact
+    """Its name and value."""
+    source: Fact | None = None
     """None when the pour states the value."""
 
-    def __str__(self) -> str:
-        return f"{self.label.format(f'{self.value:.4g}')} ({self.source or 'stated for the mix'})"
+    @property
+    def fact(self) -> Fact:
+        return Fact("property", label=self.label, source=self.source or Fact("stated_for_the_mix"))
 
     @property
-    def assumptions(self) -> list[str]:
-        return [f"{self}."] if self.source else []
+    def assumptions(self) -> list[Fact]:
+        return [self.fact] if self.source else []
 
 
 def _aggregate(mix: Mix) -> Aggregate:
     return AGGREGATES[mix.aggregate] if mix.aggregate else UNKNOWN_AGGREGATE
 
 
-def _for(mix: Mix) -> str:
-    return f"for {(mix.aggregate or 'an unknown aggregate').replace('_', ' ')}"
+def _for(mix: Mix) -> Fact:
+    return Fact("for_aggregate", aggregate=mix.aggregate) if mix.aggregate else Fact("for_unknown_aggregate")
 
 
 def expansion_of(mix: Mix) -> Property:
-    label = "Thermal expansion αc = {} µε/°C"
-    if mix.expansion_microstrain_k is not None:
-        return Property(mix.expansion_microstrain_k, label)
-    return Property(_aggregate(mix).expansion_microstrain_k, label, f"§4.5, {_for(mix)}")
+    value, source = mix.expansion_microstrain_k, None
+    if value is None:
+        value, source = _aggregate(mix).expansion_microstrain_k, Fact("expansion_tabulated", aggregate=_for(mix))
+    return Property(value, Fact("thermal_expansion", value=expansivity(value)), source)
 
 
 def hardened_concrete(pour: Pour) -> Hardened | None:
@@ -53,29 +57,38 @@ def hardened_concrete(pour: Pour) -> Hardened | None:
 
 def capacity_of(pour: Pour) -> Property | None:
     """At three days, under sustained load."""
-    mix, concrete, label = pour.mix, hardened_concrete(pour), "Tensile strain capacity εctu = {} µε"
-    if mix.strain_capacity_microstrain is not None:
-        return Property(mix.strain_capacity_microstrain, label)
-    if concrete is None:
-        return None
-    source = f"Table 4.11 at three days, {_for(mix)} and {mix.strength_class}"
-    source = source if concrete.capacity_is_tabulated else "§4.8, as 1.23 fctm / Ecm at three days"
-    return Property(concrete.capacity_microstrain(EARLY_DAYS), label, source)
+    mix, concrete = pour.mix, hardened_concrete(pour)
+    value, source = mix.strain_capacity_microstrain, None
+    if value is None:
+        if concrete is None:
+            return None
+        value, source = concrete.capacity_microstrain(EARLY_DAYS), Fact("capacity_from_strength")
+        if concrete.capacity_is_tabulated:
+            source = Fact("capacity_tabulated", aggregate=_for(mix), strength_class=mix.strength_class)
+    return Property(value, Fact("strain_capacity", microstrain=value), source)
 
 
-def autogenous_source(pour: Pour, by_code: str = "Eqs. 4.1 to 4.3") -> str:
+def autogenous_source(pour: Pour, by_code: str = "Eqs. 4.1 to 4.3") -> Fact:
     if pour.mix.measured.early_autogenous_microstrain is not None:
-        return "from the measured value"
-    return {"code": by_code, "binder": f"{by_code}, and §A4.4", "water": "Eq. A4.6 and §A4.4"}[pour.cracking.autogenous]
+        return Fact("autogenous_measured")
+    return {
+        "code": Fact("autogenous_by_code", clause=by_code),
+        "binder": Fact("autogenous_by_binder", clause=by_code),
+        "water": Fact("autogenous_by_water"),
+    }[pour.cracking.autogenous]
 
 
 def conductivity_of(mix: Mix) -> Property:
-    label = "Thermal conductivity {} W/m K"
+    value, source = _conductivity_w_mk(mix)
+    return Property(value, Fact("thermal_conductivity", w_mk=value), source)
+
+
+def _conductivity_w_mk(mix: Mix) -> tuple[float, Fact | None]:
     if mix.conductivity_w_mk is not None:
-        return Property(mix.conductivity_w_mk, label)
+        return mix.conductivity_w_mk, None
     tabulated = _aggregate(mix).conductivity_w_mk
     if tabulated is None:
-        return Property(1.0, label, "the low end of §A2.4.1, since Table A2.2 has no lightweight concrete")
+        return 1.0, Fact("conductivity_of_lightweight")
     if mix.sand == "same" and (own := _aggregate(mix).own_sand_conductivity_w_mk):
-        return Property(own, label, f"Table A2.2, {_for(mix)} with its own sand")
-    return Property(tabulated, label, f"Table A2.2, {_for(mix)}" if mix.aggregate else _for(mix))
+        return own, Fact("conductivity_with_own_sand", aggregate=_for(mix))
+    return tabulated, Fact("conductivity_tabulated", aggregate=_for(mix)) if mix.aggregate else _for(mix)

@@ -19,8 +19,8 @@ from compliance.cracks._results import (
     StrainHistory,
     SurveyResult,
 )
-from compliance.cracks._strain_curves import strain_curves, strain_text
-from compliance.cracks._summary import expected_stage, width_text
+from compliance.cracks._strain_curves import strain_curves, strain_fact
+from compliance.cracks._summary import expected_stage
 from compliance.cracks._surveys import Survey, judged_survey, survey_allowable_mm
 
 __all__ = [
@@ -47,7 +47,6 @@ __all__ = [
     "monte_carlo",
     "propose",
     "strain_curves",
-    "strain_text",
+    "strain_fact",
     "survey_allowable_mm",
-    "width_text",
 ]

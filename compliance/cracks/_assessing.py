@@ -11,9 +11,10 @@ from compliance.cracks._properties import properties
 from compliance.cracks._proposing import Earlier, propose
 from compliance.cracks._results import Chance, Cracks, LightestBars, MethodResult, MonteCarlo, StageResult, SurveyResult
 from compliance.cracks._strain_curves import strain_curves, strain_history
-from compliance.cracks._summary import CAVEAT, summary
+from compliance.cracks._summary import summary
 from compliance.forecast import Band, Forecast
 from compliance.verdict import Evaluation
+from compliance.wording import Fact, scales, wording_of
 from earlyage.concrete import INTERNAL_RESTRAINT
 from earlyage.cracking import (
     BAR_SIZES_MM,
@@ -37,7 +38,7 @@ from pourdata.pours import Pour, keyword
 
 def method_names(given: Iterable[str]) -> list[str]:
     """Each may be several with commas between. None at all means every method."""
-    names = [str(keyword(name)) for one in given for name in one.split(",") if name.strip()]
+    names = [str(keyword(name)) for listed in given for name in listed.split(",") if name.strip()]
     for name in names:
         if name not in METHODS:
             raise InputError(f"there is no method {name[:40]!r}; use one of {', '.join(METHODS)}")
@@ -52,45 +53,45 @@ def assess(
     seed: int = 0,
     surveys: Sequence[SurveyResult] = (),
 ) -> Cracks:
-    pour, design = evaluation.pour, designed(evaluation.pour)
+    pour, design, wording = evaluation.pour, designed(evaluation.pour), wording_of(evaluation.pour)
     as_built = design and measured(design, evaluation, forecast)
     basis = as_built or design
     kind = basis.case.restraint.kind if basis else restraint_kind(pour)
     allowable_mm, source = allowable(pour, kind)
-    found = Cracks(
+    cracks = Cracks(
         name=pour.name,
         simulated=pour.simulated,
         basis="measured" if as_built else "design",
-        summary="Cracking cannot be assessed without the concrete's strength class.",
-        caveat=CAVEAT,
+        summary=wording.say(Fact("cracks_need_strength")),
+        caveat=wording.say(Fact("cracks_caveat")),
         restraint_kind=kind,
         allowable_mm=allowable_mm,
-        allowable_source=source,
+        allowable_source=wording.say(source),
         methods={name: _named(METHODS[name], missing=["mix.strength_class"]) for name in names},
         surveys=list(surveys),
     )
     if design is None or basis is None:
-        return found
+        return cracks
     case, gauges = basis.case, gauged(evaluation)
     as_designed = {name: _result(pour, METHODS[name], design.case) for name in names} if as_built else None
     earlier = [Earlier(pour, gauges, evaluation.result.complete)]
-    found = found.model_copy(
+    cracks = cracks.model_copy(
         update={
-            "inputs": basis.inputs,
+            "inputs": {key: given.worded(wording) for key, given in basis.inputs.items()},
             "properties": properties(pour, case),
             "methods": {name: _result(pour, METHODS[name], case, with_bars=True) for name in names},
             "design_methods": as_designed,
             "surface_cracks": _at_surface(pour, case) if "c660" in names else None,
             "monte_carlo": monte_carlo(case, allowable_mm, seed),
             "history": {
-                key: strain_history(pour, key, one) for key, one in strain_curves(evaluation, forecast).items()
+                key: strain_history(pour, key, curve) for key, curve in strain_curves(evaluation, forecast).items()
             },
             "next_pour": propose(pour, earlier) if gauges.has_figures else None,
-            "assumptions": basis.assumptions,
-            "warnings": basis.warnings,
+            "assumptions": wording.lines(basis.assumptions),
+            "warnings": wording.lines(basis.warnings),
         }
     )
-    return found.model_copy(update={"summary": summary(found, is_final=evaluation.result.complete)})
+    return cracks.model_copy(update={"summary": wording.say(*summary(cracks, is_final=evaluation.result.complete))})
 
 
 def _named(method: Method, **more: object) -> MethodResult:
@@ -110,12 +111,12 @@ def _result(pour: Pour, method: Method, case: Case, *, with_bars: bool = False) 
             if bars := lightest_bars(method, case, stated.cover_mm, allowable_mm):
                 lightest = LightestBars(bar_mm=bars.bar_mm, spacing_mm=bars.spacing_mm, area_mm2_m=bars.area_mm2_m)
             else:
-                sheet.warn(f"No one layer of bars that was tried holds a crack to {allowable_mm:.3g} mm.")
+                sheet.warn(wording_of(pour).say(Fact("no_bars_will_do", allowable_mm=allowable_mm)))
 
-    def stage(one: Stage, cracked_before: bool | None) -> StageResult:
-        cracks = None if one.cracks is None else bool(one.cracks or cracked_before)
+    def stage(own: Stage, cracked_before: bool | None) -> StageResult:
+        cracks = None if own.cracks is None else bool(own.cracks or cracked_before)
         return StageResult(
-            **asdict(one), cracks=cracks, too_wide=None if one.width_mm is None else one.width_mm > allowable_mm
+            **asdict(own), cracks=cracks, too_wide=None if own.width_mm is None else own.width_mm > allowable_mm
         )
 
     return _named(
@@ -125,7 +126,7 @@ def _result(pour: Pour, method: Method, case: Case, *, with_bars: bool = False) 
         missing=missing,
         out_of_scope=outcome.out_of_scope,
         lightest_bars=lightest,
-        working=[str(line) for line in sheet.working],
+        working=[line.worded(scales(pour)[1].after_si) for line in sheet.working],
         warnings=sheet.warnings,
     )
 
@@ -153,11 +154,11 @@ def monte_carlo(case: Case, allowable_mm: float, seed: int = 0) -> MonteCarlo | 
     )
 
 
-def _chance(found: Trials, allowable_mm: float) -> Chance:
-    count, probability = len(found.cracks), float(found.cracks.mean())
-    if found.width_mm is None:
+def _chance(drawn: Trials, allowable_mm: float) -> Chance:
+    count, probability = len(drawn.cracks), float(drawn.cracks.mean())
+    if drawn.width_mm is None:
         return Chance(probability=probability, width_mm=None, probability_too_wide=None, exceeded=[])
-    widths = np.sort(found.width_mm[found.cracks])
+    widths = np.sort(drawn.width_mm[drawn.cracks])
     if len(widths) == 0:
         return Chance(probability=0, width_mm=None, probability_too_wide=0, exceeded=[])
     low, middle, high, top = np.quantile(widths, [0.05, 0.5, 0.95, 0.999])

@@ -9,6 +9,7 @@ import numpy as np
 from compliance.concrete import covers_of, expansion_of, hardened_concrete, uncovered_spells
 from compliance.cracks._results import Input
 from compliance.forecast import Prediction, concrete_of, usual_prediction
+from compliance.wording import Fact, Wording, capitalised, wording_of
 from earlyage.concrete import INTERNAL_RESTRAINT, Drying
 from earlyage.cracking import (
     FRICTION,
@@ -29,18 +30,37 @@ from earlyage.cracking import (
 )
 from pourdata.errors import InputError
 from pourdata.pours import Pour
+from pourdata.quantities import difference
 
 _T2_C = {"summer": 20.0, "winter": 10.0}  # §4.3
 _YIELD_MPA = 500.0  # §3.3.3
-STATED = "Stated"
+_STATED, _NOT_STATED = Fact("stated"), Fact("not_stated")
+
+
+@dataclass(frozen=True)
+class Given:
+    """One input of the methods, as designed and as measured, with where each came from."""
+
+    design: float | None
+    design_source: Fact
+    measured: float | None = None
+    measured_source: Fact | None = None
+
+    def worded(self, wording: Wording) -> Input:
+        return Input(
+            design=self.design,
+            design_source=capitalised(wording.say(self.design_source)),
+            measured=self.measured,
+            measured_source=wording.say(self.measured_source) if self.measured_source else None,
+        )
 
 
 @dataclass(frozen=True)
 class Basis:
     case: Case
-    inputs: dict[str, Input]
-    assumptions: list[str]
-    warnings: list[str]
+    inputs: dict[str, Given]
+    assumptions: list[Fact]
+    warnings: list[Fact]
 
 
 def designed(pour: Pour) -> Basis | None:
@@ -56,22 +76,20 @@ def restraint_kind(pour: Pour) -> Kind:
     return cast(Kind, stated.implied_kind or ("edge" if is_held else "internal"))
 
 
-def allowable(pour: Pour, kind: Kind) -> tuple[float, str]:
+def allowable(pour: Pour, kind: Kind) -> tuple[float, Fact]:
     """The width in mm, and its source. Tightness concerns cracks that go through, except in class 3."""
-    stated = pour.cracking
+    stated, tightness = pour.cracking, pour.cracking.tightness_class
     if stated.allowable_mm is not None:
-        return stated.allowable_mm, "stated"
-    width_mm, tightness = (
-        durable_width_mm(is_prestressed=stated.prestressed),
-        f"tightness class {stated.tightness_class:g}",
-    )
-    if stated.tightness_class == 3 or (stated.tightness_class == 2 and kind != "internal"):
-        return 0, f"C660 Table 2.3, where {tightness} allows no such crack without a liner or prestress"
-    if stated.tightness_class == 1 and kind != "internal":
+        return stated.allowable_mm, _STATED
+    width_mm = durable_width_mm(is_prestressed=stated.prestressed)
+    if tightness == 3 or (tightness == 2 and kind != "internal"):
+        return 0, Fact("no_crack_allowed", tightness=tightness)
+    if tightness == 1 and kind != "internal":
         sealing_mm = sealing_width_mm(stated.water_head_m or 0, pour.element.thickness_mm)
-        return min(width_mm, sealing_mm), f"C660 Table 2.3, for {tightness} under {stated.water_head_m:g} m of water"
-    exposure = f"exposure {stated.exposure.upper()}" if stated.exposure else "any exposure"
-    return width_mm, f"C660 Table 2.2, for {exposure}{' with bonded tendons' * stated.prestressed}"
+        return min(width_mm, sealing_mm), Fact("width_that_seals", tightness=tightness, head_m=stated.water_head_m)
+    exposure = Fact("exposure", name=stated.exposure.upper()) if stated.exposure else Fact("any_exposure")
+    tendons = Fact("with_tendons") if stated.prestressed else None
+    return width_mm, Fact("durable_width", exposure=exposure, tendons=tendons)
 
 
 def external_factor(case: Case) -> float | None:
@@ -92,7 +110,7 @@ def _remembered(definition: str) -> Basis | None:
         prediction: Prediction | None = usual_prediction(pour)
     except InputError as error:
         prediction = None
-        warnings.append(f"There is no prediction to stand in for temperatures that are not stated ({error}).")
+        warnings.append(Fact("no_prediction_for_cracks", why=str(error)))
     expansion, restraint, inputs = expansion_of(pour.mix), _restraint(pour), _temperatures(pour, prediction)
     is_assumed = {
         "t1": stated.t1_c is None,
@@ -132,47 +150,36 @@ def _remembered(definition: str) -> Basis | None:
         inputs=({"baw.adiabatic_rise_c": _sealed_rise_c(pour)} if prediction else {}) | pour.cracking.method_inputs,
     )
     inputs |= {
-        "expansion_microstrain_k": Input(design=expansion.value, design_source=expansion.source or STATED),
-        "restraint_factor": _restraint_input(case),
+        "expansion_microstrain_k": Given(expansion.value, expansion.source or _STATED),
+        "restraint_factor": _restraint_input(pour, case),
     }
     if prediction and stated.t1_c is not None and (predicted_c := prediction.headlines["t1_c"]) > stated.t1_c + 5:
-        warnings.append(
-            f"The mix and covers predict a T1 of {predicted_c:.0f} °C, well above the {stated.t1_c:g} °C stated."
-        )
+        warnings.append(Fact("t1_understated", predicted=difference(predicted_c), stated=difference(stated.t1_c)))
     if restraint.kind == "internal" and restraint.factor is not None and restraint.factor < INTERNAL_RESTRAINT:
-        warnings.append(
-            f"restraint.factor is taken as the internal restraint, and is below C660's {INTERNAL_RESTRAINT}."
-        )
+        warnings.append(Fact("internal_restraint_is_low", usual=INTERNAL_RESTRAINT))
     if pour.mix.aggregate == "lightweight":
-        warnings.append("Apart from C660's strain capacity, the properties are by formulas for normal-weight concrete.")
+        warnings.append(Fact("lightweight_properties"))
     return Basis(case, inputs, _assumptions(pour, case), warnings)
 
 
-def _temperatures(pour: Pour, prediction: Prediction | None) -> dict[str, Input]:
+def _temperatures(pour: Pour, prediction: Prediction | None) -> dict[str, Given]:
     stated = pour.assumptions
 
-    def one(key: str) -> Input:
+    def given(key: str) -> Given:
         if (value := getattr(stated, key)) is not None:
-            return Input(design=value, design_source=STATED)
+            return Given(value, _STATED)
+        if key == "t2_c":
+            return Given(_T2_C[stated.season], Fact("usual_t2", season=stated.season))
         if key == "differential_c" and stated.t1_c is not None and restraint_kind(pour) == "internal":
-            return Input(design=stated.t1_c, design_source="The stated T1, which it replaces (§3.2.2)")
-        return Input(
-            design=prediction and prediction.headlines[key], design_source="Predicted" if prediction else "Not stated"
-        )
+            return Given(stated.t1_c, Fact("t1_as_differential"))
+        return Given(prediction.headlines[key], Fact("predicted")) if prediction else Given(None, _NOT_STATED)
 
-    t2 = Input(design=_T2_C[stated.season], design_source=f"§4.3, for casting in {stated.season} in the UK")
-    return {
-        "t1_c": one("t1_c"),
-        "differential_c": one("differential_c"),
-        "t2_c": t2 if stated.t2_c is None else one("t2_c"),
-    }
+    return {key: given(key) for key in ("t1_c", "differential_c", "t2_c")}
 
 
 def _restraint(pour: Pour) -> Restraint:
     stated, thickness_m = pour.restraint, pour.element.thickness_mm / 1000
-    factor, source, area_ratio, footing_m = stated.factor, "stated", None, None
-    if factor is None and stated.case:
-        factor, source = TABULATED[stated.case][1], f"from C660 Table 4.10, for the case {stated.case}"
+    (factor, source), area_ratio, footing_m = _given_factor(pour), None, None
     if stated.base_depth_m and stated.base_is:
         area_ratio = SLAB_SHARES[stated.base_is] * thickness_m / stated.base_depth_m
     elif stated.base_depth_m and stated.base_width_m:
@@ -182,7 +189,7 @@ def _restraint(pour: Pour) -> Restraint:
     return Restraint(
         kind=restraint_kind(pour),
         factor=factor,
-        factor_source=source,
+        factor_source=wording_of(pour).say(source),
         later_factor=stated.long_term_factor,
         area_ratio=area_ratio,
         footing_m=footing_m,
@@ -194,15 +201,21 @@ def _restraint(pour: Pour) -> Restraint:
     )
 
 
-def _restraint_input(case: Case) -> Input:
-    restraint = case.restraint
-    factor = internal_factor(case) if restraint.kind == "internal" else external_factor(case)
-    if restraint.factor is not None:
-        return Input(design=factor, design_source=restraint.factor_source[0].upper() + restraint.factor_source[1:])
-    source = (
-        "§4.7.4" if restraint.kind == "internal" else "Not stated" if factor is None else "From the geometry, by C660"
-    )
-    return Input(design=factor, design_source=source)
+def _given_factor(pour: Pour) -> tuple[float | None, Fact]:
+    stated = pour.restraint
+    if stated.factor is None and stated.case:
+        return TABULATED[stated.case][1], Fact("restraint_tabulated", case=stated.case)
+    return stated.factor, _STATED
+
+
+def _restraint_input(pour: Pour, case: Case) -> Given:
+    is_internal = case.restraint.kind == "internal"
+    factor = internal_factor(case) if is_internal else external_factor(case)
+    if case.restraint.factor is not None:
+        return Given(factor, _given_factor(pour)[1])
+    if is_internal:
+        return Given(factor, Fact("usual_internal_restraint"))
+    return Given(factor, _NOT_STATED if factor is None else Fact("restraint_from_geometry"))
 
 
 def _cycle(pour: Pour, prediction: Prediction | None) -> Cycle | None:
@@ -218,19 +231,18 @@ def _sealed_rise_c(pour: Pour) -> float:
     )
 
 
-def _assumptions(pour: Pour, case: Case) -> list[str]:
+def _assumptions(pour: Pour, case: Case) -> list[Fact]:
     stated, drying = pour.assumptions, case.drying
+    dries = Fact(
+        "drying", hours=24 * drying.from_days, notional_mm=drying.notional_mm, humidity=drying.humidity_percent
+    )
     defaults = {
-        f"The restraint is {case.restraint.kind} restraint.": pour.restraint.states("kind"),
-        "En / Eo is 0.7 (§4.7.2).": pour.restraint.states("modulus_ratio") or case.restraint.factor is not None,
-        "The cement is of class N, as in the guide's tables.": pour.strength.cement_class,
-        f"The long term is {case.long_term_days / 365:.0f} years.": stated.states("long_term_days"),
-        f"It dries from {24 * drying.from_days:.0f} h on, with h0 = {drying.notional_mm:g} mm, in air at "
-        f"{drying.humidity_percent:g} % humidity. What restrains it does not shrink.": stated.states(
-            "drying_microstrain"
-        ),
-        f"The bars yield at {_YIELD_MPA:g} MPa (§3.3.3).": pour.reinforcement.yield_mpa,
-        "The ages that mark the heat cycle, and the adiabatic rise at seven days, come from the temperatures that are "
-        "predicted or measured.": pour.cracking.cycle and pour.cracking.baw,
+        Fact("restraint_kind", kind=case.restraint.kind): pour.restraint.states("kind"),
+        Fact("usual_modulus_ratio"): pour.restraint.states("modulus_ratio") or case.restraint.factor is not None,
+        Fact("usual_cement_class"): pour.strength.cement_class,
+        Fact("long_term", years=case.long_term_days / 365): stated.states("long_term_days"),
+        dries: stated.states("drying_microstrain"),
+        Fact("usual_yield", mpa=_YIELD_MPA): pour.reinforcement.yield_mpa,
+        Fact("cycle_from_temperatures"): pour.cracking.cycle and pour.cracking.baw,
     }
-    return [text for text, is_stated in defaults.items() if not is_stated]
+    return [fact for fact, is_stated in defaults.items() if not is_stated]

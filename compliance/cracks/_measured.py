@@ -7,13 +7,12 @@ import numpy as np
 from compliance.cracks._designed import Basis
 from compliance.evidence import Curve
 from compliance.forecast import Forecast
-from compliance.verdict import RULES, Evaluation, free_expansion
+from compliance.verdict import BELIEVABLE_RESTRAINT, RULES, Evaluation, free_expansion
+from compliance.wording import Fact, wording_of
 from earlyage.cracking import Case, cycle_of
 from earlyage.probes import has_peaked
 from pourdata.instants import HOUR
-
-# Beyond these, a gauge or its free expansion is wrong.
-_BELIEVABLE = (-0.05, 1.05)
+from pourdata.quantities import temperature
 
 
 @dataclass(frozen=True)
@@ -37,8 +36,10 @@ def gauged(evaluation: Evaluation) -> Gauged:
     restrained = [gauge for gauge in evaluation.gauges if gauge.sensor.role == "strain"]
     pairs = zip(evaluation.result.restraint.items(), restrained, strict=True)
     own = {name: result for (name, result), gauge in pairs if gauge.sensor.element == "new"}
-    found = {name: result.factor for name, result in own.items() if result.factor is not None}
-    believed = {name: factor for name, factor in found.items() if _BELIEVABLE[0] <= factor <= _BELIEVABLE[1]}
+    factors = {name: result.factor for name, result in own.items() if result.factor is not None}
+    believed = {
+        name: factor for name, factor in factors.items() if BELIEVABLE_RESTRAINT[0] <= factor <= BELIEVABLE_RESTRAINT[1]
+    }
     worst = max(believed, key=lambda name: believed[name], default="")
     free = free_expansion([gauge for gauge in evaluation.gauges if gauge.sensor.element == "new"], "")[0]
     return Gauged(
@@ -47,7 +48,7 @@ def gauged(evaluation: Evaluation) -> Gauged:
         gauge=worst,
         expansion_microstrain_k=free.value if free else None,
         has_cracked=any(result.cracked_at for result in own.values()),
-        disbelieved=tuple(name for name in found if name not in believed),
+        disbelieved=tuple(name for name in factors if name not in believed),
     )
 
 
@@ -60,7 +61,7 @@ def with_gauges(case: Case, evaluation: Evaluation, gauges: Gauged) -> Case:
     if gauges.factor is None or (is_internal and evaluation.pour.restraint.states("kind")):
         return case
     kind = "edge" if is_internal else case.restraint.kind
-    source = f"measured by gauge {gauges.gauge}"
+    source = wording_of(evaluation.pour).say(Fact("measured_by_gauge", gauge=gauges.gauge))
     return replace(
         case, restraint=replace(case.restraint, kind=kind, factor=gauges.factor, factor_source=source, is_measured=True)
     )
@@ -71,35 +72,37 @@ def cores(evaluation: Evaluation) -> dict[str, Curve]:
     evidence = evaluation.evidence
     curves = {name: evidence.combined(evidence.sensors("core", station=name))[0] for name in evidence.stations("core")}
     return {
-        name: Curve.where_known(one.times, one.values) for name, one in curves.items() if np.isfinite(one.values).any()
+        name: Curve.where_known(curve.times, curve.values)
+        for name, curve in curves.items()
+        if np.isfinite(curve.values).any()
     }
 
 
 def measured(design: Basis, evaluation: Evaluation, forecast: Forecast | None) -> Basis | None:
     """None without readings in the concrete. What may still rise is never taken at its value so far alone."""
-    pour, inputs, warnings = evaluation.pour, dict(design.inputs), list[str]()
+    pour, inputs, warnings = evaluation.pour, dict(design.inputs), list[Fact]()
     if (peak_c := _highest(evaluation, "peak", warnings)) is None:
         return None
-    each = [((one.times - pour.cast_time) / HOUR, one.values) for one in cores(evaluation).values()]
-    is_past_peak = bool(each) and all(has_peaked(*one) for one in each)
+    each = [((core.times - pour.cast_time) / HOUR, core.values) for core in cores(evaluation).values()]
+    is_past_peak = bool(each) and all(has_peaked(*core) for core in each)
     ahead = forecast if forecast and forecast.calibrated else None
 
-    def use(key: str, value: float, source: str) -> float:
-        inputs[key] = inputs[key].model_copy(update={"measured": round(value, 6), "measured_source": source})
+    def use(key: str, value: float, source: Fact) -> float:
+        inputs[key] = replace(inputs[key], measured=value, measured_source=source)
         return value
 
     def settled(key: str, so_far: float, is_final: bool) -> float:
         expected = getattr(ahead, key).p50 if ahead else None if is_past_peak else inputs[key].design
         if is_final:
-            return use(key, so_far, "Measured")
+            return use(key, so_far, Fact("measured"))
         if expected is None or expected <= so_far + 0.05:
-            return use(key, so_far, "Measured so far")
-        return use(key, expected, "Forecast from the readings" if ahead else "The design's, as the core has not peaked")
+            return use(key, so_far, Fact("measured_so_far"))
+        return use(key, expected, Fact("forecast_value") if ahead else Fact("design_until_peak"))
 
     t1_c = _highest(evaluation, "temperature_drop", warnings)
     if t1_c is None:
         t1_c = peak_c - pour.weather.mean_c
-        warnings.append(f"With no readings of the air, T1 is measured from a mean of {pour.weather.mean_c:g} °C.")
+        warnings.append(Fact("t1_from_stated_air", mean=temperature(pour.weather.mean_c)))
     air_c, differential_c, gauges = peak_c - t1_c, _highest(evaluation, "differential", warnings), gauged(evaluation)
     case = with_gauges(design.case, evaluation, gauges)
     case = replace(
@@ -115,25 +118,25 @@ def measured(design: Basis, evaluation: Evaluation, forecast: Forecast | None) -
             case, differential_c=settled("differential_c", max(differential_c, 0), evaluation.result.complete)
         )
     if is_past_peak and not pour.cracking.cycle:
-        cycle, has_cooled = cycle_of(*max(each, key=lambda one: one[1].max()), air_c)
+        cycle, has_cooled = cycle_of(*max(each, key=lambda core: core[1].max()), air_c)
         case = replace(case, cycle=cycle) if has_cooled or case.cycle is None else case
     if gauges.expansion_microstrain_k is not None:
-        use("expansion_microstrain_k", gauges.expansion_microstrain_k, "Measured free of restraint")
+        use("expansion_microstrain_k", gauges.expansion_microstrain_k, Fact("measured_free"))
     if case.restraint.is_measured and gauges.factor is not None:
-        use("restraint_factor", gauges.factor, f"The greatest of the gauges, at {gauges.gauge}")
-        warnings.append("A gauge measures restraint only where it lies. Nearer the joint it may be greater.")
+        use("restraint_factor", gauges.factor, Fact("greatest_gauge", gauge=gauges.gauge))
+        warnings.append(Fact("gauge_is_local"))
     if gauges.has_cracked:
-        warnings.append("A gauge has recorded a crack, whatever the methods expect.")
+        warnings.append(Fact("gauge_saw_a_crack"))
     if gauges.disbelieved:
-        warnings.append(f"Left out, since its restraint is not between 0 and 1: {', '.join(gauges.disbelieved)}.")
+        warnings.append(Fact("gauges_left_out", gauges=gauges.disbelieved))
     return Basis(case, inputs, design.assumptions, design.warnings + list(dict.fromkeys(warnings)))
 
 
-def _highest(evaluation: Evaluation, rule: str, warnings: list[str]) -> float | None:
+def _highest(evaluation: Evaluation, rule: str, warnings: list[Fact]) -> float | None:
     traces = RULES[rule].measure(evaluation.evidence).traces
     values = np.concatenate([[np.nan], *(trace.values for trace in traces)])
     if not np.isfinite(values).any():
         return None
     if any(trace.outages for trace in traces):
-        warnings.append("The readings have gaps, so the true T1 or differential may be greater than was measured.")
+        warnings.append(Fact("gaps_may_hide_more"))
     return float(np.nanmax(values))

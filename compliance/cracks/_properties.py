@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from compliance.concrete import autogenous_source
 from compliance.cracks._results import Property
+from compliance.wording import wording_of
 from earlyage.concrete import EARLY_DAYS, MATURE_DAYS, Code, design_bond_mpa, en1992_creep, mc2010_creep
 from earlyage.cracking import Case
 from pourdata.pours import Pour
@@ -15,11 +16,11 @@ _CODES: dict[Code, tuple[str, Callable[..., float]]] = {
 
 
 def properties(pour: Pour, case: Case) -> list[Property]:
-    concrete, tests, found = case.concrete, case.concrete.tests, list[Property]()
+    concrete, tests, listed = case.concrete, case.concrete.tests, list[Property]()
 
     def add(title: str, unit: str, early: float | None, later: float, source: str, *tested: float | None) -> None:
-        source = "Measured" if any(one is not None for one in tested) else source
-        found.append(Property(title=title, unit=unit, early=early, later=later, source=source))
+        source = "Measured" if any(result is not None for result in tested) else source
+        listed.append(Property(title=title, unit=unit, early=early, later=later, source=source))
 
     def aged(title: str, unit: str, law: Callable[[float], float], source: str, *tested: float | None) -> None:
         add(f"{title}, at 28 days", unit, law(EARLY_DAYS), law(MATURE_DAYS), source, *tested)
@@ -54,13 +55,13 @@ def properties(pour: Pour, case: Case) -> list[Property]:
             concrete.autogenous_microstrain(EARLY_DAYS, which),
             concrete.later_autogenous_microstrain(days, which),
         )
-        rows = len(found)
+        rows = len(listed)
         add(
             "Autogenous shrinkage, long term",
             "µε",
             early,
             later,
-            autogenous_source(pour, by),
+            wording_of(pour).say(autogenous_source(pour, by)),
             tests.autogenous_microstrain,
         )
         add(
@@ -72,5 +73,5 @@ def properties(pour: Pour, case: Case) -> list[Property]:
         )
         coefficient = creep(*mix, EARLY_DAYS, days) if tests.creep_coefficient is None else tests.creep_coefficient
         add("Creep coefficient from 3 days, long term", "", None, coefficient, by, tests.creep_coefficient)
-        found[rows:] = [one for one in found[rows:] if one not in found[:rows]]
-    return found
+        listed[rows:] = [row for row in listed[rows:] if row not in listed[:rows]]
+    return listed

@@ -11,14 +11,13 @@ from compliance.cracks._results import StrainHistory, StrainPoint
 from compliance.evidence import Curve, least_mature_surface, matured
 from compliance.forecast import CurvePoint, Forecast
 from compliance.verdict import RULES, Evaluation
-from compliance.wording import at_age, when
+from compliance.wording import Fact, age_as_time, wording_of
 from earlyage.arrays import Array
 from earlyage.concrete import en1992
 from earlyage.cracking import at_surface, through
 from pourdata.instants import HOUR, moment
 from pourdata.pours import Pour
-
-CRACKS = {"through": "through the section", "surface": "at the surface"}
+from pourdata.quantities import Instant
 
 
 @dataclass(frozen=True)
@@ -49,33 +48,35 @@ class StrainCurve:
 
 
 def strain_curves(evaluation: Evaluation, forecast: Forecast | None) -> dict[str, StrainCurve]:
-    """For each of `CRACKS` that the pour's description and probes allow, the station that comes to it soonest."""
+    """For cracks `through` and at the `surface`, as far as the pour allows: the station that comes to it soonest."""
     if (design := designed(evaluation.pour)) is None:
         return {}
     gauges, evidence = gauged(evaluation), evaluation.evidence
     case, ahead = with_gauges(design.case, evaluation, gauges), forecast if forecast and forecast.calibrated else None
     factor = external_factor(case) if gauges.factor is None else gauges.factor
-    places, found = matured(evidence, en1992()), dict[str, list[StrainCurve]]()
+    places, by_kind = matured(evidence, en1992()), dict[str, list[StrainCurve]]()
     if factor:
-        maturities = {one.station: one.maturity for one in places if one.place == "core"}
+        maturities = {place.station: place.maturity for place in places if place.place == "core"}
         for station, hours, core_c, maturity, count in _continued(
             evaluation.pour, cores(evaluation), maturities, (ahead.core, ahead.core) if ahead else None
         ):
             strains = through(case, factor, hours, core_c, maturity)
-            found.setdefault("through", []).append(StrainCurve(station, hours, *strains, count))
+            by_kind.setdefault("through", []).append(StrainCurve(station, hours, *strains, count))
     traces = RULES["differential"].measure(evidence).traces
-    differentials = {one.station: Curve.where_known(one.times, one.values) for one in traces}
-    maturities = {name: least_mature_surface([one for one in places if one.station == name]) for name in differentials}
+    differentials = {trace.station: Curve.where_known(trace.times, trace.values) for trace in traces}
+    maturities = {
+        name: least_mature_surface([place for place in places if place.station == name]) for name in differentials
+    }
     for station, hours, differential_c, maturity, count in _continued(
         evaluation.pour, differentials, maturities, (ahead.differential, ahead.surface) if ahead else None
     ):
         strains = at_surface(case, factor or 0, differential_c, maturity)
-        found.setdefault("surface", []).append(StrainCurve(station, hours, *strains, count))
-    return {kind: min(each, key=_soonest) for kind, each in found.items()}
+        by_kind.setdefault("surface", []).append(StrainCurve(station, hours, *strains, count))
+    return {kind: min(each, key=_soonest) for kind, each in by_kind.items()}
 
 
-def _soonest(one: StrainCurve) -> tuple[float, float]:
-    return np.inf if one.crossing is None else float(one.hours[one.crossing]), -float(one.shares.max())
+def _soonest(curve: StrainCurve) -> tuple[float, float]:
+    return np.inf if curve.crossing is None else float(curve.hours[curve.crossing]), -float(curve.shares.max())
 
 
 def _continued(
@@ -104,36 +105,35 @@ def _continued(
         yield name, hours, values, maturity, len(curve.times)
 
 
-def strain_text(pour: Pour, kind: str, one: StrainCurve) -> str:
-    lead, at = f"Cracking {CRACKS[kind]}, station {one.station}: the restrained strain", one.crossing
-    so_far = f"{100 * one.worst_within(0):.0f} %"
-    if at is None:
-        ahead = f", and is forecast to reach {100 * one.shares.max():.0f} %" * (one.measured < len(one.hours))
-        return f"{lead} has reached {so_far} of the concrete's capacity{ahead}."
-    capacity = f"the concrete's capacity of {one.capacity_microstrain[at]:.0f} µε"
-    if one.has_passed:
-        time = when(moment(pour.time_at(one.hours[at]), pour.zone))
-        return f"{lead} passed {capacity} on {time}, and has reached {so_far} of it. It may have cracked."
-    return f"{lead} is expected to pass {capacity} at about {at_age(pour, one.hours[at])}. It has reached {so_far}."
+def strain_fact(pour: Pour, kind: str, curve: StrainCurve) -> Fact:
+    where = Fact("through_the_section") if kind == "through" else Fact("at_the_surface")
+    strain, so_far = Fact("restrained_strain", where=where, station=curve.station), 100 * curve.worst_within(0)
+    if (crossing := curve.crossing) is None:
+        ahead = Fact("strain_forecast", percent=100 * curve.shares.max()) if curve.measured < len(curve.hours) else None
+        return Fact("strain_within", strain=strain, percent=so_far, ahead=ahead)
+    capacity, hours = curve.capacity_microstrain[crossing], curve.hours[crossing]
+    if curve.has_passed:
+        return Fact("strain_passed", strain=strain, capacity=capacity, at=Instant(pour.time_at(hours)), percent=so_far)
+    return Fact("strain_will_pass", strain=strain, capacity=capacity, at=age_as_time(pour, hours), percent=so_far)
 
 
-def strain_history(pour: Pour, kind: str, one: StrainCurve) -> StrainHistory:
-    at = None if one.crossing is None else moment(pour.time_at(one.hours[one.crossing]), pour.zone)
-    whole_hours = np.ceil(one.hours)
-    order = np.lexsort((-one.shares, whole_hours))
+def strain_history(pour: Pour, kind: str, curve: StrainCurve) -> StrainHistory:
+    at = None if curve.crossing is None else moment(pour.time_at(curve.hours[curve.crossing]), pour.zone)
+    whole_hours = np.ceil(curve.hours)
+    order = np.lexsort((-curve.shares, whole_hours))
     worst = order[np.unique(whole_hours[order], return_index=True)[1]]
     return StrainHistory(
-        station=one.station,
-        share_so_far=one.worst_within(0),
-        passed_at=at if one.has_passed else None,
-        expected_at=None if one.has_passed else at,
-        text=strain_text(pour, kind, one),
+        station=curve.station,
+        share_so_far=curve.worst_within(0),
+        passed_at=at if curve.has_passed else None,
+        expected_at=None if curve.has_passed else at,
+        text=wording_of(pour).say(strain_fact(pour, kind, curve)),
         curve=[
             StrainPoint(
-                hours=round(one.hours[index], 3),
-                restrained_microstrain=round(one.restrained_microstrain[index], 1),
-                capacity_microstrain=round(one.capacity_microstrain[index], 1),
-                is_forecast=index >= one.measured,
+                hours=round(curve.hours[index], 3),
+                restrained_microstrain=round(curve.restrained_microstrain[index], 1),
+                capacity_microstrain=round(curve.capacity_microstrain[index], 1),
+                is_forecast=index >= curve.measured,
             )
             for index in worst.tolist()
         ],

@@ -1,58 +1,65 @@
 """An assessment in a few sentences."""
 
+from collections.abc import Iterator
+
 from compliance.cracks._results import Cracks, MethodResult, StageResult
-
-CAVEAT = (
-    "No single figure is a promise. In 12 walls that were built and measured, C766 underestimated the width in 5, by "
-    "42 to 80 %, and EN 1992-3 in one (El Khoury et al., 2023). None of this has any part in the verdict."
-)
-
-
-def width_text(width_mm: float, allowable_mm: float | None = None) -> str:
-    """To a hundredth, or to a thousandth where that alone tells it from what is allowed."""
-    is_close = allowable_mm is not None and abs(width_mm - allowable_mm) < 0.006
-    return f"{width_mm:.{3 if is_close else 2}f} mm"
+from compliance.wording import Fact, width_range_text, width_text
 
 
 def expected_stage(method: MethodResult) -> StageResult | None:
     """The age with the widest crack that the method expects. One with no test for cracking takes it that there is."""
-    cracked = [one for one in (method.early, method.long_term) if one.cracks is not False and one.width_mm is not None]
-    return max(cracked, key=lambda one: one.width_mm or 0, default=None)
+    cracked = [
+        stage for stage in (method.early, method.long_term) if stage.cracks is not False and stage.width_mm is not None
+    ]
+    return max(cracked, key=lambda stage: stage.width_mm or 0, default=None)
 
 
-def summary(found: Cracks, *, is_final: bool) -> str:
-    lead = "As designed" if found.basis == "design" else "As measured" if is_final else "From the readings so far"
-    judging = [one for one in found.methods.values() if one.early.cracks is not None]
-    early = [one for one in judging if one.early.cracks]
-    ever = [one for one in judging if one.early.cracks or one.long_term.cracks]
-    where = "" if found.restraint_kind == "internal" else " through"
+def summary(cracks: Cracks, *, is_final: bool) -> Iterator[Fact]:
+    methods = list(cracks.methods.values())
+    judging = [method for method in methods if method.early.cracks is not None]
+    cracking = [method for method in judging if method.early.cracks or method.long_term.cracks]
+    basis = Fact("as_measured") if is_final else Fact("from_readings_so_far")
+    basis = Fact("as_designed") if cracks.basis == "design" else basis
+    where = None if cracks.restraint_kind == "internal" else Fact("through")
     if not judging:
-        lacking = dict.fromkeys(key for one in found.methods.values() for key in one.missing)
-        said = [f"No method can say whether it cracks{' without ' + ', '.join(lacking) if lacking else ''}."]
-    elif not ever:
-        said = [f"{lead}, it is not expected to crack{where}, by {_share(len(judging), len(judging))}."]
+        lacking = tuple(dict.fromkeys(key for method in methods for key in method.missing))
+        yield Fact("no_method_can_say", without=Fact("without", keys=lacking) if lacking else None)
+    elif not cracking:
+        yield Fact("no_crack_expected", basis=basis, where=where, by=_share(len(judging), len(judging)))
     else:
-        soon = "all of them" if len(early) == len(ever) > 1 else len(early) or "none"
-        when = f", and early on by {soon}" if len(ever) > 1 else ", early on" if early else ", in the long term"
-        said = [f"{lead}, it is expected to crack{where} by {_share(len(ever), len(judging))}{when}."]
-    widths = [stage.width_mm for one in found.methods.values() if (stage := expected_stage(one)) and stage.width_mm]
-    if ever and widths:
-        low, high = (width_text(one, found.allowable_mm) for one in (min(widths), max(widths)))
-        spread = high if low == high else f"{low.removesuffix(' mm')} to {high}"
-        over = sum(width > found.allowable_mm for width in widths)
-        standing = f"over it by {_share(over, len(widths))}" if over else "within it"
-        said.append(
-            f"The widest crack is put at {spread}. The allowable width is {found.allowable_mm:.3g} mm: {standing}."
-        )
-    elif ever:
-        said.append("No method can give a width yet.")
-    if (surface := found.surface_cracks) and surface.early.cracks:
-        width = surface.early.width_mm
-        said.append(f"The differential may crack the surface{'' if width is None else ', by ' + width_text(width)}.")
-    return " ".join(said)
+        by = _share(len(cracking), len(judging))
+        yield Fact("crack_expected", basis=basis, where=where, by=by, when=_how_soon(cracking))
+        yield _widest(methods, cracks.allowable_mm)
+    if (surface := cracks.surface_cracks) and surface.early.cracks:
+        width_mm = surface.early.width_mm
+        yield Fact("surface_may_crack", by=None if width_mm is None else Fact("by_width", width=width_text(width_mm)))
 
 
-def _share(part: int, whole: int) -> str:
+def _how_soon(cracking: list[MethodResult]) -> Fact:
+    early = sum(bool(method.early.cracks) for method in cracking)
+    if len(cracking) == 1:
+        return Fact("early_on") if early else Fact("in_the_long_term")
+    if early == len(cracking):
+        return Fact("early_by_all")
+    return Fact("early_by_some", methods=early) if early else Fact("early_by_none")
+
+
+def _widest(methods: list[MethodResult], allowable_mm: float) -> Fact:
+    widths = [stage.width_mm for method in methods if (stage := expected_stage(method)) and stage.width_mm]
+    if not widths:
+        return Fact("no_width_yet")
+    over = sum(width > allowable_mm for width in widths)
+    return Fact(
+        "widest_crack",
+        widths=width_range_text(min(widths), max(widths), allowable_mm),
+        allowable_mm=allowable_mm,
+        standing=Fact("over_allowable", by=_share(over, len(widths))) if over else Fact("within_allowable"),
+    )
+
+
+def _share(part: int, whole: int) -> Fact:
     if whole == 1:
-        return "the one method that can tell"
-    return f"{part} of {whole} methods" if part < whole else "both methods" if whole == 2 else f"all {whole} methods"
+        return Fact("the_one_method")
+    if part < whole:
+        return Fact("some_methods", part=part, whole=whole)
+    return Fact("both_methods") if whole == 2 else Fact("all_methods", whole=whole)

@@ -7,7 +7,7 @@ from pydantic import Field
 
 from compliance.cracks._designed import allowable
 from compliance.cracks._results import SurveyResult
-from compliance.wording import count
+from compliance.wording import Fact, Wording
 from earlyage.cracking import one_in_twenty
 from pourdata.pours import Number, Pour, Remark, Table, Title
 
@@ -35,13 +35,17 @@ def survey_allowable_mm(pour: Pour) -> float:
 
 def judged_survey(widths_mm: Sequence[float], allowable_mm: float) -> SurveyResult:
     wider, complies = one_in_twenty(widths_mm, allowable_mm)
-    text = "No crack was found."
+    finding = Fact("no_crack_found")
     if widths_mm:
-        text = (
-            f"{count(len(widths_mm), 'crack')}, the widest {max(widths_mm):g} mm; {wider} wider than "
-            f"{allowable_mm:.3g} mm, which is {'within' if complies else 'more than'} the 1 in 20 of §7.4."
+        finding = Fact(
+            "cracks_surveyed",
+            cracks=len(widths_mm),
+            widest_mm=max(widths_mm),
+            wider=wider,
+            allowable_mm=allowable_mm,
+            standing=Fact("within") if complies else Fact("more_than"),
         )
-        text += " Those may still need repair." * (complies and wider > 0)
+    text = Wording().say(finding, Fact("may_need_repair") if complies and wider else None)
     return SurveyResult(
         greatest_widths_mm=list(widths_mm), allowable_mm=allowable_mm, too_wide=wider, complies=complies, text=text
     )

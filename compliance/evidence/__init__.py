@@ -6,35 +6,56 @@ Signals are converted, readings are screened and probes are doubted. What is lef
 from compliance.evidence._converting import converted
 from compliance.evidence._maturity import Matured, cement_class, least_mature_surface, matured
 from compliance.evidence._places import IN_CONCRETE, Evidence, Place, Rank, coldest, hottest, no_evidence
-from compliance.evidence._probe_doubts import ADVICE, Doubt, doubts_about, with_flags
-from compliance.evidence._screening import Screened, screen_pour
+from compliance.evidence._probe_checks import cold_cores, disagreeing_duplicates, flat_readings, misplaced
+from compliance.evidence._probe_doubts import REMEDIES, Doubt, ProbeCheck, doubts_about, with_flags
+from compliance.evidence._reading_checks import (
+    lone_spikes,
+    newest_jump,
+    out_of_range,
+    ruled_out,
+    sudden_zeros,
+    without_a_number,
+)
+from compliance.evidence._screening import Awaiting, Screened, Screening
 from compliance.evidence._sections import Section, section, surface_probes
 from compliance.evidence._timeline import Curve, Outage, last_true, merged
 
 __all__ = [
-    "ADVICE",
     "IN_CONCRETE",
+    "REMEDIES",
+    "Awaiting",
     "Curve",
     "Doubt",
     "Evidence",
     "Matured",
     "Outage",
     "Place",
+    "ProbeCheck",
     "Rank",
     "Screened",
+    "Screening",
     "Section",
     "cement_class",
+    "cold_cores",
     "coldest",
     "converted",
+    "disagreeing_duplicates",
     "doubts_about",
+    "flat_readings",
     "hottest",
     "last_true",
     "least_mature_surface",
+    "lone_spikes",
     "matured",
     "merged",
+    "misplaced",
+    "newest_jump",
     "no_evidence",
-    "screen_pour",
+    "out_of_range",
+    "ruled_out",
     "section",
+    "sudden_zeros",
     "surface_probes",
     "with_flags",
+    "without_a_number",
 ]

@@ -4,7 +4,8 @@ from collections.abc import Callable, Mapping
 
 import numpy as np
 
-from compliance.evidence._screening import screen_channel
+from compliance.evidence._screening import Screening
+from compliance.evidence._timeline import Curve
 from earlyage.arrays import Array
 from earlyage.probes import digits, thermocouple_c, wire_microstrain
 from pourdata.instants import LATEST
@@ -12,25 +13,25 @@ from pourdata.pours import Pour, Sensor
 from pourdata.readings import NO_READINGS, Channel, Flag, Series, Times
 
 
-def converted(pour: Pour, readings: Mapping[Channel, Series]) -> Mapping[Channel, Series]:
-    found = dict(readings)
+def converted(pour: Pour, readings: Mapping[Channel, Series], screening: Screening) -> Mapping[Channel, Series]:
+    """`screening` is for the thermometers by which the signals are corrected."""
+    in_units = dict(readings)
     # Thermocouples first, since one may be a gauge's thermometer.
     for sensor in sorted(pour.sensors, key=lambda sensor: sensor.thermocouple is None):
         if (sensor.thermocouple or sensor.vibrating_wire) and sensor.source in readings:
-            found[sensor.source] = _converted(readings[sensor.source], _conversion(pour, sensor, found, readings))
-    return found
+            raw, reference = readings[sensor.source], None
+            if source := sensor.cold_junction_source or sensor.temperature_source:
+                reference = screening.of_channel(pour, source, in_units.get(source, NO_READINGS), LATEST).curve(LATEST)
+            in_units[sensor.source] = _converted(raw, _conversion(pour, sensor, raw, reference))
+    return in_units
 
 
-def _conversion(
-    pour: Pour, sensor: Sensor, found: Mapping[Channel, Series], raw: Mapping[Channel, Series]
-) -> Callable[[Times, Array], Array]:
-    source = sensor.cold_junction_source or sensor.temperature_source
-    curve = source and screen_channel(pour, source, found.get(source, NO_READINGS), LATEST).curve(LATEST)
+def _conversion(pour: Pour, sensor: Sensor, raw: Series, reference: Curve | None) -> Callable[[Times, Array], Array]:
     thermocouple, wire = sensor.thermocouple, sensor.vibrating_wire
 
     def convert(times: Times, values: Array) -> Array:
         fixed_c = thermocouple.cold_junction_c if thermocouple else None
-        reference_c = curve.nearest(times, pour.max_gap) if curve else np.full(len(times), fixed_c, dtype=float)
+        reference_c = reference.nearest(times, pour.max_gap) if reference else np.full(len(times), fixed_c, dtype=float)
         if thermocouple:
             return thermocouple_c(thermocouple.type, values, reference_c).round(3)
         assert wire is not None
@@ -42,7 +43,7 @@ def _conversion(
 
     if thermocouple:
         return convert
-    early = raw[sensor.source].between(pour.cast_time, LATEST)
+    early = raw.between(pour.cast_time, LATEST)
     strains = convert(early.times, early.values)
     first = strains[np.isfinite(strains)][:3]
     # The first reading after casting is the datum, unless it is far from the next two.

@@ -27,25 +27,25 @@ def cement_class(pour: Pour) -> str:
 
 def matured(evidence: Evidence, function: Maturity) -> list[Matured]:
     """Each core and corrected surface. Nothing is gained in a gap or before the first reading, so it errs low."""
-    found = []
+    matured_places = []
     for station in evidence.stations():
         grid = evidence.grid(evidence.sensors(*IN_CONCRETE, station=station))
         cut = section(evidence, station, grid)
         # A correction that warms a surface may be the sun, or only magnified noise, and so earns nothing.
-        places = {f"face_{one.face}": np.minimum(one.values, one.probe.values) for one in cut.surfaces}
+        places = {f"face_{surface.face}": np.minimum(surface.values, surface.probe.values) for surface in cut.surfaces}
         if cores := evidence.sensors("core", station=station):
             places["core"] = evidence.place(cores, grid, coldest).values
         steps = np.diff(grid)
         hours = np.where(steps <= evidence.pour.max_gap, steps, 0) / HOUR
         for place, values in places.items():
             known = np.isfinite(values)
-            found.append(Matured(station, place, Curve(grid[known], function.gains(hours, values)[known])))
-    return found
+            matured_places.append(Matured(station, place, Curve(grid[known], function.gains(hours, values)[known])))
+    return matured_places
 
 
 def least_mature_surface(places: list[Matured]) -> Curve:
     """At each time, from the readings up to then. Empty unless every surface has readings."""
-    curves = [one.maturity for one in places if one.place != "core"]
+    curves = [place.maturity for place in places if place.place != "core"]
     if not curves or any(len(curve.times) == 0 for curve in curves):
         return NO_CURVE
     grid = common_times(curves)

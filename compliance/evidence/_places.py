@@ -58,16 +58,16 @@ class Evidence:
     pour: Pour
     end: int
     curves: Mapping[Channel, Curve]
-    _found: dict[Hashable, Any] = field(default_factory=dict, init=False, repr=False, compare=False)
+    _worked_out: dict[Hashable, Any] = field(default_factory=dict, init=False, repr=False, compare=False)
     _grids: list[Times] = field(default_factory=list, init=False, repr=False, compare=False)
 
     def once(self, key: Hashable, grid: Times | None, work: Callable[[], _T]) -> _T:
         """Rules, maturity and charts ask for the same few things on the same few grids. None may alter them."""
-        if (kept := self._found.get((key, id(grid)))) is None:
+        if (kept := self._worked_out.get((key, id(grid)))) is None:
             # The grid is kept too, so that its id cannot pass to another.
-            kept = self._found[key, id(grid)] = work(), grid
-        found: _T = kept[0]
-        return found
+            kept = self._worked_out[key, id(grid)] = work(), grid
+        result: _T = kept[0]
+        return result
 
     @cached_property
     def start(self) -> int:
@@ -88,10 +88,10 @@ class Evidence:
 
     def grid(self, sensors: Iterable[Sensor]) -> Times:
         sources = frozenset(sensor.source for sensor in sensors)
-        return self.once(sources, None, lambda: self._shared(common_times(self.curves[one] for one in sources)))
+        return self.once(sources, None, lambda: self._shared(common_times(self.curves[source] for source in sources)))
 
     def _shared(self, grid: Times) -> Times:
-        """Equal grids as one object, so that what is found on one serves the other."""
+        """Equal grids as one object, so that what is worked out on one serves the other."""
         for known in self._grids:
             if are_same(known, grid):
                 return known

@@ -4,7 +4,7 @@ Flags that depend on neighbours are worked out from the whole series, never stor
 out the same in whatever order the readings arrived.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
@@ -12,13 +12,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from compliance.evidence._timeline import Curve
-from earlyage.arrays import Array, Index, Mask
-from earlyage.probes import STRAIN, TEMPERATURE, Plausible, ends_in_jump, false_zeros, is_zero, spikes
-from pourdata.instants import HOUR, MINUTE
-from pourdata.pours import FACES, GAUGES, Pour
+from earlyage.arrays import Index, Mask
+from earlyage.probes import Plausible, is_zero
+from pourdata.pours import GAUGES, Pour
 from pourdata.readings import NO_READINGS, Channel, Flag, Series
 
-_LONGEST_WAIT = 30 * MINUTE
 _FLAGS = ["", *(flag.value for flag in Flag), "stuck", "reversed", "cold_core", "uncovered", "disagreeing"]
 _NAMES = np.array(_FLAGS, dtype=object)
 MARKS = {flag: mark for mark, flag in enumerate(_FLAGS)}
@@ -66,65 +64,90 @@ class Screened:
         return replace(self, sound=self.sound & self.is_logged) if is_mixed else self
 
 
-def _screen(
-    series: Series, role: str | None, now: int | None, excluded: Sequence[tuple[int, int]]
-) -> tuple[NDArray[np.uint8], Mask, Mask]:
-    """The marks, which readings are sound, and which are logged.
+@dataclass(frozen=True)
+class Awaiting:
+    """That a channel's next reading is still to come, and so may yet show whether a jump was real."""
 
-    With `now`, a sudden last reading waits briefly for the next to confirm it.
-    """
-    plausible = STRAIN if role in GAUGES else TEMPERATURE
-    times, values, marks = series.times, series.values, np.zeros(len(series.times), dtype=np.uint8)
-    sound, is_logged = series.flags == "", np.ones(len(times), dtype=bool)
+    now: int
+    is_more_coming: bool = False
+    """Readings are arriving at this moment, so even an old jump waits."""
+
+    def lasts_until(self, deadline: int) -> bool:
+        return self.is_more_coming or self.now < deadline
+
+
+@dataclass
+class ChannelReadings:
+    """One channel as a check sees it, after the checks before."""
+
+    series: Series
+    role: str | None
+    plausible: Plausible
+    excluded: Sequence[tuple[int, int]]
+    awaiting: Awaiting | None
+    sound: Mask
+    is_logged: Mask
+
+    @property
+    def logged(self) -> Index:
+        """A reading by hand may be the one true value among those of a stuck probe, so neighbours do not judge it."""
+        return np.flatnonzero(self.sound & self.is_logged)
+
+    @cached_property
+    def is_calm(self) -> bool:
+        """Whether no reading is zero or far from the last. That spares most channels the slower checks."""
+        values = self.series.values
+        return bool(
+            (self.sound & self.is_logged).all()
+            and not is_zero(values).any()
+            and (np.abs(np.diff(values)) <= self.plausible.jump).all()
+        )
+
+
+ReadingCheck = Callable[[ChannelReadings], Index]
+"""Gives the sound readings that fail it."""
+
+
+@dataclass(frozen=True)
+class Screening:
+    """How an edition of the rules screens readings."""
+
+    temperature: Plausible
+    strain: Plausible
+    checks: Mapping[Flag, ReadingCheck]
+    """In the order in which they are made, each with the flag that it sets."""
+
+    def of_pour(
+        self, pour: Pour, readings: Mapping[Channel, Series], until: int, awaiting: Awaiting | None = None
+    ) -> dict[Channel, Screened]:
+        """Flag each of a pour's channels, from casting on."""
+        return {
+            channel: self.of_channel(pour, channel, readings.get(channel, NO_READINGS), until, awaiting)
+            for channel in pour.channels
+        }
+
+    def of_channel(
+        self, pour: Pour, channel: Channel, series: Series, until: int, awaiting: Awaiting | None = None
+    ) -> Screened:
+        sensor = next((sensor for sensor in pour.sensors if sensor.source == channel), None)
+        role, series = sensor.role if sensor else None, series.between(pour.cast_time, until)
+        excluded = [pour.excluded_span(exclusion) for exclusion in pour.exclusions if exclusion.source == channel]
+        sound, is_logged = _as_stored(series)
+        plausible = self.strain if role in GAUGES else self.temperature
+        readings = ChannelReadings(series, role, plausible, excluded, awaiting, sound, is_logged)
+        marks = np.zeros(len(series.times), dtype=np.uint8)
+        for flag, check in self.checks.items():
+            failing = check(readings)
+            marks[failing], sound[failing] = MARKS[flag], False
+        if series.conflicts:
+            marks[sound & np.isin(series.times, [time for time, _ in series.conflicts])] = MARKS[Flag.CONFLICT]
+        return Screened(series, marks, sound, is_logged, sensor.offset_c if sensor else 0)
+
+
+def _as_stored(series: Series) -> tuple[Mask, Mask]:
+    """Which readings are sound by their stored flags, and which came from a logger."""
+    sound, is_logged = series.flags == "", np.ones(len(series.times), dtype=bool)
     if not sound.all():
         is_logged[~sound] = series.flags[~sound] != Flag.HAND_HELD.value
         sound |= ~is_logged
-
-    def doubt(where: Mask | Index, flag: Flag) -> None:
-        marks[where], sound[where] = MARKS[flag], False
-
-    for start, end in excluded:
-        doubt(sound & (times >= start) & (times <= end), Flag.EXCLUDED)
-    if not (is_possible := (values >= plausible.lowest) & (values <= plausible.highest)).all():
-        doubt(sound & np.isnan(values), Flag.OPEN)
-        doubt(sound & ~is_possible, Flag.IMPOSSIBLE)
-
-    # A reading by hand may be the one true value among those of a stuck probe, so its neighbours do not judge it.
-    if not _is_calm(values, sound & is_logged, plausible):
-        if role not in GAUGES:
-            # Before the spikes, or a true reading between two zeros would be taken for one.
-            logged = np.flatnonzero(sound & is_logged)
-            is_in_concrete = role in ("core", *FACES)
-            doubt(logged[false_zeros(times[logged] / HOUR, values[logged], is_in_concrete=is_in_concrete)], Flag.ZERO)
-        logged = np.flatnonzero(sound & is_logged)
-        doubt(logged[spikes(times[logged] / HOUR, values[logged], plausible)], Flag.SPIKE)
-
-        tail = np.flatnonzero(sound & is_logged)[-3:]
-        if now is not None and ends_in_jump(times[tail] / HOUR, values[tail], plausible):
-            before, last = times[tail[-2:]]
-            if now < last + min(1.5 * (last - before), _LONGEST_WAIT):
-                doubt(tail[-1:], Flag.UNCONFIRMED)
-
-    if series.conflicts:
-        marks[sound & np.isin(times, [time for time, _ in series.conflicts])] = MARKS[Flag.CONFLICT]
-    return marks, sound, is_logged
-
-
-def _is_calm(values: Array, usable: Mask, plausible: Plausible) -> bool:
-    """Whether no reading can be a false zero, a spike or a jump. That spares most channels the slower tests."""
-    return bool(usable.all() and not is_zero(values).any() and (np.abs(np.diff(values)) <= plausible.jump).all())
-
-
-def screen_pour(
-    pour: Pour, readings: Mapping[Channel, Series], until: int, now: int | None = None
-) -> dict[Channel, Screened]:
-    """Flag each of a pour's channels, from casting on."""
-    return {c: screen_channel(pour, c, readings.get(c, NO_READINGS), until, now) for c in pour.channels}
-
-
-def screen_channel(pour: Pour, channel: Channel, series: Series, until: int, now: int | None = None) -> Screened:
-    sensor = next((sensor for sensor in pour.sensors if sensor.source == channel), None)
-    excluded = [pour.excluded_span(one) for one in pour.exclusions if one.source == channel]
-    series = series.between(pour.cast_time, until)
-    marks, sound, is_logged = _screen(series, sensor.role if sensor else None, now, excluded)
-    return Screened(series, marks, sound, is_logged, sensor.offset_c if sensor else 0)
+    return sound, is_logged

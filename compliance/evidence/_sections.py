@@ -8,9 +8,11 @@ import numpy as np
 
 from compliance.evidence._places import IN_CONCRETE, Evidence, Place, Rank, coldest, hottest
 from compliance.evidence._timeline import Outage, held
+from compliance.wording import Fact
 from earlyage.arrays import Array, Mask
 from earlyage.probes import SURFACE_ZONE_MM, mirrored_surface, section_mean, surface
 from pourdata.pours import Sensor
+from pourdata.quantities import difference, temperature
 from pourdata.readings import Times
 
 # Face probes this close in depth to the shallowest are its duplicates. Deeper ones only add to the profile.
@@ -24,20 +26,26 @@ class Surface:
     values: Array
     """Corrected for the probe's depth. The reading itself where there is no core to correct it with."""
 
-    def working(self, index: int) -> str:
-        read = self.probe.values[index]
-        text = f"Face {self.face}: {self.probe.sensor(index)} read {read:.2f} °C"
-        text += f" at a depth of {self.probe.depths_mm[index]:g} mm"
-        if abs(self.values[index] - read) < 0.005:
-            return f"{text}, which is taken as the surface."
-        return f"{text}; corrected to the surface, {self.values[index]:.2f} °C."
+    def working(self, index: int) -> Fact:
+        read_c, surface_c = self.probe.values[index], self.values[index]
+        reading = Fact(
+            "face_reading",
+            face=self.face,
+            sensor=self.probe.sensor(index),
+            read=temperature(read_c),
+            depth_mm=self.probe.depths_mm[index],
+        )
+        if abs(surface_c - read_c) < 0.005:
+            return Fact("face_as_read", reading=reading)
+        return Fact("face_corrected", reading=reading, surface=temperature(surface_c))
 
 
 @dataclass(frozen=True)
 class Section:
     core: Place | None
     surfaces: list[Surface]
-    method: str
+    method: Fact | None
+    """How the faces are corrected. None if every probe is at the surface."""
 
     @property
     def places(self) -> list[Place]:
@@ -52,7 +60,7 @@ class Section:
         """Times at which one of the inputs has no value."""
         return reduce(np.logical_or, [place.partial for place in self.places])
 
-    def working(self, index: int) -> list[str]:
+    def working(self, index: int) -> list[Fact]:
         known = [surface for surface in self.surfaces if np.isfinite(surface.values[index])]
         return [surface.working(index) for surface in known] + ([self.method] if self.method else [])
 
@@ -63,9 +71,8 @@ class Section:
         """Tm, and the two surface temperatures in it. A face that is not measured mirrors the other."""
         assert self.core is not None
         faces = [held(grid, face.values if corrected else face.probe.values, max_gap) for face in self.surfaces]
-        one, other = faces[0], faces[-1]
-        one, other = _or_else(one, other), _or_else(other, one)
-        return section_mean(self.core.values, one, other), one, other
+        first_c, second_c = _or_else(faces[0], faces[-1]), _or_else(faces[-1], faces[0])
+        return section_mean(self.core.values, first_c, second_c), first_c, second_c
 
 
 def surface_probes(evidence: Evidence, role: str, station: str, element: str = "new") -> list[Sensor]:
@@ -135,13 +142,13 @@ def _or_else(values: Array, fallback: Array) -> Array:
     return np.where(np.isnan(values), fallback, values)
 
 
-def _method(probes: Sequence[Place], correction: str | float, thickness_mm: float, has_core: bool) -> str:
+def _method(probes: Sequence[Place], correction: str | float, thickness_mm: float, has_core: bool) -> Fact | None:
     if all(sensor.depth_mm <= SURFACE_ZONE_MM for probe in probes for sensor in probe.sensors):
-        return ""
-    if correction == "none" or (correction == "parabolic" and not has_core):
-        return "No correction is made for the probes' depth."
-    if correction != "parabolic":
-        return f"The correction is a fixed allowance of {correction:g} °C (§7.3.1)."
+        return None
+    if not isinstance(correction, str):
+        return Fact("fixed_correction", allowance=difference(correction))
+    if correction == "none" or not has_core:
+        return Fact("no_correction")
     if len(probes) == 1:
-        return f"The correction is Ts = Tp − (Tp − Td) / (1 − 2d/h)², with h = {thickness_mm:g} mm."
-    return f"The correction reads the parabola through the three probes at the faces, {thickness_mm:g} mm apart."
+        return Fact("mirrored_correction", thickness_mm=thickness_mm)
+    return Fact("parabolic_correction", thickness_mm=thickness_mm)

@@ -77,17 +77,17 @@ def common_times(curves: Iterable[Curve]) -> Times:
 def merged(times: Iterable[Times]) -> Times:
     """Each time in any of these, which are each in order. `np.unique` takes twenty times as long."""
     distinct: list[Times] = []
-    for one in times:
-        if not (distinct and are_same(one, distinct[-1])):
-            distinct.append(one)
+    for own in times:
+        if not (distinct and are_same(own, distinct[-1])):
+            distinct.append(own)
     if len(distinct) < 2:
         return distinct[0] if distinct else NO_CURVE.times
     every = np.sort(np.concatenate(distinct), kind="stable")
     return np.asarray(every[np.append(True, every[1:] != every[:-1])])
 
 
-def are_same(one: Times, other: Times) -> bool:
-    return one is other or (len(one) == len(other) and one.tobytes() == other.tobytes())
+def are_same(first: Times, second: Times) -> bool:
+    return first is second or (len(first) == len(second) and first.tobytes() == second.tobytes())
 
 
 def long_gaps(times: Times, start: int, end: int, max_gap: int) -> list[tuple[int, int]]:

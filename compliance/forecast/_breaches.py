@@ -6,9 +6,11 @@ from compliance.forecast._model import VALUES, ModelledTemperatures, margins_c
 from compliance.forecast._results import Band, Breach
 from compliance.forecast._stations import Station
 from compliance.verdict import RULES, Limit
-from compliance.wording import at_age, chance_text
+from compliance.wording import Fact, Wording, age_as_time
 from earlyage.arrays import Array
 from pourdata.instants import moment
+from pourdata.pours import Pour
+from pourdata.quantities import Dimension, Probability, Quantity
 
 QUANTILES = (0.05, 0.5, 0.95)
 
@@ -31,20 +33,13 @@ def breach(rule: str, limit: Limit, stations: list[Station], courses: list[Model
 
     crossings = _crossings(hours, least[:, (least < 0).any(axis=0)])
     chance, is_beyond = len(crossings) / count, bool(np.median(least[0]) < 0)
-    what = RULES[rule].title + (f" at station {station}" if station and len(stations) > 1 else "")
-    reach = f"{scale.text(worst.p50)} at worst from now"
-    reach += f" ({scale.range_text(worst.p05, worst.p95)})" if worst.p95 - worst.p05 >= 0.1 else ""
     times = band(crossings) if len(crossings) else None
-    if is_beyond:
-        text = f"{what}: beyond its limit now. Expected to be {reach}."
-    elif times and chance >= QUANTILES[0]:
-        sooner = f" and perhaps from {at_age(pour, times.p05)}" if times.p50 - times.p05 >= 1 else ""
-        text = (
-            f"{what}: {chance_text(chance)} chance of passing the limit of {limit.text}, at about "
-            f"{at_age(pour, times.p50)}{sooner}. Expected to be {reach}."
-        )
-    else:
-        text = f"{what}: {chance_text(chance)} chance of passing the limit of {limit.text}. Expected to be {reach}."
+
+    title = RULES[rule].title
+    what = Fact("at_station", what=title, station=station) if station and len(stations) > 1 else title
+    likely = _likely_time(pour, times) if times and chance >= QUANTILES[0] else None
+    risk = Fact("breach_chance", what=what, chance=Probability(chance), limit=limit.text, time=likely)
+    outlook = Fact("beyond_limit_now", what=what) if is_beyond else risk
     return Breach(
         chance=chance,
         chance_24_hours=np.count_nonzero(crossings <= hours[0] + 24) / count,
@@ -53,8 +48,19 @@ def breach(rule: str, limit: Limit, stations: list[Station], courses: list[Model
         at=moment(pour.time_at(times.p50), pour.zone) if times else None,
         station=station,
         worst=worst,
-        text=text,
+        text=Wording(scale.unit, pour.zone).say(outlook, _worst_to_come(worst, scale.dimension)),
     )
+
+
+def _likely_time(pour: Pour, hours: Band) -> Fact:
+    sooner = Fact("perhaps_sooner", at=age_as_time(pour, hours.p05)) if hours.p50 - hours.p05 >= 1 else None
+    return Fact("at_about", at=age_as_time(pour, hours.p50), sooner=sooner)
+
+
+def _worst_to_come(worst: Band, dimension: Dimension) -> Fact:
+    low, middle, high = (Quantity(value, dimension) for value in (worst.p05, worst.p50, worst.p95))
+    spread = Fact("spread", low=low, high=high) if worst.p95 - worst.p05 >= 0.1 else None
+    return Fact("worst_to_come", value=middle, spread=spread)
 
 
 def _crossings(hours: Array, margins: Array) -> Array:

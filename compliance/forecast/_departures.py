@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from compliance.concrete import face_name
 from compliance.forecast._results import Departure
 from compliance.forecast._stations import Station
-from compliance.wording import at_age, scales
+from compliance.wording import Fact, age_as_time, face_name, wording_of
 from earlyage.calibration import CORE, COVERED_WITHIN_HOURS
+from pourdata.quantities import difference
 
 _LEAST_FACTOR = 1.5
 _RECENT_HOURS = 12
@@ -34,22 +34,21 @@ def _changed_covers(station: Station) -> list[Departure]:
     log_factors, since = best.strayed()
     # The sum of a change and its undoing is less sure than either.
     least = _LEAST_FACTOR ** min(max(len(best.changes), 1), 2)
-    found = []
+    changed = []
     for face in np.flatnonzero(np.abs(log_factors) >= np.log(least)).tolist():
         factor, is_colder = float(np.exp(abs(log_factors[face]))), bool(log_factors[face] > 0)
-        pace, cause = (
-            ("faster", "a cover may be off, wet or lifting")
-            if is_colder
-            else ("slower", "it may have more cover than the pour file says")
+        change = Fact(
+            "cover_changed",
+            face=face_name(situation.pour, face),
+            factor=factor,
+            pace=Fact("faster") if is_colder else Fact("slower"),
+            since=age_as_time(situation.pour, since[face]),
+            cause=Fact("cover_may_be_off") if is_colder else Fact("cover_may_be_more"),
         )
-        text = (
-            f"At station {station.name}, {face_name(situation.pour, face)} "
-            f"has lost heat about {factor:.2g} times {pace} "
-            f"than stated since about {at_age(situation.pour, since[face])}: "
-            f"{cause}. The forecast assumes that it stays so."
+        changed.append(
+            Departure(hours=since[face], is_modelled=True, is_harmful=is_colder, text=_text(station, change))
         )
-        found.append(Departure(hours=since[face], is_modelled=True, is_harmful=is_colder, text=text))
-    return found
+    return changed
 
 
 def _no_heat(station: Station) -> list[Departure]:
@@ -59,10 +58,7 @@ def _no_heat(station: Station) -> list[Departure]:
     is_cold = calibration.best.delay_hours[0] > _LONGEST_DORMANT_HOURS / 2 or calibration.best.heat_factor[0] < 0.5
     if has_risen or hours < _LONGEST_DORMANT_HOURS or not is_cold:
         return []
-    text = (
-        f"At station {station.name}, the concrete shows no heat {hours:.0f} h after casting. "
-        "Check that the probes are in it, that cast_at is right, and that it is setting."
-    )
+    text = _text(station, Fact("no_heat", hours=hours))
     return [Departure(hours=_LONGEST_DORMANT_HOURS, is_modelled=False, is_harmful=True, text=text)]
 
 
@@ -70,10 +66,7 @@ def _other_heat(station: Station) -> list[Departure]:
     factor, mix = float(station.ensemble.calibration.best.heat_factor[0]), station.situation.pour.mix
     if mix.binder_kg_m3 is None or abs(np.log(factor)) < np.log(_LEAST_HEAT_FACTOR):
         return []
-    text = (
-        f"At station {station.name}, the concrete gives about {factor:.1f} times the heat of the stated mix. "
-        "The forecast allows for that. Check the mix against the delivery tickets."
-    )
+    text = _text(station, Fact("other_heat", factor=factor))
     return [Departure(hours=0, is_modelled=True, is_harmful=False, text=text)]
 
 
@@ -82,21 +75,20 @@ def _misfits(station: Station) -> list[Departure]:
     situation, calibration = station.situation, station.ensemble.calibration
     # While the concrete is being placed, a probe may read anything.
     since_hours = max(situation.hours[situation.now] - _RECENT_HOURS, COVERED_WITHIN_HOURS)
-    found = []
+    misfits = []
     for probe, errors, gaps in zip(
         calibration.problem.probes, calibration.problem.errors, calibration.best_gaps_c, strict=True
     ):
         hours, sizes = situation.hours[probe.times], np.abs(gaps[:, 0])
         beyond = sizes > np.maximum(_MISFIT_C, _MISFIT_ERRORS * errors.total_c)
         if len(recent := np.flatnonzero(beyond & (hours >= since_hours))):
-            place = "the core" if probe.place == CORE else f"face {'ab'[probe.place]}"
-            text = (
-                f"At station {station.name}, the model cannot explain the readings of {place}, which are up to "
-                f"{scales(situation.pour)[1].text(sizes[recent].max())} from its best fit "
-                f"since {at_age(situation.pour, hours[recent[0]])}. "
-                "Do not rely on the forecast."
-            )
-            found.append(
-                (sizes[recent].max(), Departure(hours=hours[recent[0]], is_modelled=False, is_harmful=True, text=text))
-            )
-    return [one for _, one in sorted(found, key=lambda pair: -pair[0])]
+            place = Fact("the_core") if probe.place == CORE else Fact("a_face", face="ab"[probe.place])
+            size_c, began = sizes[recent].max(), hours[recent[0]]
+            misfit = Fact("misfit", place=place, size=difference(size_c), since=age_as_time(situation.pour, began))
+            departure = Departure(hours=began, is_modelled=False, is_harmful=True, text=_text(station, misfit))
+            misfits.append((size_c, departure))
+    return [departure for _, departure in sorted(misfits, key=lambda pair: -pair[0])]
+
+
+def _text(station: Station, finding: Fact) -> str:
+    return wording_of(station.situation.pour).say(Fact("found_at_station", station=station.name, finding=finding))

@@ -15,9 +15,10 @@ from compliance.forecast._stations import Station, stations
 from compliance.forecast._what_if import AS_PLANNED, WhatIf
 from compliance.strength import heat_effects, worst_measured
 from compliance.verdict import RULES, Limit, cooling_limit, resolve_limits
-from compliance.wording import span
+from compliance.wording import Fact, wording_of
 from earlyage.arrays import Array
 from pourdata.instants import HOUR, moment
+from pourdata.quantities import Duration
 from pourdata.weather import NO_WEATHER, WeatherForecast
 
 FRESH_HOURS = 24.0
@@ -37,10 +38,10 @@ def forecast(
     """Without `now`, the last reading is the present. Raises `InputError` if the pour cannot be modelled."""
     pour, silence = evidence.pour, silence_hours(evidence, now)
     acts_hours = (now - evidence.start) / HOUR if now is not None and silence <= FRESH_HOURS else 0
-    found = situation(evidence, weather, acts_hours, what_if)
-    each = stations(found)
+    known = situation(evidence, weather, acts_hours, what_if)
+    each = stations(known)
     courses = [station.course(station.ensemble.planned) for station in each]
-    hours, core_c = found.hours, np.max([course.core_c for course in courses], axis=0)
+    hours, core_c = known.hours, np.max([course.core_c for course in courses], axis=0)
     hottest_c = np.max([course.hottest_c for course in courses], axis=0)
     surface_c = np.min([course.coldest_c for course in courses], axis=0)
     differential_c = np.max([course.differential_c for course in courses], axis=0)
@@ -49,19 +50,22 @@ def forecast(
         measured_c = worst_measured(evidence, rule)
         return np.asarray(np.maximum(values_c.max(axis=0), -np.inf if measured_c is None else measured_c))
 
-    peaks_c, left = over_the_life("peak", hottest_c), [one for station in each for one in departures(station)]
+    peaks_c, departed = (
+        over_the_life("peak", hottest_c),
+        [departure for station in each for departure in departures(station)],
+    )
     limits = resolve_limits(evidence)
     cooled_to, assumed = cooling_limit(evidence, limits)
-    ended = end_of_monitoring(found, courses, cooled_to)
+    ended = end_of_monitoring(known, courses, cooled_to)
     mean_air_c = np.broadcast_to(courses[0].mean_air_c, hottest_c.shape)[
         np.searchsorted(hours, ended.hours or hours[-1])
     ]
     rules = [rule for rule in pour.limits.rules if all(foreseeable(rule, course) for course in courses)]
-    warnings = found.warnings + result_warnings(
-        pour, found.concrete, np.median(core_c, axis=1), np.median(surface_c, axis=1)
+    warnings = known.warnings + result_warnings(
+        pour, known.concrete, np.median(core_c, axis=1), np.median(surface_c, axis=1)
     )
-    warnings += _warnings(found, each, rules, silence)
-    last_hours = min(max(_LEAST_CURVE_HOURS, hours[found.now] + 72, (ended.hours or hours[-1]) + 24), hours[-1])
+    warnings += _warnings(known, each, rules, silence)
+    last_hours = min(max(_LEAST_CURVE_HOURS, hours[known.now] + 72, (ended.hours or hours[-1]) + 24), hours[-1])
 
     def curve(values_c: Array | None) -> list[CurvePoint]:
         return [] if values_c is None else _hourly(hours, values_c, last_hours)
@@ -75,21 +79,21 @@ def forecast(
         name=pour.name,
         simulated=pour.simulated,
         calibrated=each[0].name is not None,
-        as_of_hours=hours[found.now],
-        as_of=moment(evidence.start + round(hours[found.now] * 3600) * (HOUR // 3600), pour.zone),
-        explained=not left,
-        departures=left,
+        as_of_hours=hours[known.now],
+        as_of=moment(evidence.start + round(hours[known.now] * 3600) * (HOUR // 3600), pour.zone),
+        explained=not departed,
+        departures=departed,
         peak_c=band(peaks_c),
         peak_hours=band(hours[hottest_c.argmax(axis=0)]),
         t1_c=band(peaks_c - mean_air_c),
         differential_c=band(over_the_life("differential", differential_c)),
         breaches={rule: breach(rule, limits[rule], each, courses) for rule in rules},
-        advice=_advice(each, courses, limits, ended, left) if with_advice else None,
+        advice=_advice(each, courses, limits, ended, departed) if with_advice else None,
         heat_effects=heat_effects(pour, band(peaks_c).p95),
-        laws={law.name: round(float(weight), 2) for law, weight in zip(found.setting.laws, weights, strict=True)},
+        laws={law.name: round(float(weight), 2) for law, weight in zip(known.setting.laws, weights, strict=True)},
         fit_c=fit_c(each),
-        assumptions=found.assumptions + assumed,
-        warnings=warnings,
+        assumptions=wording_of(pour).lines(known.assumptions + assumed),
+        warnings=wording_of(pour).lines(warnings),
         core=curve(core_c),
         surface=curve(surface_c),
         face_a=curve(face("a")),
@@ -108,39 +112,40 @@ def _advice(
     courses: list[ModelledTemperatures],
     limits: dict[str, Limit],
     ended: Moment,
-    left: list[Departure],
+    departed: list[Departure],
 ) -> Advice:
-    found = each[0].situation
-    limit = cooling_limit(found.evidence, limits)[0]
+    known = each[0].situation
+    limit = cooling_limit(known.evidence, limits)[0]
     insulation = least_insulation(each, courses, limit, limits.get("peak")) if "differential" in limits else None
-    strike = earliest_strike(each, limit)
-    if strike and not all(one.is_modelled for one in left):
-        text = "No time is given for striking while the model cannot explain the readings."
-        strike = strike.model_copy(update={"hours": None, "at": None, "text": text})
+    strike, wording = earliest_strike(each, limit), wording_of(known.pour)
+    if strike and not all(departure.is_modelled for departure in departed):
+        withheld = wording.guidance(Fact("no_strike_while_unexplained"))
+        strike = strike.model_copy(update={"hours": None, "at": None, "text": withheld.text, "guidance": withheld})
     elif strike and strike.hours is not None and insulation:
-        strike = strike.model_copy(update={"text": f"{strike.text} More insulation will make it later."})
+        delayed = strike.guidance.then(wording.guidance(Fact("insulation_delays_strike")))
+        strike = strike.model_copy(update={"text": delayed.text, "guidance": delayed})
     return Advice(
         insulation=insulation,
         strike=strike,
         end_of_monitoring=ended,
-        target_strength=target_strength(found, courses),
+        target_strength=target_strength(known, courses),
     )
 
 
-def _warnings(found: Situation, each: list[Station], rules: list[str], silence: float) -> list[str]:
+def _warnings(known: Situation, each: list[Station], rules: list[str], silence: float) -> list[Fact]:
     warnings = [
-        f"{RULES[rule].title} is not forecast until the neighbour is seen to be older concrete."
-        for rule in found.pour.limits.rules
+        Fact("rule_not_forecast", rule=RULES[rule].title)
+        for rule in known.pour.limits.rules
         if rule in VALUES and rule not in rules
     ]
     if each[0].name is None:
-        return [*warnings, "There are no readings in the concrete yet, so the forecast rests on the pour file alone."]
+        return [*warnings, Fact("forecast_uncalibrated")]
     if silence > FRESH_HOURS:
-        warnings.append(f"The forecast stands as of the last reading, {span(silence * HOUR)} ago.")
-    if left_out := [name for name in found.evidence.stations() if name not in [station.name for station in each]]:
-        warnings.append(f"With no readings from a core, these stations are not forecast: {', '.join(left_out)}.")
+        warnings.append(Fact("forecast_is_old", age=Duration(silence * HOUR)))
+    if left_out := [name for name in known.evidence.stations() if name not in [station.name for station in each]]:
+        warnings.append(Fact("stations_not_forecast", stations=tuple(left_out)))
     if any(not station.depths_mm.keys() & station.past.probes_c.keys() for station in each):
-        warnings.append("With no readings from a face, the surfaces and the differential are modelled, not calibrated.")
+        warnings.append(Fact("faces_uncalibrated"))
     return warnings
 
 

@@ -10,6 +10,7 @@ from compliance.forecast._departures import departures, fit_c
 from compliance.forecast._situation import last_reading_hours, situation
 from compliance.forecast._stations import stations
 from compliance.verdict import Result, Rounded
+from compliance.wording import Fact, Wording
 from earlyage.arrays import Array
 from earlyage.heat import ACTIVATION_K, AGES_HOURS, GAS_CONSTANT_J_MOLK, fit_laws, pace
 from pourdata.errors import InputError
@@ -54,17 +55,17 @@ def from_logs(logs: list[Evidence]) -> FittedHeat:
             raise InputError(
                 f"{pour.name}: the readings in the concrete end at {hours:.3g} h, and a fit needs {_LEAST_HOURS} h"
             )
-        found = situation(_for_fitting(evidence), NO_WEATHER)
+        known = situation(_for_fitting(evidence), NO_WEATHER)
         # The logs must share one scale of equivalent age, and their first day counts as much as their last.
-        uncertainties = replace(found.setting.uncertainties, heat=0.25, activation=0, memory_hours=np.inf)
-        for station in stations(replace(found, setting=replace(found.setting, uncertainties=uncertainties))):
+        uncertainties = replace(known.setting.uncertainties, heat=0.25, activation=0, memory_hours=np.inf)
+        for station in stations(replace(known, setting=replace(known.setting, uncertainties=uncertainties))):
             ages = station.ensemble.past.end.age_hours
             reached = np.searchsorted(AGES_HOURS, np.median(ages.reshape(-1, ages.shape[-1]).max(axis=0)))
             released = np.median(station.ensemble.unknowns.released_kj_kg(), axis=1) * (
                 1 - pour.mix.limestone_percent / 100
             )
             records.append((AGES_HOURS[:reached], released[:reached]))
-            warnings += [f"{pour.name}: {one.text}" for one in departures(station)]
+            warnings += [Fact("of_pour", pour=pour.name, text=departure.text) for departure in departures(station)]
             calibrated.append(station)
     return _fitted(records, calibrated[0].situation.setting.laws[0].activation_k, fit_c(calibrated), warnings)
 
@@ -73,7 +74,8 @@ def _for_fitting(evidence: Evidence) -> Evidence:
     """The days in which the heat shows, and the mix without any law that it has already."""
     pour, end = evidence.pour, evidence.start + _LOG_SPAN
     curves = {
-        name: Curve(one.times[one.times <= end], one.values[one.times <= end]) for name, one in evidence.curves.items()
+        name: Curve(curve.times[curve.times <= end], curve.values[curve.times <= end])
+        for name, curve in evidence.curves.items()
     }
     return Evidence(
         pour.model_copy(update={"mix": pour.mix.model_copy(update={"heat": None})}), min(evidence.end, end), curves
@@ -81,18 +83,16 @@ def _for_fitting(evidence: Evidence) -> Evidence:
 
 
 def _fitted(
-    records: list[tuple[Array, Array]], activation_k: float, fit: float | None, warnings: list[str]
+    records: list[tuple[Array, Array]], activation_k: float, fit: float | None, warnings: list[Fact]
 ) -> FittedHeat:
     oldest = max(float(hours[-1]) for hours, _ in records)
     if oldest < _LEAST_HOURS / 2 or max(heat.max() for _, heat in records) < 20:
         raise InputError("the data show too little hydration to fit a law")
     (law, error), *_ = fit_laws(records)
     if oldest < _SURE_AGE_HOURS:
-        warnings.append(
-            f"The data end at an equivalent age of {oldest:.0f} h. A thick pour's peak depends on heat after that."
-        )
+        warnings.append(Fact("heat_data_end_early", hours=oldest))
     if error > 0.03 * law.at(np.array([oldest]))[0]:
-        warnings.append(f"The law is a poor fit: its error is {error:.0f} kJ/kg.")
+        warnings.append(Fact("heat_law_fits_poorly", kj_kg=error))
     constants = asdict(law) | {"activation_kj_mol": activation_k * GAS_CONSTANT_J_MOLK / 1000}
     heat = parsed(HeatLaw, {key: value if key == "law" else float(f"{value:.4g}") for key, value in constants.items()})
     return FittedHeat(
@@ -100,5 +100,5 @@ def _fitted(
         error_kj_kg=round(error, 1),
         fitted_to_hours=round(oldest),
         fit_c=fit and round(fit, 2),
-        warnings=warnings,
+        warnings=Wording().lines(warnings),
     )

@@ -1,6 +1,7 @@
 """Before the pour: the highest placing temperature, and the covers, that meet its limits."""
 
 import math
+from collections.abc import Iterator
 
 import numpy as np
 from pydantic import Field
@@ -10,13 +11,14 @@ from compliance.evidence import Evidence, no_evidence
 from compliance.forecast._model import ModelledTemperatures, allowed_c, foreseeable, margins_c, resampled
 from compliance.forecast._prediction import Planned, planned
 from compliance.verdict import RULES, Limit, Result, Rounded, cooling_limit, resolve_limits
-from compliance.wording import TOLERANCE, named, scales, span
+from compliance.wording import Fact, wording_of
 from earlyage.arrays import Array, Mask
 from earlyage.concrete import cover_conductance, cover_resistance_m2k_w
 from earlyage.thermal import NITROGEN_KG_M3K, NITROGEN_LITRES_M3K, ice_kg_m3, insulated
 from pourdata.errors import InputError
 from pourdata.instants import HOUR
 from pourdata.pours import Pour
+from pourdata.quantities import TOLERANCE, Duration, temperature
 from pourdata.weather import NO_WEATHER, WeatherForecast
 
 AS_STATED = "as stated"
@@ -79,27 +81,28 @@ def plan(pour: Pour, weather: WeatherForecast = NO_WEATHER) -> Plan:
     options = [_option(name, problem, evidence, placings_c) for name in (AS_STATED, *_COVERS)]
     assumptions = list(problem.assumptions)
     # The stated covers if they can be made to do, and else the lightest of those that need the least cooling.
-    usable = [one for one in options if one.highest_placing_c is not None]
-    cooled = max(usable, key=lambda one: (one is options[0], one.highest_placing_c), default=None)
+    usable = [option for option in options if option.highest_placing_c is not None]
+    cooled = max(usable, key=lambda option: (option is options[0], option.highest_placing_c), default=None)
     precooling = None
     if cooled and cooled.highest_placing_c is not None and cooled.highest_placing_c < pour.mix.placing_c:
         precooling = _precooling(problem, cooled.highest_placing_c, assumptions)
     warnings = [
         *problem.warnings,
-        "A plan has no margin for the model's error, which can be several degrees. Allow one.",
+        Fact("plan_has_no_margin"),
     ]
     if "adjacent_mean" in pour.limits.rules:
-        warnings.append("The difference from the adjacent element is not planned for.")
+        warnings.append(Fact("adjacent_not_planned"))
+    wording = wording_of(pour)
     return Plan(
         name=pour.name,
         placing_c=pour.mix.placing_c,
         meets_limits=options[0].meets_limits,
         highest_placing_c=options[0].highest_placing_c,
         precooling=precooling,
-        advice=_advice(evidence, options, cooled, precooling),
+        advice=wording.lines(_advice(pour, options, cooled, precooling)),
         options=options,
-        assumptions=assumptions,
-        warnings=warnings,
+        assumptions=wording.lines(assumptions),
+        warnings=wording.lines(warnings),
     )
 
 
@@ -143,15 +146,12 @@ def _keep_on_hours(pour: Pour, limit: Limit, course: ModelledTemperatures, membe
     return None if is_hot[-1] else float(course.hours[np.flatnonzero(is_hot)[-1] + 1]) if is_hot.any() else 0
 
 
-def _precooling(problem: Planned, to_c: float, assumptions: list[str]) -> Precooling:
+def _precooling(problem: Planned, to_c: float, assumptions: list[Fact]) -> Precooling:
     mix = problem.pour.mix
     water = mix.water_kg_m3 or _WATER_BINDER_RATIO * problem.concrete.binder_kg_m3
-    assumptions.append(
-        f"For the ice, every ingredient is at {scales(problem.pour)[0].limit_text(mix.placing_c)}, "
-        "and nothing warms on the way (Eq. 6.1)."
-    )
+    assumptions.append(Fact("ice_assumed", ingredients=temperature(mix.placing_c)))
     if mix.water_kg_m3 is None:
-        assumptions.append(f"The mix has {water:.0f} kg/m³ of water, half of its binder.")
+        assumptions.append(Fact("water_assumed", kg_m3=water))
     ice, drop = math.ceil(ice_kg_m3(mix.density_kg_m3, water, mix.placing_c, to_c)), mix.placing_c - to_c
     return Precooling(
         from_c=mix.placing_c,
@@ -162,48 +162,31 @@ def _precooling(problem: Planned, to_c: float, assumptions: list[str]) -> Precoo
     )
 
 
-def _advice(
-    evidence: Evidence, options: list[Option], cooled: Option | None, precooling: Precooling | None
-) -> list[str]:
-    pour, stated = evidence.pour, options[0]
-    degrees = scales(pour)[0].limit_text
-    faces = "every face in the air" if is_aired(pour, 1) else "the top"
+def _advice(pour: Pour, options: list[Option], cooled: Option | None, precooling: Precooling | None) -> Iterator[Fact]:
+    stated = options[0]
 
-    def covering(option: Option) -> str:
+    def covering(option: Option) -> Fact:
         if option is stated:
-            return "the stated covers"
-        kept = "" if not option.keep_on_hours else f", kept on for {span(option.keep_on_hours * HOUR)}"
-        return f"{option.cover} on {faces}{kept}"
+            return Fact("stated_covers")
+        faces = Fact("every_aired_face") if is_aired(pour, 1) else Fact("the_top")
+        kept = Fact("kept_on_for", time=Duration(option.keep_on_hours * HOUR)) if option.keep_on_hours else None
+        return Fact("cover_on", cover=option.cover, faces=faces, kept=kept)
 
     if stated.meets_limits and stated.highest_placing_c is not None:
-        limit = (
-            f"Any warmer, and the {named(RULES[stated.limited_by].title)} would break its limit."
-            if stated.limited_by
-            else ""
-        )
-        return [
-            (
-                "As stated, the pour meets its limits. "
-                f"It can be placed at up to {degrees(stated.highest_placing_c)}. {limit}"
-            ).strip()
-        ]
-    advice = [f"Placed at {degrees(pour.mix.placing_c)} under the stated covers, the pour breaks a limit."]
-    if lightest := next((one for one in options if one.meets_limits), None):
-        advice.append(f"At that temperature, the lightest cover that meets the limits is {covering(lightest)}.")
+        warmer = Fact("any_warmer", rule=RULES[stated.limited_by].title) if stated.limited_by else None
+        yield Fact("plan_meets_limits", highest=temperature(stated.highest_placing_c), warmer=warmer)
+        return
+    yield Fact("plan_breaks_a_limit", placing=temperature(pour.mix.placing_c))
+    if lightest := next((option for option in options if option.meets_limits), None):
+        yield Fact("lightest_cover", cover=covering(lightest))
     if cooled and precooling:
-        nitrogen = f"{precooling.nitrogen_kg_m3:.0f} kg ({precooling.nitrogen_litres_m3:.0f} litres) of liquid nitrogen"
-        ice = f"{precooling.ice_kg_m3:.0f} kg of ice in place of mixing water, or " if precooling.ice_kg_m3 else ""
-        advice.append(
-            f"{'Or place' if lightest else 'Place'} it at {degrees(precooling.to_c)} or less, with {covering(cooled)}. "
-            f"For each m³ that takes {ice}{nitrogen}{'' if ice else '; ice alone cannot do it'}."
-        )
+        nitrogen = Fact("nitrogen", kg=precooling.nitrogen_kg_m3, litres=precooling.nitrogen_litres_m3)
+        means = Fact("nitrogen_alone", nitrogen=nitrogen)
+        if precooling.ice_kg_m3:
+            means = Fact("ice_or_nitrogen", ice_kg=precooling.ice_kg_m3, nitrogen=nitrogen)
+        cooler = Fact("place_cooler", to=temperature(precooling.to_c), cover=covering(cooled), means=means)
+        yield Fact("or_else", advice=cooler) if lightest else cooler
+    elif not lightest and cooled:
+        yield Fact("warmer_mix_would_do")
     elif not lightest:
-        advice.append(
-            "A warmer mix would do: see the options."
-            if cooled
-            else (
-                f"No placing temperature from {degrees(5)} to {degrees(35)} meets them under any cover tried. "
-                "Change the mix, or add cooling pipes."
-            )
-        )
-    return advice
+        yield Fact("nothing_meets_limits", coldest=temperature(_PLACING_C[0]), warmest=temperature(_PLACING_C[-1]))

@@ -20,10 +20,11 @@ from compliance.forecast._model import (
     time_grid,
     weather_notes,
 )
-from compliance.wording import scales
+from compliance.wording import Fact, wording_of
 from earlyage.arrays import Array
 from earlyage.thermal import Conditions, History, Members, placed, simulate
 from pourdata.pours import Pour
+from pourdata.quantities import difference, temperature
 from pourdata.weather import NO_WEATHER, WeatherForecast
 
 MODELS = {
@@ -85,8 +86,8 @@ class Planned:
     conditions: Conditions
     wind_m_s: Array
     mean_ambient_c: float
-    assumptions: list[str]
-    warnings: list[str]
+    assumptions: list[Fact]
+    warnings: list[Fact]
 
     def solve(self, placing_c: Array, conductance_w_m2k: Array | None = None) -> tuple[History, ModelledTemperatures]:
         """By the maturity model, with a member for each placing temperature."""
@@ -100,14 +101,14 @@ class Planned:
 
     def solve_as_the_guide(self) -> tuple[History, ModelledTemperatures]:
         """Every node follows the adiabatic curve, and heat flows through the thickness alone."""
-        concrete, hours, placing_c, one = self.concrete, self.conditions.hours, self.pour.mix.placing_c, np.ones(1)
+        concrete, hours, placing_c, ones = self.concrete, self.conditions.hours, self.pour.mix.placing_c, np.ones(1)
         if concrete.guide_curve:
             rise_c = concrete.guide_curve.released_kj_kg(hours, placing_c) * concrete.rise_c_per_kj_kg
         else:
             rise_c = concrete.heat.sealed_rise_c(hours, placing_c, concrete.rise_c_per_kj_kg)
         body = replace(concrete.body, plan_m=())
-        start, exposure = placed(body, placing_c * one, concrete.base_c * one), self.conditions.exposure()
-        return self._with_course(simulate(body, self._members(one), exposure, start, prescribed_rise_c=rise_c))
+        start, exposure = placed(body, placing_c * ones, concrete.base_c * ones), self.conditions.exposure()
+        return self._with_course(simulate(body, self._members(ones), exposure, start, prescribed_rise_c=rise_c))
 
     def _members(self, ones: Array) -> Members:
         heat = self.concrete.heat
@@ -127,7 +128,7 @@ def planned(pour: Pour, weather: WeatherForecast, end_hours: float | None = None
     sky = expected_sky(pour, weather, hours)
     assumptions, warnings = weather_notes(pour, weather, hours)
     if not sky.sun_w_m2.any() and not pour.weather.states("sun_w_m2"):
-        assumptions.append("There is no sun.")
+        assumptions.append(Fact("no_sun"))
     mean_c = float(np.interp(np.arange(168), hours, sky.air_c).mean()) if weather.span else pour.weather.mean_c
     return Planned(
         pour,
@@ -149,14 +150,11 @@ def predict(
     core_c, faces_c = course.core_c[:, 0], history.profile_c[:, [0, -1], 0].T
     warnings = problem.warnings + result_warnings(pour, problem.concrete, core_c, course.coldest_c[:, 0])
     if model == "c660" and problem.concrete.body.plan_m:
-        warnings.append("This model loses heat through two faces only (§A2.10), so it overstates a block's peak.")
+        warnings.append(Fact("guide_overstates_block"))
     if core_c[-1] >= core_c.max() - 1e-6:
-        warnings.append(f"The core has not peaked within the {course.hours[-1] / 24:.0f} days that are modelled.")
+        warnings.append(Fact("no_peak_modelled", days=course.hours[-1] / 24))
     if not counts_face_b(pour) and (under_c := (core_c - faces_c[1]).max()) > course.differential_c.max():
-        warnings.append(
-            f"The underside is up to {scales(pour)[1].text(under_c)} below the core. "
-            "It counts in the differential only if it has a probe."
-        )
+        warnings.append(Fact("underside_colder", by=difference(under_c)))
     surface_c = course.coldest_c[:, 0]
     return Prediction(
         model,
@@ -166,25 +164,22 @@ def predict(
         faces_c[1],
         surface_c,
         problem.mean_ambient_c,
-        problem.assumptions,
-        warnings,
+        wording_of(pour).lines(problem.assumptions),
+        wording_of(pour).lines(warnings),
     )
 
 
-def result_warnings(pour: Pour, concrete: Concrete, core_c: Array, surface_c: Array) -> list[str]:
+def result_warnings(pour: Pour, concrete: Concrete, core_c: Array, surface_c: Array) -> list[Fact]:
     """Where the temperatures found are beyond what the model describes."""
-    warnings, (level, difference) = [], scales(pour)
+    warnings = []
     if core_c.max() > _BOILS_C:
-        warnings.append(f"The core passes {level.limit_text(_BOILS_C)}, where no heat law has been measured.")
+        warnings.append(Fact("core_boils", at=temperature(_BOILS_C)))
     if surface_c.min() < 0:
-        warnings.append(f"A surface falls below {level.limit_text(0)}. The model does not allow for freezing.")
+        warnings.append(Fact("surface_freezes", at=temperature(0)))
     if concrete.pipes and pour.cooling:
         share = concrete.pipes.midway_share(concrete.body.concrete.conductivity_w_mk)
-        warnings.append(
-            f"The pipes are spread evenly through the model. Midway between them it is up to "
-            f"{difference.text(share * max(core_c.max() - pour.cooling.water_c, 0))} "
-            "hotter than the mean, and beside them much colder."
-        )
+        hotter_c = share * max(core_c.max() - pour.cooling.water_c, 0)
+        warnings.append(Fact("pipes_spread_evenly", hotter=difference(hotter_c)))
     return warnings
 
 

@@ -3,9 +3,11 @@
 from datetime import datetime
 
 from pydantic import Field
+from pydantic.json_schema import SkipJsonSchema
 
 from compliance.strength import HeatEffects
 from compliance.verdict import Result, Rounded
+from compliance.wording import Guidance
 
 
 class Band(Result):
@@ -43,6 +45,11 @@ class Departure(Result):
     text: str
 
 
+class _Guided(Result):
+    guidance: SkipJsonSchema[Guidance] = Field(Guidance.whole(""), exclude=True)
+    """The `text`, split for reading at a glance. It is no part of the JSON, so one read from JSON has none."""
+
+
 class Moment(Result):
     """Null times mean that it does not come within the forecast."""
 
@@ -51,11 +58,11 @@ class Moment(Result):
     text: str
 
 
-class Strike(Moment):
+class Strike(Moment, _Guided):
     is_later_than_planned: bool = Field(description="Whether the pour file takes a cover off before it is safe to.")
 
 
-class Insulation(Result):
+class Insulation(_Guided):
     added_m2k_w: float | None = Field(description="Null if none that was tried is enough.")
     faces: list[str]
     by_hours: Rounded | None

@@ -20,6 +20,7 @@ from compliance.forecast._model import (
     weather_notes,
 )
 from compliance.forecast._what_if import AS_PLANNED, WhatIf
+from compliance.wording import Fact
 from earlyage.arrays import Array
 from earlyage.calibration import Expectation, Setting, Uncertainties, air_model
 from earlyage.heat import Heat, rival_laws
@@ -47,8 +48,8 @@ class Situation:
     setting: Setting
     acts_from: int
     """The index of the first time at which anything can still be done."""
-    assumptions: list[str]
-    warnings: list[str]
+    assumptions: list[Fact]
+    warnings: list[Fact]
 
     @property
     def pour(self) -> Pour:
@@ -118,10 +119,8 @@ def situation(
     )
     assumptions, warnings = weather_notes(pour, weather, hours)
     if not weather.span:
-        source = (
-            "the air measured so far and the pour's weather" if np.isfinite(measured_c).any() else "the pour's weather"
-        )
-        assumptions.append(f"With no weather forecast, the air to come follows {source}.")
+        is_measured = np.isfinite(measured_c).any()
+        assumptions.append(Fact("air_follows_readings") if is_measured else Fact("air_follows_weather"))
     assumptions = concrete.assumptions + assumptions + cover_assumptions
     return Situation(evidence, concrete, covers, sky, setting, acts_from, assumptions, concrete.warnings + warnings)
 

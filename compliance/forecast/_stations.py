@@ -80,10 +80,12 @@ class Station:
 def stations(situation: Situation) -> list[Station]:
     """Those with readings, and a core if any has one. With none, one that has only the pour file to go on."""
     evidence = situation.evidence
-    found = {name: _measured(evidence, name) for name in evidence.stations()}
-    probes = {name: _probes(situation, *measured) for name, measured in found.items()}
-    names = [name for name in found if any(p.place == CORE for p in probes[name])] or [n for n in found if probes[n]]
-    return [_station(situation, name, probes[name], *found[name]) for name in names] or [
+    by_station = {name: _measured(evidence, name) for name in evidence.stations()}
+    probes = {name: _probes(situation, *measured) for name, measured in by_station.items()}
+    names = [name for name in by_station if any(p.place == CORE for p in probes[name])] or [
+        n for n in by_station if probes[n]
+    ]
+    return [_station(situation, name, probes[name], *by_station[name]) for name in names] or [
         _station(situation, None, [], {}, {})
     ]
 
@@ -113,7 +115,7 @@ def _measured(evidence: Evidence, station: str) -> tuple[dict[int, Curve], dict[
     if len(grid) == 0:
         return {}, {}
     cut = section(evidence, station, grid)
-    places = {"ab".index(one.face): one.probe for one in cut.surfaces}
+    places = {"ab".index(face_surface.face): face_surface.probe for face_surface in cut.surfaces}
     depths_mm = {face: float(place.depths_mm[-1]) for face, place in places.items()}
     places |= {CORE: cut.core} if cut.core else {}
     return {number: Curve.where_known(grid, place.values) for number, place in places.items()}, depths_mm
@@ -123,15 +125,15 @@ def _probes(situation: Situation, curves: dict[int, Curve], depths_mm: dict[int,
     evidence, hours = situation.evidence, situation.hours[: situation.now + 1]
     thickness_m, back = situation.setting.body.thickness_m, hours[-1] - hours
     wanted = (back <= 2) | (hours % np.where((back < 96) | (hours < 24), 1, 6) == 0)
-    found = []
+    probes = []
     for place, curve in curves.items():
         values_c = on_grid(evidence, curve, hours)
         covered = covered_from_hours((curve.times - evidence.start) / HOUR, curve.values)
         times = np.flatnonzero(wanted & np.isfinite(values_c) & (hours > covered))
         depth_m = thickness_m / 2 if place == CORE else abs(place * thickness_m - depths_mm[place] / 1000)
         if len(times):
-            found.append(Probe(place, depth_m, times, values_c[times], noise_c(curve.values)))
-    return found
+            probes.append(Probe(place, depth_m, times, values_c[times], noise_c(curve.values)))
+    return probes
 
 
 def _mean_air_c(evidence: Evidence, hours: Array, air_c: Array) -> Array | float:
@@ -144,13 +146,13 @@ def _mean_air_c(evidence: Evidence, hours: Array, air_c: Array) -> Array | float
 
 def _adjacent_c(situation: Situation, name: str | None, core: Curve | None) -> float | None:
     """The neighbour's mean now, if it is older concrete: one that heats along with this pour is not modelled."""
-    evidence, others = situation.evidence, situation.evidence.stations(element="adjacent")
-    if not others or core is None or situation.hours[situation.now] < _STEADY_AFTER_HOURS:
+    evidence, neighbours = situation.evidence, situation.evidence.stations(element="adjacent")
+    if not neighbours or core is None or situation.hours[situation.now] < _STEADY_AFTER_HOURS:
         return None
     means = []
-    for other in [name] if name in others else others:
-        grid = evidence.grid(evidence.sensors(*IN_CONCRETE, station=other, element="adjacent"))
-        cut = section(evidence, other or "", grid, element="adjacent") if len(grid) else None
+    for neighbour in [name] if name in neighbours else neighbours:
+        grid = evidence.grid(evidence.sensors(*IN_CONCRETE, station=neighbour, element="adjacent"))
+        cut = section(evidence, neighbour or "", grid, element="adjacent") if len(grid) else None
         if cut is None or cut.core is None or not cut.surfaces:
             return None
         values = Curve.where_known(grid, cut.mean(grid, evidence.pour.max_gap)[0]).values

@@ -5,10 +5,10 @@ The clock comes in as an argument. The threads that run these jobs are in `pourw
 
 from compliance.monitoring._daily_summary import daily_summary, is_summary_due, send_summary
 from compliance.monitoring._evaluator import Evaluator
-from compliance.monitoring._forecaster import Forecaster
+from compliance.monitoring._forecaster import Forecaster, StoredForecast
 from compliance.monitoring._overview import PourStatus, State, by_urgency, state_of
 from compliance.monitoring._queue import EvaluationQueue
-from compliance.monitoring._stored import evaluate_stored, span_read, stored_readings
+from compliance.monitoring._stored import edition_of, evaluate_stored, span_read, stored_readings
 from compliance.monitoring._summary import summary_of
 
 __all__ = [
@@ -17,8 +17,10 @@ __all__ = [
     "Forecaster",
     "PourStatus",
     "State",
+    "StoredForecast",
     "by_urgency",
     "daily_summary",
+    "edition_of",
     "evaluate_stored",
     "is_summary_due",
     "send_summary",

@@ -31,15 +31,15 @@ def send_summary(site: Site, recipient: Recipient, clock: Callable[[], int], pub
 def daily_summary(site: Site, recipient: Recipient, now: int, public_url: str | None) -> Notice:
     """Live pours, and those that ended within the day. It goes even with none, to show that Pourwatch is running."""
     statuses = [
-        one
-        for one in by_urgency(site, now)
-        if recipient.follows(one.record.project_id)
-        and one.state != "planned"
-        and (one.record.ends_at or now) > now - DAY
+        status
+        for status in by_urgency(site, now)
+        if recipient.follows(status.record.project_id)
+        and status.state != "planned"
+        and (status.record.ends_at or now) > now - DAY
     ]
-    alerts = sum(len(one.open_alerts) for one in statuses)
+    alerts = sum(len(status.open_alerts) for status in statuses)
     title = f"Daily summary: {count(len(statuses), 'pour')}, {count(alerts, 'open alert')}"
-    parts = [_paragraph(one, now) for one in statuses] or ["No pour is being monitored."]
+    parts = [_paragraph(status, now) for status in statuses] or ["No pour is being monitored."]
     return Notice("info", title, "\n\n".join([*parts, *([public_url] if public_url else [])]))
 
 

@@ -14,7 +14,7 @@ from compliance.alerts import (
     update_fault_alerts,
     update_limit_alerts,
 )
-from compliance.monitoring._stored import span_read
+from compliance.monitoring._stored import edition_of, span_read
 from compliance.monitoring._summary import summary_of
 from compliance.verdict import Evaluation, FlaggedReadings, evaluate
 from pourdata.errors import StoreUnavailableError
@@ -43,17 +43,17 @@ class _LiveState:
         self.jumps = (jumps, since) if jumps else None
         return bool(jumps) and 0 <= now - since < SETTLING
 
-    def hold_back(self, found: Findings, now: int) -> bool:
+    def hold_back(self, findings: Findings, now: int) -> bool:
         """Hold each fault back for a moment, and say if any is. A logger replaying its backlog only looks silent."""
         before, self.suspected, is_any_held = self.suspected, {}, False
-        for cause, fault in list(found.faults.items()):
+        for cause, fault in list(findings.faults.items()):
             first_seen, since = before.get(cause, (now, fault.since))
             if fault.since - since > MINUTE + 2 * (now - first_seen) or first_seen > now:
                 first_seen, since = now, fault.since
             self.suspected[cause] = first_seen, since
             if now - first_seen < SETTLING:
-                del found.faults[cause]
-                found.undecided.add(cause)
+                del findings.faults[cause]
+                findings.undecided.add(cause)
                 is_any_held = True
         return is_any_held
 
@@ -80,7 +80,7 @@ class Evaluator:
 
     def keep_only(self, pour_ids: Collection[str]) -> None:
         self.live_readings.drop(self.live_readings.keys() - set(pour_ids))
-        self._states = {pour_id: one for pour_id, one in self._states.items() if pour_id in pour_ids}
+        self._states = {pour_id: state for pour_id, state in self._states.items() if pour_id in pour_ids}
 
     def readings(self, record: PourRecord, now: int) -> Mapping[Channel, Series] | None:
         """A pour's readings, if they are all in memory."""
@@ -104,8 +104,12 @@ class Evaluator:
         held = self.live_readings.held(record.id, _wanted(record), span_read(record, now)[1])
         notices = NoticeWriter(record.pour, record.id, self._public_url)
 
+        edition = edition_of(self._site, record)
+
         def judged(more_coming: bool) -> Evaluation:
-            return evaluate(record.pour, held.readings, now=now, closed_at=record.closed_at, more_coming=more_coming)
+            return evaluate(
+                record.pour, held.readings, edition, now=now, closed_at=record.closed_at, more_coming=more_coming
+            )
 
         evaluation = judged(more_coming)
         jumps = [run for run in evaluation.result.flagged if run.flag == Flag.UNCONFIRMED]

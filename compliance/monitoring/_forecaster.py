@@ -10,10 +10,18 @@ from typing import Protocol, TypeVar
 
 from pydantic import BaseModel, ValidationError
 
-from compliance.alerts import CrackWarning, NoticeWriter, crack_warnings, update_advisories, update_crack_advisories
+from compliance.alerts import (
+    CrackWarning,
+    NoticeWriter,
+    advisory_guidance,
+    crack_warnings,
+    update_advisories,
+    update_crack_advisories,
+)
 from compliance.forecast import AS_PLANNED, FRESH_HOURS, Forecast, Plan, WhatIf, forecast, plan
-from compliance.monitoring._stored import stored_readings
-from compliance.verdict import Evaluation, evaluate
+from compliance.monitoring._stored import edition_of, stored_readings
+from compliance.verdict import Evaluation, edition_numbered, evaluate
+from compliance.wording import Guidance
 from pourdata.errors import InputError, StoreUnavailableError
 from pourdata.instants import HOUR, MINUTE, instant
 from pourdata.readings import Channel, Series
@@ -38,11 +46,22 @@ class StoredForecast(BaseModel):
     plan: Plan | None = None
     """Only before casting."""
     problem: str | None = None
+    advisories: dict[str, Guidance] = {}
+    """By rule, what to do about its forecast breach."""
+    advice: Guidance | None = None
+    """What to do while nothing is amiss."""
+
+    @classmethod
+    def of(cls, forecast: Forecast) -> "StoredForecast":
+        advice = forecast.advice and (forecast.advice.insulation or forecast.advice.strike)
+        advisories = {rule: advisory_guidance(rule, forecast) for rule in forecast.breaches}
+        return cls(forecast=forecast, advisories=advisories, advice=advice.guidance if advice else None)
 
 
 @dataclass(frozen=True)
 class _Forecasting:
     record: PourRecord
+    edition: int
     readings: Mapping[Channel, Series]
     weather: WeatherForecast
     now: int
@@ -55,13 +74,14 @@ class _Forecasting:
         """A pour that cannot be forecast is still watched for cracking, from its readings alone."""
         evaluation = self._evaluation()
         try:
-            outlook = StoredForecast(forecast=self._forecast(evaluation))
+            stored_forecast = StoredForecast.of(self._forecast(evaluation))
         except InputError as error:
-            outlook = StoredForecast(problem=str(error))
-        return outlook, crack_warnings(evaluation, outlook.forecast)
+            stored_forecast = StoredForecast(problem=str(error))
+        return stored_forecast, crack_warnings(evaluation, stored_forecast.forecast)
 
     def _evaluation(self) -> Evaluation:
-        return evaluate(self.record.pour, self.readings, now=self.now, closed_at=self.record.closed_at)
+        edition = edition_numbered(self.edition)
+        return evaluate(self.record.pour, self.readings, edition, now=self.now, closed_at=self.record.closed_at)
 
     def _forecast(self, evaluation: Evaluation) -> Forecast:
         now = self.now if evaluation.is_live else None
@@ -89,7 +109,7 @@ class Forecaster:
     ) -> None:
         """The pour that has waited longest goes first. `then` is called after each that was due."""
         made, live = self._site.forecasts.made(), self._site.pours.live_ids()
-        for pour_id in filter(is_ours, sorted(live, key=lambda one: made[one].at if one in made else 0)):
+        for pour_id in filter(is_ours, sorted(live, key=lambda live_id: made[live_id].at if live_id in made else 0)):
             try:
                 record = self._site.pours.get(pour_id)
             except ValidationError:  # the evaluation reports it
@@ -112,16 +132,21 @@ class Forecaster:
 
     def what_if(self, record: PourRecord, what_if: WhatIf) -> Forecast:
         now, weather = self._clock(), self._site.forecasts.weather(record.id)[0]
-        return self._run(_Forecasting(record, stored_readings(self._site, record, now), weather, now, what_if))
+        edition, readings = edition_of(self._site, record).number, stored_readings(self._site, record, now)
+        return self._run(_Forecasting(record, edition, readings, weather, now, what_if))
 
     def plan(self, record: PourRecord) -> Plan:
         return self._run(partial(plan, record.pour, self._site.forecasts.weather(record.id)[0]))
 
     def _parse(self, pour_id: str, _made: ForecastStamp) -> StoredForecast | None:
         try:
-            return StoredForecast.model_validate(self._site.forecasts.result(pour_id))
+            stored = StoredForecast.model_validate(self._site.forecasts.result(pour_id))
         except ValidationError:
             return None
+        advice = stored.forecast and stored.forecast.advice
+        if stored.advice is None and advice and (part := advice.insulation or advice.strike):
+            stored.advice = Guidance.whole(part.text)  # an older Pourwatch kept only the text
+        return stored
 
     def _is_due(self, record: PourRecord, made: ForecastStamp | None, exactly: bool = False) -> bool:
         now = self._clock()
@@ -140,28 +165,30 @@ class Forecaster:
         now, pour = self._clock(), record.pour
         weather, weather_revision = self._site.forecasts.weather(record.id)
         readings = self._in_memory(record, now) or stored_readings(self._site, record, now)
-        cracking = None
+        edition, cracking = edition_of(self._site, record).number, None
         try:
-            outlook, cracking = self._run(_Forecasting(record, readings, weather, now, AS_PLANNED).with_cracking)
-            if now < pour.cast_time and outlook.forecast:
+            stored_forecast, cracking = self._run(
+                _Forecasting(record, edition, readings, weather, now, AS_PLANNED).with_cracking
+            )
+            if now < pour.cast_time and stored_forecast.forecast:
                 with suppress(InputError):
-                    outlook.plan = self.plan(record)
+                    stored_forecast.plan = self.plan(record)
         except InputError as error:
-            outlook = StoredForecast(problem=str(error))
+            stored_forecast = StoredForecast(problem=str(error))
         except StoreUnavailableError:
             raise
         except Exception:
             log.exception("Pour %s could not be forecast. It is still judged.", record.id)
-            outlook = StoredForecast(problem="it failed, and the service's log says why")
+            stored_forecast = StoredForecast(problem="it failed, and the service's log says why")
 
         heard = [int(series.between(0, now).times.max(initial=pour.cast_time)) for series in readings.values()]
-        found, made = outlook.forecast, ForecastStamp(now, record.revision, max(heard, default=pour.cast_time))
+        ahead, made = stored_forecast.forecast, ForecastStamp(now, record.revision, max(heard, default=pour.cast_time))
         notices, fresh_from = NoticeWriter(pour, record.id, self._public_url), now - FRESH_HOURS * HOUR
         with self._site.alerts.book(record.id) as book:
-            if book.is_live(now) and found and found.calibrated and instant(found.as_of) >= fresh_from:
-                update_advisories(book, found, notices, now)
+            if book.is_live(now) and ahead and ahead.calibrated and instant(ahead.as_of) >= fresh_from:
+                update_advisories(book, ahead, notices, now)
             if book.is_live(now) and cracking is not None and made.last_reading_at >= fresh_from:
                 update_crack_advisories(book, cracking, notices, made.last_reading_at, now)
-        self._site.forecasts.keep(record.id, outlook.model_dump(mode="json"), made, weather_revision)
+        self._site.forecasts.keep(record.id, stored_forecast.model_dump(mode="json"), made, weather_revision)
         self._parsed.cache_clear()
-        return outlook
+        return stored_forecast

@@ -53,26 +53,26 @@ class EvaluationQueue:
     def evaluate_most_urgent(self) -> bool:
         """Evaluate the most urgent few, so that fresh news never waits for a long queue. True if more are due."""
         now, started = self._clock(), time.monotonic()
-        due = [one for one in self._schedule() if self._is_due(one, now)]
-        self._due_since = {one.id: self._due_since.get(one.id, started) for one in due}
-        chosen = [one.id for one in sorted(due, key=self._urgency)[:_POURS_AT_ONCE]]
+        due = [pour for pour in self._schedule() if self._is_due(pour, now)]
+        self._due_since = {pour.id: self._due_since.get(pour.id, started) for pour in due}
+        chosen = [pour.id for pour in sorted(due, key=self._urgency)[:_POURS_AT_ONCE]]
         self._evaluate_each(chosen, until=started + _SECONDS_AT_ONCE)
         self.moved_at = time.monotonic()
         return bool(self._due_since)
 
     def evaluate_live(self) -> None:
         """Every pour that is watched, due or not."""
-        self._evaluate_all([one.id for one in self._schedule()])
+        self._evaluate_all([pour.id for pour in self._schedule()])
 
     def evaluate_changed(self) -> None:
-        self._evaluate_all([one.id for one in self._schedule() if one.is_changed])
+        self._evaluate_all([pour.id for pour in self._schedule() if pour.is_changed])
 
     def _evaluate_all(self, pour_ids: Sequence[str]) -> None:
         for start in range(0, len(pour_ids), _POURS_AT_ONCE):
             self._evaluate_each(pour_ids[start : start + _POURS_AT_ONCE])
 
     def _schedule(self) -> list[Due]:
-        ours = {one.id: one for one in self._site.pours.schedule(self._clock()) if self._is_ours(one.id)}
+        ours = {pour.id: pour for pour in self._site.pours.schedule(self._clock()) if self._is_ours(pour.id)}
         if self._last_runs.keys() - ours.keys():
             self._last_runs = {pour_id: last_run for pour_id, last_run in self._last_runs.items() if pour_id in ours}
             self.evaluator.keep_only(ours)

@@ -17,7 +17,7 @@ def summary_of(evaluation: Evaluation) -> dict[str, Any]:
         "complete": result.complete,
         "last_reading_at": instant(result.last_reading_at) if result.last_reading_at else None,
         "least_margin_c": min((margin for margin in margins if margin is not None), default=None),
-        "restraint": {name: found.factor for name, found in result.restraint.items() if found.factor is not None},
+        "restraint": {name: gauge.factor for name, gauge in result.restraint.items() if gauge.factor is not None},
         "gauged": asdict(gauges) if gauges.has_figures else None,
         "breaches": {name: breach_extent(rule) for name, rule in result.rules.items() if rule.exceedances},
         "tiles": [

@@ -1,5 +1,5 @@
 from ._dossier import Dossier as Dossier
-from ._next_step import next_step as next_step
+from ._progress import progress_of as progress_of
 from ._readings_csv import readings_csv as readings_csv
 from ._register import pours_of as pours_of
 from ._register import register_rows as register_rows

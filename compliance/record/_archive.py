@@ -50,6 +50,8 @@ class Signer(Protocol):
 class Manifest(BaseModel):
     format: int = FORMAT
     pourwatch: str
+    edition: int | None = None
+    """Of the rules that judged it. A seal that names none is of the first."""
     pour_id: str
     seal: int
     closed_at: AwareDatetime

@@ -7,10 +7,10 @@ from functools import cached_property
 
 from compliance.alerts import Alert, alert_history
 from compliance.changes import NonCompliance, non_compliances
-from compliance.monitoring import stored_readings
+from compliance.monitoring import edition_of, stored_readings
 from compliance.record._archive import READINGS
 from compliance.record._readings_csv import series_from
-from compliance.verdict import Evaluation, Verdict, evaluate
+from compliance.verdict import Edition, Evaluation, Verdict, evaluate
 from compliance.wording import VERDICTS, count, when
 from pourdata.instants import moment
 from pourdata.readings import Channel, Series, Times
@@ -31,8 +31,12 @@ class Dossier:
         return stored_readings(self.site, self.record, self.now)
 
     @cached_property
+    def edition(self) -> Edition:
+        return edition_of(self.site, self.record)
+
+    @cached_property
     def evaluation(self) -> Evaluation:
-        return evaluate(self.record.pour, self.readings, now=self.now, closed_at=self.record.closed_at)
+        return evaluate(self.record.pour, self.readings, self.edition, now=self.now, closed_at=self.record.closed_at)
 
     @cached_property
     def trail(self) -> Trail:
@@ -63,7 +67,7 @@ class Dossier:
         judged = [series.between(pour.cast_time, end) for series in self.readings.values()]
         every = self.readings.values()
         return {
-            name: sum(len(one.times) + len(one.conflicts) for one in group)
+            name: sum(len(series.times) + len(series.conflicts) for series in group)
             for name, group in (("judged", judged), ("all", every))
         }
 
@@ -94,7 +98,9 @@ class Dossier:
         if self.seal is None or self.counts == self.seal.summary["counts"]:
             return None
         with zipfile.ZipFile(io.BytesIO(self.site.seals.archive(self.seal))) as archive:
-            return {channel: one.times for channel, one in series_from(archive.read(READINGS).decode(), "").items()}
+            return {
+                channel: series.times for channel, series in series_from(archive.read(READINGS).decode(), "").items()
+            }
 
     def local(self, time: int) -> str:
         return when(moment(time, self.record.pour.zone), year=True)

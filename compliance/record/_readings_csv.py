@@ -9,7 +9,8 @@ from datetime import datetime
 
 import numpy as np
 
-from compliance.evidence import converted, doubts_about, screen_pour, with_flags
+from compliance.evidence import converted, doubts_about, with_flags
+from compliance.verdict import Edition
 from pourdata.instants import LATEST, instant, iso
 from pourdata.pours import Pour
 from pourdata.readings import Channel, Flag, Series, Times
@@ -32,15 +33,14 @@ def as_text(cell: str) -> str:
 
 
 def all_flags(
-    pour: Pour, readings: Mapping[Channel, Series], sealed: Mapping[Channel, Times] | None
+    pour: Pour, readings: Mapping[Channel, Series], edition: Edition, sealed: Mapping[Channel, Times] | None
 ) -> dict[Channel, list[str]]:
     """Each reading's flag. Those from before casting carry only their stored one."""
-    found = {}
-    trusting = screen_pour(pour, converted(pour, readings), LATEST)
+    pour, by_channel = edition.with_defaults(pour), {}
+    undoubted = edition.screening.of_pour(pour, converted(pour, readings, edition.screening), LATEST)
     last = max((int(series.times[-1]) for series in readings.values() if len(series.times)), default=pour.cast_time)
-    for channel, screened in with_flags(
-        trusting, doubts_about(pour, trusting, min(last, pour.end_time or last))
-    ).items():
+    doubts = doubts_about(pour, undoubted, min(last, pour.end_time or last), edition.probe_checks)
+    for channel, screened in with_flags(undoubted, doubts).items():
         series = readings[channel]
         flags = [*series.flags[: len(series.flags) - len(screened.flags)], *screened.flags]
         extra = {Flag.HAND_HELD.value: series.flags == Flag.HAND_HELD}
@@ -48,14 +48,16 @@ def all_flags(
         for word, applies in extra.items():
             for index in np.flatnonzero(applies).tolist():
                 flags[index] = word if flags[index] in ("", word) else f"{flags[index]} {word}"
-        found[channel] = flags
-    return found
+        by_channel[channel] = flags
+    return by_channel
 
 
-def readings_csv(pour: Pour, readings: Mapping[Channel, Series], sealed: Mapping[Channel, Times] | None = None) -> str:
+def readings_csv(
+    pour: Pour, readings: Mapping[Channel, Series], edition: Edition, sealed: Mapping[Channel, Times] | None = None
+) -> str:
     """In order of time, as sent, before any calibration or conversion. `sealed` holds the times that were sealed."""
     rows: list[tuple[int, str, str, float | str, str]] = []
-    for channel, flags in all_flags(pour, readings, sealed).items():
+    for channel, flags in all_flags(pour, readings, edition, sealed).items():
         series, (logger, name) = readings[channel], map(as_text, channel)
         for time, value, flag in zip(series.times.tolist(), series.values.tolist(), flags, strict=True):
             rows.append((time, logger, name, "" if math.isnan(value) else value, flag))
@@ -84,7 +86,7 @@ def series_from(readings: str, conflicts: str) -> dict[Channel, Series]:
 
 
 def _rows(text: str) -> dict[Channel, list[tuple[int, float | None, str]]]:
-    found: dict[tuple[str, str], list[tuple[int, float | None, str]]] = {}
+    by_name: dict[tuple[str, str], list[tuple[int, float | None, str]]] = {}
     lines, last, time = csv.reader(io.StringIO(text)), "", 0
     next(lines, None)
     for stamp, logger, name, value, *flags in lines:
@@ -92,5 +94,5 @@ def _rows(text: str) -> dict[Channel, list[tuple[int, float | None, str]]]:
             last, time = stamp, instant(datetime.fromisoformat(stamp))
         words = flags[0].split() if flags else []
         stored = [word for word in words if not value or word in (Flag.CLOCK, Flag.HAND_HELD, Flag.HELD)]
-        found.setdefault((logger, name), []).append((time, float(value) if value else None, "".join(stored[:1])))
-    return {Channel(*(re.sub(r"^'(?='*[=+@-])", "", part) for part in names)): rows for names, rows in found.items()}
+        by_name.setdefault((logger, name), []).append((time, float(value) if value else None, "".join(stored[:1])))
+    return {Channel(*(re.sub(r"^'(?='*[=+@-])", "", part) for part in names)): rows for names, rows in by_name.items()}

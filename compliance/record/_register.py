@@ -12,29 +12,29 @@ from storage.site import Site
 
 def pours_of(site: Site, project_id: int, now: int) -> list[PourStatus]:
     """In the order of casting."""
-    own = [one for one in by_urgency(site, now) if one.record.project_id == project_id]
-    return sorted(own, key=lambda one: one.record.pour.cast_time)
+    own = [status for status in by_urgency(site, now) if status.record.project_id == project_id]
+    return sorted(own, key=lambda status: status.record.pour.cast_time)
 
 
 def register_rows(site: Site, statuses: list[PourStatus]) -> Rows:
-    tiles = [{tile["title"]: tile for tile in (one.record.summary or {}).get("tiles", [])} for one in statuses]
+    tiles = [{tile["title"]: tile for tile in (status.record.summary or {}).get("tiles", [])} for status in statuses]
     titles = list(dict.fromkeys(title for own in tiles for title in own))
     rows = []
-    for one, own in zip(statuses, tiles, strict=True):
-        record, pour = one.record, one.record.pour
+    for status, own in zip(statuses, tiles, strict=True):
+        record, pour = status.record, status.record.pour
         trail, seals = site.audit.trail(record.id), site.seals.of_pour(record.id)
         rows.append(
             [
                 pour.name + (" (simulated)" if pour.simulated else ""),
                 when(moment(pour.cast_time, pour.zone), year=True),
                 f"{pour.element.kind.capitalize()}, {pour.element.thickness_mm:g} mm",
-                "Closed" if record.closed_at else one.state.capitalize(),
-                NOTHING if one.state == "planned" else verdict_text(one.verdict, one.complete),
+                "Closed" if record.closed_at else status.state.capitalize(),
+                NOTHING if status.state == "planned" else verdict_text(status.verdict, status.complete),
                 *(
                     f"{own[title]['worst']} (limit {own[title]['limit']})" if title in own else NOTHING
                     for title in titles
                 ),
-                _standing_of_breaches(one, trail),
+                _standing_of_breaches(status, trail),
                 str(len(trail.of_kind("amended"))),
                 record.id,
                 f"Seal {seals[-1].number}: {seals[-1].summary['sha256']}" if seals else NOTHING,

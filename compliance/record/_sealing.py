@@ -8,6 +8,7 @@ from compliance.monitoring import Evaluator
 from compliance.record import _archive
 from compliance.record._dossier import Dossier
 from compliance.record._readings_csv import conflicts_csv, readings_csv
+from compliance.verdict import CURRENT_EDITION
 from compliance.wording import verdict_text
 from pourdata.errors import ConflictError
 from pourdata.instants import moment
@@ -20,7 +21,7 @@ from storage.site import Site
 def close_and_seal(site: Site, pour_id: str, reason: str, act: Act, public_url: str | None = None) -> SealRow:
     """The journal should be drained first, so that the seal has every reading that was accepted."""
     site.readings.ping()
-    if not site.pours.close(pour_id, reason, act.at, act.by):
+    if not site.pours.close(pour_id, reason, act.at, act.by, edition=CURRENT_EDITION.number):
         raise ConflictError("The pour is already closed.")
     return seal_record(site, pour_id, act, public_url)
 
@@ -44,7 +45,7 @@ def seal_record(site: Site, pour_id: str, act: Act, public_url: str | None = Non
     number, result, trail = len(dossier.seals) + 1, dossier.evaluation.result, dossier.trail
     files = {
         _archive.REPORT: dossier_pdf(dossier, sealing=(number, signer)),
-        _archive.READINGS: readings_csv(record.pour, dossier.readings).encode(),
+        _archive.READINGS: readings_csv(record.pour, dossier.readings, dossier.edition).encode(),
         _archive.CONFLICTS: conflicts_csv(dossier.readings).encode(),
         _archive.POUR: tomli_w.dumps(record.pour.model_dump(exclude_unset=True)).encode(),
         _archive.EVENTS: trail.as_jsonl().encode(),
@@ -52,6 +53,7 @@ def seal_record(site: Site, pour_id: str, act: Act, public_url: str | None = Non
     }
     manifest = _archive.Manifest(
         pourwatch=version("pourwatch"),
+        edition=dossier.edition.number,
         pour_id=pour_id,
         seal=number,
         closed_at=moment(record.closed_at),

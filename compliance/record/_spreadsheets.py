@@ -87,13 +87,17 @@ def pour_workbook(dossier: Dossier) -> bytes:
     }
     hourly = (
         [age, moment(pour.time_at(age), pour.zone), *values]
-        for age, values in enumerate(np.array([one.values for one in hours]).round(2).T.tolist())
+        for age, values in enumerate(np.array([column.values for column in hours]).round(2).T.tolist())
     )
     return workbook(
         [
             ("Summary", ["Item", "Value"], facts),
             _readings(dossier),
-            ("Hourly", ["Age, h", f"Time, {pour.timezone}", *(f"{one.title}, {one.unit}" for one in hours)], hourly),
+            (
+                "Hourly",
+                ["Age, h", f"Time, {pour.timezone}", *(f"{column.title}, {column.unit}" for column in hours)],
+                hourly,
+            ),
             *((name, rows.head, rows.rows) for name, rows in tables.items()),
         ]
     )
@@ -102,10 +106,10 @@ def pour_workbook(dossier: Dossier) -> bytes:
 def _readings(dossier: Dossier) -> Sheet:
     """A column for each channel."""
     pour, readings = dossier.record.pour, dossier.readings
-    scale, raw = scales(pour)[0], {c: unit for c in readings if (unit := pour.raw_unit(c)) != "°C"}
+    scale, raw = scales(pour)[0], {c: pour.raw_unit(c) for c in readings if not pour.reads_degrees(c)}
     times = merged(series.times for series in readings.values())
     values, notes = np.full((len(times), len(readings)), np.nan), [""] * len(times)
-    for column, (channel, flags) in enumerate(all_flags(pour, readings, dossier.sealed_times).items()):
+    for column, (channel, flags) in enumerate(all_flags(pour, readings, dossier.edition, dossier.sealed_times).items()):
         series = readings[channel]
         rows = np.searchsorted(times, series.times)
         values[rows, column] = series.values if channel in raw else scale.from_celsius(series.values).round(6)

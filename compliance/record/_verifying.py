@@ -8,6 +8,7 @@ import zipfile
 import zlib
 from collections import Counter
 from datetime import datetime
+from functools import partial
 from typing import Any
 
 from pydantic import BaseModel, Field
@@ -15,7 +16,7 @@ from pydantic import BaseModel, Field
 from compliance.record import _archive
 from compliance.record._archive import MANIFEST, SIGNATURE, SIGNER, Manifest
 from compliance.record._readings_csv import series_from
-from compliance.verdict import Compliance, Verdict, evaluate
+from compliance.verdict import CURRENT_EDITION, Compliance, Verdict, edition_numbered, evaluate
 from pourdata.errors import InputError
 from pourdata.instants import instant
 from pourdata.pours import parse_pour
@@ -42,6 +43,11 @@ class Verification(BaseModel):
     simulated: bool | None = None
     sealed_at: datetime | None = None
     problems: list[str] = []
+    edition: int | None = Field(
+        None, description="Of the rules that made the seal, and by which `verdict` is worked out."
+    )
+    current_edition: int = Field(default_factory=lambda: CURRENT_EDITION.number)
+    current_verdict: Verdict | None = Field(None, description="By today's edition. It takes nothing from the seal.")
 
 
 def verify(content: bytes, trusted_fingerprint: str | None = None) -> Verification:
@@ -54,20 +60,20 @@ def verify(content: bytes, trusted_fingerprint: str | None = None) -> Verificati
     except InputError as error:
         return Verification(intact=False, problems=[f"{SIGNER} {error}."])
     trusted = None if trusted_fingerprint is None else signer == trusted_fingerprint
-    found = Verification(intact=False, fingerprint=signer, trusted=trusted)
+    verification = Verification(intact=False, fingerprint=signer, trusted=trusted)
     if trusted is False:
-        found.problems.append("It was signed with another key than the one to be trusted.")
+        verification.problems.append("It was signed with another key than the one to be trusted.")
     if not is_signed(files[MANIFEST], files[SIGNATURE], files[SIGNER]):
-        found.problems.append("The signature does not match the manifest.")
-        return found
+        verification.problems.append("The signature does not match the manifest.")
+        return verification
     try:
-        _check_contents(found, files)
+        _check_contents(verification, files)
     except _NewerFormatError:
         raise
     except (ValueError, LookupError, TypeError, RecursionError, csv.Error) as error:
-        found.intact = False
-        found.problems.append(f"It is signed, but its contents cannot be read: {str(error)[:200]}")
-    return found
+        verification.intact = False
+        verification.problems.append(f"It is signed, but its contents cannot be read: {str(error)[:200]}")
+    return verification
 
 
 def _unpacked(content: bytes) -> tuple[dict[str, bytes], list[str]]:
@@ -86,31 +92,50 @@ def _unpacked(content: bytes) -> tuple[dict[str, bytes], list[str]]:
     return files, problems + [f"{name} is missing." for name in (MANIFEST, SIGNATURE, SIGNER) if name not in files]
 
 
-def _check_contents(found: Verification, files: dict[str, bytes]) -> None:
+def _check_contents(verification: Verification, files: dict[str, bytes]) -> None:
     if json.loads(files[MANIFEST])["format"] > _archive.FORMAT:
         raise _NewerFormatError("this record was sealed by a newer Pourwatch; upgrade this one")
     manifest = Manifest.model_validate_json(files[MANIFEST])
+    if (manifest.edition or 0) > CURRENT_EDITION.number:
+        raise _NewerFormatError(
+            f"this record was sealed under edition {manifest.edition} of the rules; upgrade Pourwatch"
+        )
+    edition = edition_numbered(manifest.edition)
     for name in sorted((manifest.files.keys() | files.keys()) - {MANIFEST, SIGNATURE}):
         if name not in manifest.files or name not in files:
-            found.problems.append(f"{name} {'was added' if name in files else 'is missing'}.")
+            verification.problems.append(f"{name} {'was added' if name in files else 'is missing'}.")
         elif _archive.sha256(files[name]) != manifest.files[name]:
-            found.problems.append(f"{name} has been changed.")
-    if found.problems:
+            verification.problems.append(f"{name} has been changed.")
+    if verification.problems:
         return
     broken_at = first_break(manifest.pour_id, files[_archive.EVENTS].decode().splitlines(), manifest.events_head)
     if broken_at is not None:
-        found.problems.append(f"The audit trail is broken at entry {broken_at}.")
+        verification.problems.append(f"The audit trail is broken at entry {broken_at}.")
         return
 
     pour = parse_pour(tomllib.loads(files[_archive.POUR].decode()))
     readings = series_from(files[_archive.READINGS].decode(), files[_archive.CONFLICTS].decode())
-    result = evaluate(pour, readings, now=instant(manifest.sealed_at), closed_at=instant(manifest.closed_at)).result
+    judged = partial(evaluate, pour, readings, now=instant(manifest.sealed_at), closed_at=instant(manifest.closed_at))
+    result = judged(edition).result
+    verification.edition = edition.number
+    verification.current_verdict = (result if edition is CURRENT_EDITION else judged(CURRENT_EDITION).result).verdict
     sealed = json.loads(files[_archive.VERDICT])
-    found.intact, found.sealed_at, found.name, found.simulated = True, manifest.sealed_at, pour.name, pour.simulated
-    found.verdict, found.complete, found.sealed_verdict = result.verdict, result.complete, Verdict(sealed["verdict"])
-    found.agrees = _agree(result, sealed)
-    if not found.agrees:
-        found.problems.append(f"The readings do not give the results that Pourwatch {manifest.pourwatch} sealed.")
+    verification.intact, verification.sealed_at, verification.name, verification.simulated = (
+        True,
+        manifest.sealed_at,
+        pour.name,
+        pour.simulated,
+    )
+    verification.verdict, verification.complete, verification.sealed_verdict = (
+        result.verdict,
+        result.complete,
+        Verdict(sealed["verdict"]),
+    )
+    verification.agrees = _agree(result, sealed)
+    if not verification.agrees:
+        verification.problems.append(
+            f"The readings do not give the results that Pourwatch {manifest.pourwatch} sealed."
+        )
 
 
 def _agree(result: Compliance, sealed: dict[str, Any]) -> bool:

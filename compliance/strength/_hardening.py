@@ -8,21 +8,24 @@ from typing import Literal
 import numpy as np
 from pydantic import Field
 
-from compliance.evidence import Evidence, Matured, cement_class, least_mature_surface, matured
+from compliance.evidence import Curve, Evidence, Matured, cement_class, least_mature_surface, matured
 from compliance.verdict import RULES, Result, Rounded
-from compliance.wording import scales, when
+from compliance.wording import Fact, wording_of
 from earlyage.arrays import Array
 from earlyage.concrete import MEAN_MARGINS_MPA, Maturity, age_factor, en1992, ettringite_band, hot_cured_shares
 from pourdata.instants import moment
 from pourdata.pours import Pour
+from pourdata.quantities import Instant, temperature
 
 _ETTRINGITE = {
-    "none": "no risk of delayed ettringite",
-    "very_low": "a very low risk of delayed ettringite",
-    "low": "a low risk of delayed ettringite",
-    "prevented": "no expansion from delayed ettringite, which this much fly ash or ggbs prevents",
-    "beyond_guidance": "a risk of delayed ettringite above the guide's bands: have it assessed",
+    "none": Fact("ettringite_none"),
+    "very_low": Fact("ettringite_very_low"),
+    "low": Fact("ettringite_low"),
+    "prevented": Fact("ettringite_prevented"),
+    "beyond_guidance": Fact("ettringite_beyond_guidance"),
 }
+_WARM_CURING_C, _HOT_CURING_C = 40, 60
+"""Above the first a peak is worth a word. The guide's cores (§A9.1.3) had peaked at the second."""
 
 
 class Place(Result):
@@ -67,79 +70,86 @@ class Hardening(Result):
 class StrengthLaw:
     function: Maturity
     basis: Literal["calibration", "estimate"] | None
-    text: str
+    source: Fact
     strength_mpa: Callable[[Array], Array] | None
 
 
 def strength_law(pour: Pour) -> StrengthLaw:
     stated = pour.strength
     if curve := stated.curve:
-        function = stated.maturity
-        text = (
-            f"Strengths are of {stated.specimen}s, from a calibration on {len(stated.results)} results, which it fits "
-            f"within {curve.error_mpa:.1f} MPa (root mean square). Below {curve.tested[0]:,.0f} {function.unit} it is "
-            f"extrapolated, and no gain is counted beyond {curve.tested[1]:,.0f} {function.unit}."
+        source = Fact(
+            "strength_calibrated",
+            specimen=stated.specimen,
+            results=len(stated.results),
+            error_mpa=curve.error_mpa,
+            least=curve.tested[0],
+            most=curve.tested[1],
+            unit=stated.maturity.unit,
         )
-        return StrengthLaw(function, "calibration", text, curve.at)
+        return StrengthLaw(stated.maturity, "calibration", source, curve.at)
     if pour.mix.strengths_mpa is None:
-        return StrengthLaw(stated.maturity, None, "A strength needs strength.results or mix.strength_class.", None)
+        return StrengthLaw(stated.maturity, None, Fact("no_strength"), None)
     mean_mpa = pour.mix.strengths_mpa[stated.specimen == "cube"] + MEAN_MARGINS_MPA[stated.specimen]
     cement = cement_class(pour)
-    text = (
-        "Strengths are an estimate, not a calibration: "
-        f"the mean {stated.specimen} strength of {pour.mix.strength_class} "
-        f"by EN 1992-1-1 Eq. 3.2, for cement of class {cement.upper()}. Test before relying on them."
+    source = Fact(
+        "strength_estimated",
+        specimen=stated.specimen,
+        strength_class=pour.mix.strength_class,
+        cement=cement.upper(),
+        caveat=None if stated.function == "en1992" else Fact("estimate_has_own_maturity"),
     )
-    if stated.function != "en1992":
-        text += " That equation takes its own maturity function, in place of the pour's."
-    return StrengthLaw(en1992(), "estimate", text, lambda age: mean_mpa * age_factor(np.minimum(age, 28 * 24), cement))
+    return StrengthLaw(
+        en1992(), "estimate", source, lambda age: mean_mpa * age_factor(np.minimum(age, 28 * 24), cement)
+    )
 
 
 def hardening(evidence: Evidence) -> Hardening:
-    pour, law = evidence.pour, strength_law(evidence.pour)
-    found = matured(evidence, law.function)
+    pour, law, wording = evidence.pour, strength_law(evidence.pour), wording_of(evidence.pour)
+    matured_places = matured(evidence, law.function)
     peak_c = worst_measured(evidence, "peak")
     effects = None if peak_c is None else heat_effects(pour, peak_c)
     places = [
-        _place(pour, one, law, effects)
-        for one in sorted(found, key=lambda one: (one.station, one.place))
-        if len(one.maturity.times)
+        _place(pour, place, law, effects)
+        for place in sorted(matured_places, key=lambda place: (place.station, place.place))
+        if len(place.maturity.times)
     ]
-    target, reached_at, text = pour.strength.target_mpa, None, None
-    if target and law.strength_mpa:
-        least = least_mature_surface(found)
-        strong = np.flatnonzero(law.strength_mpa(least.values) >= target)
-        if len(strong):
-            reached_at = moment(int(least.times[strong[0]]), pour.zone)
-            text = f"Every surface had reached {target:g} MPa by {when(reached_at)}."
-        elif law.strength_mpa(np.array([np.inf]))[0] < target:
-            text = f"The {law.basis} never reaches the target of {target:g} MPa."
-        elif len(least.times):
-            text = f"The least mature surface has not reached {target:g} MPa."
-        else:
-            text = f"The target of {target:g} MPa is for the surfaces, and needs readings from every face probe."
+    reached_at, progress = _towards_the_target(pour.strength.target_mpa, law, least_mature_surface(matured_places))
     return Hardening(
         function=law.function.name,
         unit=law.function.unit,
         basis=law.basis,
-        basis_text=law.text,
+        basis_text=wording.say(law.source),
         places=places,
-        target_mpa=target,
-        target_reached_at=reached_at,
-        target_text=text,
+        target_mpa=pour.strength.target_mpa,
+        target_reached_at=None if reached_at is None else moment(reached_at, pour.zone),
+        target_text=wording.say(progress) if progress else None,
         heat_effects=effects,
     )
 
 
-def _place(pour: Pour, one: Matured, law: StrengthLaw, effects: HeatEffects | None) -> Place:
-    maturity, strength_mpa = one.maturity.values[-1], None
+def _towards_the_target(target_mpa: float | None, law: StrengthLaw, least: Curve) -> tuple[int | None, Fact | None]:
+    """When the least mature surface reached it, and how that stands."""
+    if not target_mpa or law.strength_mpa is None:
+        return None, None
+    if len(strong := np.flatnonzero(law.strength_mpa(least.values) >= target_mpa)):
+        reached_at = int(least.times[strong[0]])
+        return reached_at, Fact("target_reached", mpa=target_mpa, at=Instant(reached_at))
+    if law.strength_mpa(np.array([np.inf]))[0] < target_mpa:
+        return None, Fact("target_never_reached", basis=law.basis, mpa=target_mpa)
+    if len(least.times):
+        return None, Fact("target_not_reached", mpa=target_mpa)
+    return None, Fact("target_needs_faces", mpa=target_mpa)
+
+
+def _place(pour: Pour, place: Matured, law: StrengthLaw, effects: HeatEffects | None) -> Place:
+    maturity, strength_mpa = place.maturity.values[-1], None
     if law.strength_mpa:
         strength_mpa, at_28_days = law.strength_mpa(np.array([maturity, 28 * 24 * law.function.rate(np.array(20.0))]))
-        if one.place == "core" and effects and effects.core_strength_share_28_days:
+        if place.place == "core" and effects and effects.core_strength_share_28_days:
             strength_mpa = min(strength_mpa, effects.core_strength_share_28_days * at_28_days)
-    at = moment(int(one.maturity.times[-1]), pour.zone)
+    at = moment(int(place.maturity.times[-1]), pour.zone)
     return Place.model_validate(
-        {"station": one.station, "place": one.place, "at": at, "maturity": maturity, "strength_mpa": strength_mpa}
+        {"station": place.station, "place": place.place, "at": at, "maturity": maturity, "strength_mpa": strength_mpa}
     )
 
 
@@ -150,24 +160,22 @@ def worst_measured(evidence: Evidence, rule: str) -> float | None:
 
 
 def heat_effects(pour: Pour, peak_c: float) -> HeatEffects:
-    mix, level = pour.mix, scales(pour)[0]
+    mix = pour.mix
     band = ettringite_band(peak_c, mix.ggbs_percent, mix.fly_ash_percent)
-    text = f"A peak of {level.text(peak_c)} means {_ETTRINGITE[band]} (§A9.3)."
+    facts = [Fact("peak_means", peak=temperature(peak_c), risk=_ETTRINGITE[band])]
     shares = hot_cured_shares(mix.ggbs_percent, mix.fly_ash_percent, mix.limestone_percent)
-    if shares and peak_c > 40:
-        text += (
-            f" Hot curing weakens a core: after a peak of {level.limit_text(60)}, cores had "
-            f"{100 * shares[0]:.0f} % of the 28-day cube "
-            f"strength at 28 days, and {100 * shares[1]:.0f} % at a year (§A9.1.3)."
-        )
-        text += " This peak should cost less." if peak_c < 60 else " No more than the first is counted for the core."
-    at_28_days, at_a_year = shares if shares and peak_c >= 60 else (None, None)
+    if shares and peak_c > _WARM_CURING_C:
+        facts += [
+            Fact("hot_curing", peak=temperature(_HOT_CURING_C), at_28_days=100 * shares[0], at_a_year=100 * shares[1]),
+            Fact("cooler_peak_costs_less") if peak_c < _HOT_CURING_C else Fact("core_strength_capped"),
+        ]
+    at_28_days, at_a_year = shares if shares and peak_c >= _HOT_CURING_C else (None, None)
     return HeatEffects.model_validate(
         {
             "peak_c": peak_c,
             "ettringite": band,
             "core_strength_share_28_days": at_28_days,
             "core_strength_share_one_year": at_a_year,
-            "text": text,
+            "text": wording_of(pour).say(*facts),
         }
     )

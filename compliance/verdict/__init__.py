@@ -4,12 +4,13 @@ A verdict is a pure function of the pour and its readings. Files, the service an
 """
 
 from compliance.verdict._completion import cooling_limit
-from compliance.verdict._evaluation import CLOCK_TOLERANCE, LOOK_AHEAD, Evaluation, evaluate
+from compliance.verdict._editions import CURRENT_EDITION, EDITIONS, Edition, edition_numbered
+from compliance.verdict._evaluation import CLOCK_TOLERANCE, Evaluation, evaluate
 from compliance.verdict._judging import Judgement
 from compliance.verdict._limits import Limit, resolve_limits
 from compliance.verdict._margins import Margins, Point, threshold
 from compliance.verdict._presets import PRESETS
-from compliance.verdict._restraint import free_expansion
+from compliance.verdict._restraint import BELIEVABLE_RESTRAINT, free_expansion
 from compliance.verdict._results import (
     Compliance,
     Conflict,
@@ -26,12 +27,15 @@ from compliance.verdict._results import (
 from compliance.verdict._rules import RULES, as_placed
 
 __all__ = [
+    "BELIEVABLE_RESTRAINT",
     "CLOCK_TOLERANCE",
-    "LOOK_AHEAD",
+    "CURRENT_EDITION",
+    "EDITIONS",
     "PRESETS",
     "RULES",
     "Compliance",
     "Conflict",
+    "Edition",
     "Evaluation",
     "FlaggedReadings",
     "Gap",
@@ -48,6 +52,7 @@ __all__ = [
     "as_placed",
     "breach_extent",
     "cooling_limit",
+    "edition_numbered",
     "evaluate",
     "free_expansion",
     "resolve_limits",

@@ -9,10 +9,11 @@ from compliance.evidence import Evidence, Outage
 from compliance.verdict._limits import Limit
 from compliance.verdict._margins import Margins, Point, margins_of
 from compliance.verdict._results import Exceedance, Gap, Latest, RuleResult, Verdict
-from compliance.verdict._rules import Rule
-from compliance.wording import count, span
+from compliance.verdict._rules import Rule, Working
+from compliance.wording import Fact, Wording
 from earlyage.arrays import runs
 from pourdata.instants import LATEST, MINUTE, moment
+from pourdata.quantities import Duration
 
 
 @dataclass(frozen=True)
@@ -21,7 +22,7 @@ class Judgement:
     limit: Limit
     stations: list[Margins]
     result: RuleResult
-    assumptions: list[str]
+    assumptions: list[Fact]
 
 
 def judge(rule: Rule, limit: Limit, evidence: Evidence, is_live: bool) -> Judgement:
@@ -29,31 +30,21 @@ def judge(rule: Rule, limit: Limit, evidence: Evidence, is_live: bool) -> Judgem
     stations = [margins_of(trace, limit, rule.is_minimum) for trace in measurement.traces]
     outages = {outage for trace in measurement.traces for outage in trace.outages if outage.end > limit.starts[0]}
     gaps = _gaps(outages, zone)
-    exceedances = [found for station in stations for found in _exceedances(station, max_gap, zone)]
+    exceedances = [exceedance for station in stations for exceedance in _exceedances(station, max_gap, zone)]
 
-    reasons, notes = list(measurement.lacking), list(measurement.notes)
-    if gaps:
-        longest = max(gap.minutes for gap in gaps) * MINUTE
-        which = "of" if len(gaps) == 1 else "the longest of"
-        reasons.append(
-            f"The readings have {count(len(gaps), 'gap')}, {which} {span(longest)}, where {span(max_gap)} is allowed."
-        )
-    if limit.starts[0] == LATEST and is_live:
-        notes.append("The limit applies once the covers come off.")
-    elif limit.starts[0] > max(evidence.start, evidence.end - max_gap) and is_live:
-        notes.append(f"The limit applies from {span(limit.starts[0] - evidence.start)} after casting.")
+    reasons, notes = measurement.lacking + _about_gaps(gaps, max_gap), list(measurement.notes)
+    if is_live and limit.starts[0] == LATEST:
+        notes.append(Fact("limit_applies_once_uncovered"))
+    elif is_live and limit.starts[0] > max(evidence.start, evidence.end - max_gap):
+        notes.append(Fact("limit_applies_from", age=Duration(limit.starts[0] - evidence.start)))
     elif limit.starts[0] > max(evidence.start, evidence.end):
-        reasons.append("Monitoring ended before the limit came into force.")
+        reasons.append(Fact("ended_before_the_limit"))
     elif not reasons and any(np.isnan(station.margins[station.settled]).all() for station in stations):
-        reasons.append("There are no readings to judge yet." if is_live else "There are no readings to judge.")
+        reasons.append(Fact("no_readings_yet") if is_live else Fact("no_readings"))
 
-    worst, working, measured = None, None, None
-    if found := _worst(stations):
-        station, index = found
-        trace, in_trace = station.trace, int(station.index[index])
-        worst, working = station.point(index), trace.explain(in_trace)
-        measured = None if trace.uncorrected is None else float(trace.uncorrected[in_trace])
+    worst, working, measured = _worst(stations)
     verdict = Verdict.NOT_DEMONSTRATED if reasons else Verdict.COMPLIANT
+    wording = Wording(limit.scale.unit, zone)
     result = RuleResult(
         title=rule.title,
         verdict=Verdict.NON_COMPLIANT if exceedances else verdict,
@@ -62,31 +53,39 @@ def judge(rule: Rule, limit: Limit, evidence: Evidence, is_live: bool) -> Judgem
         at=moment(worst.time, zone) if worst else None,
         margin=worst.margin if worst else None,
         measured=measured,
-        station=worst.station or None if worst else None,
-        sensors=list(dict.fromkeys(working.sensors)) if working else [],
+        station=worst.station if worst and worst.station else None,
+        sensors=list(dict.fromkeys(working.sensors)),
         stated_limit=limit.text,
         stated_unit=limit.stated_unit,
         action_margin=0 if rule.is_momentary else limit.action_margin,
         latest=_latest(stations, zone),
-        exceedances=sorted(exceedances, key=lambda found: (found.start.timestamp(), found.station)),
+        exceedances=sorted(exceedances, key=lambda exceedance: (exceedance.start.timestamp(), exceedance.station)),
         gaps=gaps,
-        reasons=reasons,
+        reasons=wording.lines(reasons),
         clause=rule.clause,
-        working=[*(working.lines if working else []), *limit.working, *_conclusion(worst, limit), *notes],
+        working=wording.lines([*working.lines, *limit.working, *notes]),
     )
     return Judgement(rule, limit, stations, result, measurement.assumptions + limit.assumptions)
 
 
-def _conclusion(worst: Point | None, limit: Limit) -> list[str]:
-    if worst is None or limit.scale.unit == "C":
+def _about_gaps(gaps: list[Gap], max_gap: int) -> list[Fact]:
+    if not gaps:
         return []
-    value, allowed = limit.scale.text(worst.value, worst.limit), limit.scale.limit_text(worst.limit)
-    return [f"In °F that is {value}, against {allowed}."]
+    longest, allowed = Duration(max(gap.minutes for gap in gaps) * MINUTE), Duration(max_gap)
+    if len(gaps) == 1:
+        return [Fact("one_gap", length=longest, allowed=allowed)]
+    return [Fact("several_gaps", gaps=len(gaps), longest=longest, allowed=allowed)]
 
 
-def _worst(stations: list[Margins]) -> tuple[Margins, int] | None:
+def _worst(stations: list[Margins]) -> tuple[Point | None, Working, float | None]:
+    """The point with the least margin, how its value was reached, and what that was before any correction."""
     candidates = [(station, index) for station in stations if (index := station.worst()) is not None]
-    return min(candidates, key=lambda found: found[0].point(found[1]), default=None)
+    if not candidates:
+        return None, Working([], []), None
+    station, index = min(candidates, key=lambda candidate: candidate[0].point(candidate[1]))
+    trace, in_trace = station.trace, int(station.index[index])
+    measured = None if trace.uncorrected is None else float(trace.uncorrected[in_trace])
+    return station.point(index), trace.explain(in_trace), measured
 
 
 def _latest(stations: list[Margins], zone: tzinfo) -> Latest | None:
@@ -121,13 +120,13 @@ def _gaps(outages: set[Outage], zone: tzinfo) -> list[Gap]:
 
 
 def _exceedances(station: Margins, max_gap: int, zone: tzinfo) -> list[Exceedance]:
-    found = []
+    exceedances = []
     for first, last in runs(station.beyond):
         # Nothing is known of a gap, so a period does not run across one.
         breaks = first + 1 + np.flatnonzero(np.diff(station.times[first : last + 1]) > max_gap)
         for begin, after in zip([first, *breaks], [*breaks, last + 1], strict=True):
             worst = station.point(begin + int(np.argmin(station.margins[begin:after].round(9))))
-            found.append(
+            exceedances.append(
                 Exceedance(
                     station=worst.station,
                     start=moment(_crossing(station, begin, begin - 1, max_gap), zone),
@@ -137,7 +136,7 @@ def _exceedances(station: Margins, max_gap: int, zone: tzinfo) -> list[Exceedanc
                     at=moment(worst.time, zone),
                 )
             )
-    return found
+    return exceedances
 
 
 def _crossing(station: Margins, beyond: int, within: int, max_gap: int) -> int:

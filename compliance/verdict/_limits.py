@@ -1,4 +1,4 @@
-"""A rule's limit in °C at each age."""
+"""A rule's limit at each age."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
@@ -7,7 +7,7 @@ import numpy as np
 
 from compliance.concrete import autogenous_source, capacity_of, expansion_of, hardened_concrete, uncovered_spells
 from compliance.evidence import Evidence, cement_class, least_mature_surface, matured
-from compliance.wording import TemperatureScale
+from compliance.wording import Fact, TemperatureScale, stated_limit_text
 from earlyage.arrays import Array
 from earlyage.concrete import (
     CREEP_FACTOR,
@@ -20,7 +20,8 @@ from earlyage.concrete import (
     max_temperature_drop,
 )
 from pourdata.instants import LATEST
-from pourdata.pours import Pour, StatedLimit, Unit
+from pourdata.pours import Pour, StatedLimit
+from pourdata.quantities import Unit, difference, expansivity
 from pourdata.readings import Times
 
 # C660 leaves action levels to the contractor (§7.5), so these are Pourwatch's own. The shares keep
@@ -47,8 +48,9 @@ class Limit:
     action_margin: float
     hysteresis: float
     text: str
-    working: list[str] = field(default_factory=list)
-    assumptions: list[str] = field(default_factory=list)
+    """As the contract states it, in words."""
+    working: list[Fact] = field(default_factory=list)
+    assumptions: list[Fact] = field(default_factory=list)
     rising: Rising | None = None
     stated_unit: Unit = "C"
 
@@ -70,47 +72,32 @@ def resolve_limit(evidence: Evidence, rule: str) -> Limit:
 def _as_stated(pour: Pour, rule: str) -> tuple[StatedLimit, Limit]:
     stated = pour.limits.stated(rule)
     assert stated is not None
-    contract = TemperatureScale(stated.unit, stated.is_difference, " a day" if stated.key.endswith("_day") else "")
-    scale = replace(contract, unit=pour.unit or stated.unit)
-    working: list[str] = []
-    assumptions: list[str] = []
+    scale = TemperatureScale(pour.unit or stated.unit, stated.dimension)
+    working: list[Fact] = []
+    assumptions: list[Fact] = []
     if stated.steps:
-        steps, unit = (
-            [(step.start, contract.to_celsius(step.limit)) for step in stated.steps],
-            "MPa" if stated.by_strength else "h",
-        )
-        text = ", ".join(
-            contract.limit_text(value)
-            + (f" ({scale.limit_text(value)})" if scale != contract else "")
-            + (f" from {start:g} {unit}" if start else "")
-            for start, value in steps
-        )
+        steps = [(step.start, stated.dimension.to_si(step.limit, stated.unit)) for step in stated.steps]
     else:
-        derived, working, assumptions = _derive(pour, rule)
-        steps, text = (
-            [(0, derived)],
-            f"{scale.limit_text(derived)} ({'rising with maturity' if stated.by_maturity else 'derived'})",
-        )
-
+        derived_c, working, assumptions = _derive(pour, rule)
+        steps = [(0, derived_c)]
     smallest = max(min(value for _, value in steps), 0) if stated.is_difference else np.inf
     given = pour.limits.action_margin_c
     margin = given.get(rule) if isinstance(given, dict) else given
     if margin is None or margin >= smallest:
         margin = min(ACTION_MARGIN_C, _ACTION_SHARE * smallest)
+    once_uncovered = rule == "surface_to_air" and pour.limits.surface_to_air_when == "uncovered"
     limit = Limit(
         scale=scale,
         starts=np.array([pour.time_at(hours) for hours, _ in steps], dtype=np.int64),
         values_c=np.array([value for _, value in steps], dtype=float),
         action_margin=margin,
         hysteresis=min(_HYSTERESIS_C, _HYSTERESIS_SHARE * smallest),
-        text=text,
+        text=stated_limit_text(stated, steps, scale, once_uncovered=once_uncovered),
         working=working,
         assumptions=assumptions,
         stated_unit=stated.unit,
     )
-    if rule == "surface_to_air" and pour.limits.surface_to_air_when == "uncovered":
-        return stated, _once_uncovered(limit, pour)
-    return stated, limit
+    return stated, _once_uncovered(limit, pour) if once_uncovered else limit
 
 
 def _once_uncovered(limit: Limit, pour: Pour) -> Limit:
@@ -118,7 +105,7 @@ def _once_uncovered(limit: Limit, pour: Pour) -> Limit:
     spells = uncovered_spells(pour)
     starts = [pour.time_at(hours) for spell in spells for hours in spell if hours is not None] or [LATEST]
     values_c = np.resize([limit.values_c[0], np.nan], len(starts))
-    return replace(limit, starts=np.array(starts), values_c=values_c, text=f"{limit.text} once uncovered")
+    return replace(limit, starts=np.array(starts), values_c=values_c)
 
 
 def _risen(limit: Limit, stated: StatedLimit, evidence: Evidence) -> Limit:
@@ -129,50 +116,65 @@ def _risen(limit: Limit, stated: StatedLimit, evidence: Evidence) -> Limit:
         rising = Rising(
             pour.strength.maturity, lambda age: limit.values_c[np.searchsorted(strengths, curve.at(age), "right") - 1]
         )
-        method = "The limit steps with the calibrated strength of the least mature surface"
+        method = Fact("limit_steps_with_strength")
     else:
         cement, first_c = cement_class(pour), float(limit.values_c[0])
         # In steps of 0.1 °C, rounded down.
         rising = Rising(en1992(), lambda age: first_c + np.floor((capacity_gain(age, cement) - 1) * first_c * 10) / 10)
-        method = (
-            "From an equivalent age of 3 days to 28, the limit rises with the "
-            "strain capacity (§4.8) of the least mature surface"
-        )
+        method = Fact("limit_rises_with_capacity")
         if not pour.strength.cement_class:
-            assumptions.append(f"The cement is of class {cement.upper()}, judging by its additions.")
+            assumptions.append(Fact("cement_class_assumed", cement=cement.upper()))
     least = least_mature_surface(matured(evidence, rising.function))
     times, maturity = np.append(pour.cast_time, least.times), np.append(0, least.values)
     values_c = rising.limit_c(maturity)
     steps = np.flatnonzero(np.diff(values_c, prepend=np.nan))
-    reached = f"{maturity[-1]:,.0f} {rising.function.unit} by {rising.function.name}"
-    working = [*limit.working, f"{method}. That has reached {reached}, giving {limit.scale.limit_text(values_c[-1])}."]
+    risen = Fact(
+        "limit_risen",
+        method=method,
+        maturity=maturity[-1],
+        unit=rising.function.unit,
+        function=rising.function.name,
+        limit=difference(values_c[-1]),
+    )
+    working = [*limit.working, risen]
     rising = replace(rising, reached=float(maturity[-1]))
     return replace(
         limit, starts=times[steps], values_c=values_c[steps], working=working, assumptions=assumptions, rising=rising
     )
 
 
-def _derive(pour: Pour, rule: str) -> tuple[float, list[str], list[str]]:
+def _derive(pour: Pour, rule: str) -> tuple[float, list[Fact], list[Fact]]:
     """The limit that avoids cracking, its working, and the defaults that went into it."""
     capacity, expansion = capacity_of(pour), expansion_of(pour.mix)
     assert capacity
-    working = [f"{capacity}.", f"{expansion}."]
-    strain, alpha = f"{capacity.value:.4g}", f"{expansion.value:g}"
     if rule == "differential":
-        limit = max_differential(capacity.value, expansion.value)
-        working.append(
-            f"Limit, by Eq. 3.8: εctu / (K1 R αc) = {strain} / ({CREEP_FACTOR} × {INTERNAL_RESTRAINT} × {alpha})"
-            f" = {limit:.2f} °C."
-        )
+        limit_c = max_differential(capacity.value, expansion.value)
+        steps = [
+            Fact(
+                "derived_differential",
+                capacity=capacity.value,
+                creep=CREEP_FACTOR,
+                restraint=INTERNAL_RESTRAINT,
+                expansion=expansivity(expansion.value),
+                limit=difference(limit_c),
+            )
+        ]
     else:
         restraint, concrete = pour.restraint.factor, hardened_concrete(pour)
         assert restraint
         assert concrete
         shrinkage = concrete.autogenous_microstrain(EARLY_DAYS)
-        limit = max_temperature_drop(capacity.value, expansion.value, restraint, shrinkage)
-        working += [
-            f"Autogenous shrinkage εca = {shrinkage:.1f} µε at three days ({autogenous_source(pour)}).",
-            f"Limit, by Eq. 3.4: εctu / (K1 αc R) − εca / αc = {strain} / ({CREEP_FACTOR} × {alpha} × "
-            f"{restraint:g}) − {shrinkage:.1f} / {alpha} = {limit:.2f} °C.",
+        limit_c = max_temperature_drop(capacity.value, expansion.value, restraint, shrinkage)
+        steps = [
+            Fact("autogenous_shrinkage", microstrain=shrinkage, source=autogenous_source(pour)),
+            Fact(
+                "derived_drop",
+                capacity=capacity.value,
+                creep=CREEP_FACTOR,
+                restraint=restraint,
+                expansion=expansivity(expansion.value),
+                shrinkage=shrinkage,
+                limit=difference(limit_c),
+            ),
         ]
-    return limit, working, capacity.assumptions + expansion.assumptions
+    return limit_c, [capacity.fact, expansion.fact, *steps], capacity.assumptions + expansion.assumptions

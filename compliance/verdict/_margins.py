@@ -7,8 +7,8 @@ import numpy as np
 
 from compliance.verdict._limits import Limit
 from compliance.verdict._rules import Trace
-from compliance.wording import TOLERANCE
 from earlyage.arrays import Array, Index, Mask
+from pourdata.quantities import TOLERANCE
 from pourdata.readings import Times
 
 

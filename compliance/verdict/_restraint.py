@@ -2,6 +2,7 @@
 
 import math
 from collections import Counter
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,14 +10,17 @@ import numpy as np
 from compliance.concrete import expansion_of
 from compliance.evidence import Curve, Evidence
 from compliance.verdict._results import RestraintResult
-from compliance.wording import when
+from compliance.wording import Fact, wording_of
 from earlyage.arrays import Array
 from earlyage.probes import MIN_COOLING_C, CoolingArm, Slope, cooling_arm, restraint_factor
 from pourdata.instants import HOUR, moment
 from pourdata.pours import GAUGES, Sensor
+from pourdata.quantities import Instant, difference, expansivity
 from pourdata.readings import Times
 
 _LEAST_FREE_MICROSTRAIN_K = 2.0
+BELIEVABLE_RESTRAINT = (-0.05, 1.05)
+"""Beyond these, a gauge or its free expansion is wrong."""
 
 
 @dataclass(frozen=True)
@@ -38,7 +42,7 @@ class Gauge:
 class MeasuredRestraint:
     gauges: list[Gauge]
     results: dict[str, RestraintResult]
-    assumptions: list[str]
+    assumptions: list[Fact]
 
 
 def measure_restraint(evidence: Evidence) -> MeasuredRestraint:
@@ -52,10 +56,10 @@ def measure_restraint(evidence: Evidence) -> MeasuredRestraint:
         free, source = free_expansion(gauges, sensor.station)
         if free is None:
             tabulated = expansion_of(evidence.pour.mix)
-            free, source = Slope(tabulated.value), f"{source}{tabulated}."
+            free, source = Slope(tabulated.value), [*source, tabulated.fact]
             assumptions += tabulated.assumptions
         if not sensor.temperature_channel:
-            assumptions.append(f"Gauge {sensor.source} is at the temperature of its station's core.")
+            assumptions.append(Fact("gauge_at_core_temperature", gauge=str(sensor.source)))
         name = sensor.channel if names[sensor.channel] == 1 else str(sensor.source)
         results[name] = _result(evidence, gauge, free, source)
     return MeasuredRestraint(gauges, results, assumptions)
@@ -75,57 +79,52 @@ def _gauge(evidence: Evidence, sensor: Sensor) -> Gauge:
     return Gauge(sensor, times, temperature, microstrain, arm)
 
 
-def free_expansion(gauges: list[Gauge], station: str) -> tuple[Slope | None, str]:
+def free_expansion(gauges: list[Gauge], station: str) -> tuple[Slope | None, list[Fact]]:
     """αc from the free gauges, those of the same station if it has any."""
     free = [gauge for gauge in gauges if gauge.sensor.role == "free_strain"]
     usable = [(g.sensor, g.slope) for g in free if g.slope and g.slope.value >= _LEAST_FREE_MICROSTRAIN_K]
     usable = [(sensor, slope) for sensor, slope in usable if sensor.station == station] or usable
     if not usable:
-        return None, "No free gauge gives a usable slope, so the mix's value is used. " if free else ""
+        return None, [Fact("no_usable_free_gauge")] if free else []
     values = [slope.value for _, slope in usable]
     within = math.hypot(*(slope.error for _, slope in usable)) / len(usable)
     between = float(np.std(values, ddof=1)) / math.sqrt(len(values)) if len(values) > 1 else 0.0
     mean = Slope(float(np.mean(values)), max(within, between))
-    names = ", ".join(str(sensor.source) for sensor, _ in usable)
-    return mean, f"Thermal expansion αc = {mean.value:.2f} µε/°C, measured free of restraint by {names}."
+    names = tuple(str(sensor.source) for sensor, _ in usable)
+    return mean, [Fact("expansion_measured", value=expansivity(mean.value), gauges=names)]
 
 
-def _result(evidence: Evidence, gauge: Gauge, free: Slope, free_source: str) -> RestraintResult:
-    zone, arm, slope = evidence.pour.zone, gauge.arm, gauge.slope
+def _result(evidence: Evidence, gauge: Gauge, free: Slope, free_source: list[Fact]) -> RestraintResult:
+    pour, arm, slope, wording = evidence.pour, gauge.arm, gauge.slope, wording_of(evidence.pour)
     crack = arm.crack if arm else None
-    cracked_at = moment(gauge.times[crack.first_cracked], zone) if crack else None
     factor, error = restraint_factor(free, slope) if slope else (None, None)
-    working = [free_source]
-    if arm is None:
-        working.append("There are no readings of strain with a temperature beside them.")
-    elif slope is None or factor is None:
-        working.append(
-            f"The concrete cooled by {arm.cooling_c:.1f} °C from its peak, uncracked. "
-            f"A fit needs {MIN_COOLING_C:g} °C and five readings."
-        )
-    else:
-        working += [
-            f"Restrained expansion αr = {slope.value:.2f} µε/°C, the slope of {arm.last - arm.first + 1:,} readings "
-            f"over {arm.cooling_c:.1f} °C of cooling from the peak.",
-            f"R = (αc − αr) / αc = ({free.value:.2f} − {slope.value:.2f}) / {free.value:.2f} = {factor:.2f}.",
-        ]
-        if not -0.05 <= factor <= 1.05:
-            working.append("R should lie between 0 and 1. Check αc, and that expansion reads as positive.")
-    if crack and cracked_at:
-        working.append(
-            f"A step of {crack.step_microstrain:+.0f} µε at {when(cracked_at)} marks a crack. "
-            "Readings from then on are left out of the fit."
-        )
     return RestraintResult(
         station=gauge.sensor.station,
         factor=factor,
         uncertainty=None if error is None else 2 * error,
-        design_factor=evidence.pour.restraint.factor,
-        cracked_at=cracked_at,
+        design_factor=pour.restraint.factor,
+        cracked_at=moment(gauge.times[crack.first_cracked], pour.zone) if crack else None,
         crack_step_microstrain=crack.step_microstrain if crack else None,
         restrained_microstrain_k=slope.value if slope else None,
         free_microstrain_k=free.value,
         cooling_c=arm.cooling_c if arm else 0,
         clause="CIRIA C660 §7.3.2 and Eq. 7.4",
-        working=working,
+        working=[wording.say(*free_source), *wording.lines(_working(gauge, free, factor))],
     )
+
+
+def _working(gauge: Gauge, free: Slope, factor: float | None) -> Iterator[Fact]:
+    if (arm := gauge.arm) is None:
+        yield Fact("no_strain_readings")
+        return
+    cooling = difference(arm.cooling_c)
+    if arm.slope is None or factor is None:
+        yield Fact("too_little_cooling", cooling=cooling, least=difference(MIN_COOLING_C))
+    else:
+        restrained = expansivity(arm.slope.value)
+        yield Fact("restrained_expansion", value=restrained, readings=arm.last - arm.first + 1, cooling=cooling)
+        yield Fact("restraint_factor", free=expansivity(free.value), restrained=restrained, factor=factor)
+        if not BELIEVABLE_RESTRAINT[0] <= factor <= BELIEVABLE_RESTRAINT[1]:
+            yield Fact("restraint_out_of_range")
+    if crack := arm.crack:
+        yield Fact("gauge_cracked", step=crack.step_microstrain, at=Instant(int(gauge.times[crack.first_cracked])))

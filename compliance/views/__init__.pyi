@@ -34,6 +34,10 @@ from ._modelled import maturity_rows as maturity_rows
 from ._modelled import plan_rows as plan_rows
 from ._modelled import predicted_figures as predicted_figures
 from ._modelled import predicted_rows as predicted_rows
+from ._next_step import OpenBreach as OpenBreach
+from ._next_step import PressingAlert as PressingAlert
+from ._next_step import Progress as Progress
+from ._next_step import next_step as next_step
 from ._stated import description as description
 from ._stated import limit_lines as limit_lines
 from ._tables import Rows as Rows

@@ -5,11 +5,11 @@ from itertools import cycle
 
 import numpy as np
 
-from compliance.concrete import CHANGES, aired_faces, changes
+from compliance.concrete import aired_faces, changes
 from compliance.evidence import IN_CONCRETE, merged, section
 from compliance.forecast import MODELS, Forecast, Prediction, usual_prediction
 from compliance.verdict import Evaluation, Judgement
-from compliance.wording import ROLES, TemperatureScale, scales, when
+from compliance.wording import CHANGES, ROLES, TemperatureScale, expansion_scale, scales, when
 from earlyage.arrays import Array
 from earlyage.probes import SURFACE_ZONE_MM, parabola
 from pourdata.errors import InputError
@@ -60,9 +60,13 @@ class _Models:
     def lines(self, curve: str, scale: TemperatureScale, colour: str) -> list[Line]:
         """Of the core, surface or differential."""
         lines, name = [], "" if curve == "differential" else f" {curve}"
-        if one := self.prediction:
-            values = {"core": one.core_c, "surface": one.surface_c, "differential": one.differentials_c}[curve]
-            x, y = self._shown(one.hours, 0, scale, values)
+        if prediction := self.prediction:
+            values = {
+                "core": prediction.core_c,
+                "surface": prediction.surface_c,
+                "differential": prediction.differentials_c,
+            }[curve]
+            x, y = self._shown(prediction.hours, 0, scale, values)
             lines.append(Line(f"Predicted{name}", x, y, colour, "predicted"))
         for forecast, label in ((self.planned, "Planned"), (self.forecast, "What-if" if self.planned else "Forecast")):
             if forecast:
@@ -75,7 +79,7 @@ class _Models:
     def _shown(self, hours: Array, from_hours: float, scale: TemperatureScale, *values_c: Array) -> list[Array]:
         times = self.start + hours * HOUR
         shown = (hours >= from_hours) & (times <= self.end)
-        return [times[shown], *(scale.from_celsius(one[shown]) for one in values_c)]
+        return [times[shown], *(scale.from_celsius(curve_c[shown]) for curve_c in values_c)]
 
 
 def prediction_for(pour: Pour) -> tuple[Prediction | None, str]:
@@ -106,17 +110,19 @@ def charts(
         end = max(end + ahead, evidence.start + 96 * HOUR)
     end = max(end, evidence.start + HOUR)
     models = _Models(evidence.start, end, prediction, forecast, planned)
-    found = [_temperatures(evaluation, models, end)]
+    drawn = [_temperatures(evaluation, models, end)]
     for name, judgement in evaluation.judgements.items():
         if judgement.rule.has_own_chart and (judgement.stations or (forecast and name == "differential")):
-            found.append(_rule_chart(evaluation, name, judgement, models, end))
+            drawn.append(_rule_chart(evaluation, name, judgement, models, end))
     if planned:  # the changes of cover still to come are the plan's, and not the what-if's
-        found = [replace(one, events=[event for event in one.events if event[0] <= evidence.end]) for one in found]
+        drawn = [
+            replace(chart, events=[event for event in chart.events if event[0] <= evidence.end]) for chart in drawn
+        ]
     if through := _profile(evaluation):
-        found.append(through)
+        drawn.append(through)
     if any(gauge.arm for gauge in evaluation.gauges):
-        found.append(_strains(evaluation))
-    return found
+        drawn.append(_strains(evaluation))
+    return drawn
 
 
 def thinned(values: Array) -> Times:
@@ -151,16 +157,16 @@ def _limit_lines(judgement: Judgement, scale: TemperatureScale, end: int, label:
 
 def events(evaluation: Evaluation, end: int) -> list[tuple[int, str]]:
     pour = evaluation.pour
-    found = {
+    labels = {
         pour.time_at(cover.from_hours): CHANGES[change] + ("" if cover.recorded else " (plan)")
         for face in aired_faces(pour).values()
         for cover, change in changes(face)
     }
-    return sorted((time, label) for time, label in found.items() if time <= end)
+    return sorted((time, label) for time, label in labels.items() if time <= end)
 
 
 def _gaps(*judgements: Judgement) -> list[tuple[int, int]]:
-    return sorted({(instant(gap.start), instant(gap.end)) for one in judgements for gap in one.result.gaps})
+    return sorted({(instant(gap.start), instant(gap.end)) for judgement in judgements for gap in judgement.result.gaps})
 
 
 def _temperatures(evaluation: Evaluation, models: _Models, end: int) -> Chart:
@@ -215,12 +221,12 @@ def _profile(evaluation: Evaluation) -> Chart | None:
         whole = np.flatnonzero(np.isfinite(sum(place.values for place in cut.places)))
         if not (cut.core and cut.surfaces and len(whole)):
             continue
-        widest = np.argmax((cut.core.values - np.min([one.values for one in cut.surfaces], axis=0))[whole])
+        widest = np.argmax((cut.core.values - np.min([surface.values for surface in cut.surfaces], axis=0))[whole])
         index = whole[-1 if evaluation.is_live else widest]
         probes = {thickness / 2: cut.core.values[index]}
-        for one in cut.surfaces:
-            depth = one.probe.depths_mm[index] if one.probe.depths_mm[index] > SURFACE_ZONE_MM else 0
-            probes[depth if one.face == "a" else thickness - depth] = one.probe.values[index]
+        for surface in cut.surfaces:
+            depth = surface.probe.depths_mm[index] if surface.probe.depths_mm[index] > SURFACE_ZONE_MM else 0
+            probes[depth if surface.face == "a" else thickness - depth] = surface.probe.values[index]
         x, y = np.array(list(probes)), scale.from_celsius(np.array(list(probes.values())))
         label = f"Station {station}, {when(moment(grid[index], pour.zone))}"
         lines.append(Line(label, *parabola(x, y, thickness), colour))
@@ -232,7 +238,7 @@ def _profile(evaluation: Evaluation) -> Chart | None:
 
 def _strains(evaluation: Evaluation) -> Chart:
     """Each gauge's cooling arm, from zero at its peak, as in the guide's Figure 7.6."""
-    lines = []
+    lines, level, per_degree = [], scales(evaluation.pour)[0], expansion_scale(evaluation.pour)
     for gauge, colour in zip(evaluation.gauges, cycle(_STATIONS), strict=False):
         if gauge.arm is None:
             continue
@@ -240,11 +246,10 @@ def _strains(evaluation: Evaluation) -> Chart:
         x, y = gauge.temperature_c[first:], gauge.microstrain[first:] - gauge.microstrain[first]
         name = gauge.sensor.channel + (" (free)" if gauge.sensor.role == "free_strain" else "")
         keep = thinned(y)
-        lines.append(Line(name, x[keep], y[keep], colour))
+        lines.append(Line(name, level.from_celsius(x[keep]), y[keep], colour))
         if gauge.slope:
             ends = np.array([x[fitted].min(), x[fitted].max()])
             line = y[fitted].mean() + gauge.slope.value * (ends - x[fitted].mean())
-            lines.append(
-                Line(f"{gauge.sensor.channel} fit, {gauge.slope.value:.1f} µε/°C", ends, line, "#1b2530", "fit")
-            )
-    return Chart("strain", "Strain while cooling", "µε", lines, "Temperature, °C")
+            label = f"{gauge.sensor.channel} fit, {per_degree.text(gauge.slope.value)}"
+            lines.append(Line(label, level.from_celsius(ends), line, "#1b2530", "fit"))
+    return Chart("strain", "Strain while cooling", "µε", lines, f"Temperature, {level.symbol}")

@@ -15,17 +15,17 @@ _AHEAD_HOURS = 7 * 24
 def strain_charts(evaluation: Evaluation, forecast: Forecast | None) -> list[Chart]:
     """One chart, or none."""
     pour, lines, end = evaluation.pour, [], evaluation.evidence.end
-    for kind, one in strain_curves(evaluation, forecast).items():
-        times, name, colour = pour.times_at(one.hours), "Core" if kind == "through" else "Surface", _COLOURS[kind]
-        past, ahead = slice(one.measured), slice(one.measured - 1, one.measured + _AHEAD_HOURS)
-        strain = broken_at_gaps(times[past], one.restrained_microstrain[past], pour.max_gap)
-        lines.append(Line(f"{name} strain, station {one.station}", *strain, colour))
-        if len(times) > one.measured:
+    for kind, curve in strain_curves(evaluation, forecast).items():
+        times, name, colour = pour.times_at(curve.hours), "Core" if kind == "through" else "Surface", _COLOURS[kind]
+        past, ahead = slice(curve.measured), slice(curve.measured - 1, curve.measured + _AHEAD_HOURS)
+        strain = broken_at_gaps(times[past], curve.restrained_microstrain[past], pour.max_gap)
+        lines.append(Line(f"{name} strain, station {curve.station}", *strain, colour))
+        if len(times) > curve.measured:
             lines.append(
                 Line(
                     f"{name} strain, forecast",
                     times[ahead].astype(float),
-                    one.restrained_microstrain[ahead],
+                    curve.restrained_microstrain[ahead],
                     colour,
                     "forecast",
                 )
@@ -33,7 +33,7 @@ def strain_charts(evaluation: Evaluation, forecast: Forecast | None) -> list[Cha
             end = max(end, int(times[ahead][-1]))
         every = np.append(np.arange(times[0], times[ahead][-1], HOUR), times[ahead][-1]).astype(float)
         lines.append(
-            Line(f"{name} capacity", every, np.interp(every, times, one.capacity_microstrain), colour, "action")
+            Line(f"{name} capacity", every, np.interp(every, times, curve.capacity_microstrain), colour, "action")
         )
     return (
         [Chart("cracking", "Restrained strain and capacity", "µε", lines, events=events(evaluation, end))]
@@ -42,15 +42,15 @@ def strain_charts(evaluation: Evaluation, forecast: Forecast | None) -> list[Cha
     )
 
 
-def width_charts(found: Cracks) -> list[Chart]:
+def width_charts(cracks: Cracks) -> list[Chart]:
     """One chart, or none."""
-    trials, lines = found.monte_carlo, []
+    trials, lines = cracks.monte_carlo, []
     ages = (("Early", trials.early, "#0072b2"), ("Long term", trials.long_term, "#d55e00")) if trials else ()
-    for name, one, colour in ages:
-        if one and one.exceeded:
-            widths_mm, chances = np.array(one.exceeded).T
+    for name, chance, colour in ages:
+        if chance and chance.exceeded:
+            widths_mm, chances = np.array(chance.exceeded).T
             lines.append(Line(name, widths_mm, 100 * chances, colour))
     if not lines:
         return []
-    allowed = Line("Allowable width", np.full(2, found.allowable_mm), np.array([0.0, 100]), RED, "limit")
+    allowed = Line("Allowable width", np.full(2, cracks.allowable_mm), np.array([0.0, 100]), RED, "limit")
     return [Chart("widths", "Chance of a wider crack", "%", [*lines, allowed], "Width, mm")]

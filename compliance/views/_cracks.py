@@ -1,9 +1,9 @@
 """An assessment of cracking, in words and rows."""
 
-from compliance.cracks import Chance, Cracks, MethodResult, Proposal, StageResult, width_text
+from compliance.cracks import Chance, Cracks, MethodResult, Proposal, StageResult
 from compliance.verdict import RULES
 from compliance.views._tables import Rows
-from compliance.wording import NOTHING, scales, when
+from compliance.wording import NOTHING, expansion_scale, scales, when, width_text
 from pourdata.pours import Pour
 
 _INPUTS = {
@@ -15,53 +15,56 @@ _INPUTS = {
 }
 
 
-def crack_input_rows(pour: Pour, found: Cracks) -> Rows:
+def crack_input_rows(pour: Pour, cracks: Cracks) -> Rows:
     def cell(key: str, value: float | None, source: str | None) -> str:
         if value is None:
             return source or "As designed"
-        text = f"{value:.2f}" if key == "restraint_factor" else f"{value:.1f} µε/°C"
-        return f"{scales(pour)[1].text(value) if key.endswith('_c') else text}\n{source}"
+        scale = expansion_scale(pour) if key == "expansion_microstrain_k" else scales(pour)[1]
+        text = f"{value:.2f}" if key == "restraint_factor" else scale.text(value)
+        return f"{text}\n{source}"
 
     rows = [
         [
-            title + f", {found.restraint_kind}" * (key == "restraint_factor"),
-            cell(key, one.design, one.design_source),
-            cell(key, one.measured, one.measured_source),
+            title + f", {cracks.restraint_kind}" * (key == "restraint_factor"),
+            cell(key, given.design, given.design_source),
+            cell(key, given.measured, given.measured_source),
         ]
         for key, title in _INPUTS.items()
-        if (one := found.inputs.get(key))
+        if (given := cracks.inputs.get(key))
     ]
-    columns = 3 if found.basis == "measured" else 2
+    columns = 3 if cracks.basis == "measured" else 2
     return Rows(["Input", "Design", "As it turned out"][:columns], [row[:columns] for row in rows])
 
 
-def crack_methods(found: Cracks) -> list[tuple[str, MethodResult]]:
+def crack_methods(cracks: Cracks) -> list[tuple[str, MethodResult]]:
     """Those that cover the pour, each with its name."""
-    each = [*found.methods.items(), *([("surface", found.surface_cracks)] if found.surface_cracks else [])]
-    return [(name, one) for name, one in each if not one.out_of_scope]
+    each = [*cracks.methods.items(), *([("surface", cracks.surface_cracks)] if cracks.surface_cracks else [])]
+    return [(name, method) for name, method in each if not method.out_of_scope]
 
 
-def crack_rows(found: Cracks) -> Rows:
+def crack_rows(cracks: Cracks) -> Rows:
     """The methods that give any figure, side by side."""
     rows = []
-    for name, one in crack_methods(found):
-        if one.early == one.long_term == StageResult():
+    for name, method in crack_methods(cracks):
+        if method.early == method.long_term == StageResult():
             continue
-        design, bars = (found.design_methods or {}).get(name), one.lightest_bars
-        allowable_mm = None if name == "surface" else found.allowable_mm
-        spacings = dict.fromkeys(f"{s.spacing_mm:,.0f}" for s in (one.early, one.long_term) if s.spacing_mm is not None)
+        design, bars = (cracks.design_methods or {}).get(name), method.lightest_bars
+        allowable_mm = None if name == "surface" else cracks.allowable_mm
+        spacings = dict.fromkeys(
+            f"{s.spacing_mm:,.0f}" for s in (method.early, method.long_term) if s.spacing_mm is not None
+        )
         last = design and (design.early if design.long_term == StageResult() else design.long_term)
         rows.append(
             [
-                one.title,
-                *(_strain(stage) for stage in (one.early, one.long_term)),
+                method.title,
+                *(_strain(stage) for stage in (method.early, method.long_term)),
                 f"{', then '.join(spacings)} mm" if spacings else NOTHING,
-                *(_width(stage, allowable_mm) for stage in (one.early, one.long_term)),
-                *([_width(last, allowable_mm) if last else NOTHING] if found.design_methods else []),
+                *(_width(stage, allowable_mm) for stage in (method.early, method.long_term)),
+                *([_width(last, allowable_mm) if last else NOTHING] if cracks.design_methods else []),
                 f"{bars.bar_mm:g} at {bars.spacing_mm:g}" if bars else NOTHING,
             ]
         )
-    as_designed = ["As designed"] if found.design_methods else []
+    as_designed = ["As designed"] if cracks.design_methods else []
     head = [
         "Method",
         "Early strain",
@@ -75,12 +78,12 @@ def crack_rows(found: Cracks) -> Rows:
     return Rows(head, rows)
 
 
-def crack_key(found: Cracks) -> str:
-    designed = " “As designed” is the last width from the design's inputs." * bool(found.design_methods)
+def crack_key(cracks: Cracks) -> str:
+    designed = " “As designed” is the last width from the design's inputs." * bool(cracks.design_methods)
     return (
         "Strains are in µε, of the capacity at that age. A width in brackets is of a crack that is not expected, and ✕ "
-        f"marks one that is too wide: {found.allowable_mm:.3g} mm is allowed ({found.allowable_source}).{designed} The "
-        "lightest bars, in mm on each face, hold any crack to that and have the minimum steel."
+        f"marks one that is too wide: {cracks.allowable_mm:.3g} mm is allowed ({cracks.allowable_source})."
+        f"{designed} The lightest bars, in mm on each face, hold any crack to that and have the minimum steel."
     )
 
 
@@ -98,41 +101,41 @@ def _width(stage: StageResult, allowable_mm: float | None) -> str:
     return f"({text})" if stage.cracks is False else text
 
 
-def crack_gaps(found: Cracks) -> list[str]:
+def crack_gaps(cracks: Cracks) -> list[str]:
     """What each method lacks, or why it does not apply. Methods with the same to say share a line."""
     lines: dict[str, list[str]] = {}
-    for one in found.methods.values():
-        if text := one.out_of_scope or (f"Needs {', '.join(one.missing)}." if one.missing else ""):
-            lines.setdefault(text, []).append(one.title)
+    for method in cracks.methods.values():
+        if text := method.out_of_scope or (f"Needs {', '.join(method.missing)}." if method.missing else ""):
+            lines.setdefault(text, []).append(method.title)
     return [f"{'; '.join(titles)}. {text}" for text, titles in lines.items()]
 
 
-def crack_warnings(found: Cracks) -> list[str]:
+def crack_warnings(cracks: Cracks) -> list[str]:
     lines: dict[str, list[str]] = {}
-    for _, one in crack_methods(found):
-        for text in one.warnings:
-            lines.setdefault(text, []).append(one.title)
-    return found.warnings + [f"{'; '.join(titles)}. {text}" for text, titles in lines.items()]
+    for _, method in crack_methods(cracks):
+        for text in method.warnings:
+            lines.setdefault(text, []).append(method.title)
+    return cracks.warnings + [f"{'; '.join(titles)}. {text}" for text, titles in lines.items()]
 
 
-def chance_rows(found: Cracks) -> Rows:
-    def row(age: str, one: Chance) -> list[str]:
-        band = one.width_mm
+def chance_rows(cracks: Cracks) -> Rows:
+    def row(age: str, chance: Chance) -> list[str]:
+        band = chance.width_mm
         return [
             age,
-            _percent(one.probability),
+            _percent(chance.probability),
             f"{band.p50:.2f} mm ({band.p05:.2f} to {band.p95:.2f})" if band else NOTHING,
-            NOTHING if one.probability_too_wide is None else _percent(one.probability_too_wide),
+            NOTHING if chance.probability_too_wide is None else _percent(chance.probability_too_wide),
         ]
 
-    trials = found.monte_carlo
+    trials = cracks.monte_carlo
     ages = {"Early": trials.early, "Long term": trials.long_term} if trials else {}
     head = ["Age", "Chance of a crack", "Width, with 90 % of cases", "Chance of one too wide"]
-    return Rows(head, [row(age, one) for age, one in ages.items() if one])
+    return Rows(head, [row(age, chance) for age, chance in ages.items() if chance])
 
 
-def chance_basis(found: Cracks) -> str:
-    trials = found.monte_carlo
+def chance_basis(cracks: Cracks) -> str:
+    trials = cracks.monte_carlo
     return (
         f"{trials.trials:,} trials of C660's equations, from seed {trials.seed}, by its Appendix A7. They scatter the "
         "inputs about likely values, which are milder than the design's. They allow nothing for the equations "
@@ -146,7 +149,7 @@ def _percent(probability: float) -> str:
     return "under 1 %" if probability < 0.01 else "over 99 %" if probability > 0.99 else f"{100 * probability:.0f} %"
 
 
-def property_rows(found: Cracks) -> Rows:
+def property_rows(cracks: Cracks) -> Rows:
     def cell(value: float | None, unit: str) -> str:
         return (
             NOTHING
@@ -154,27 +157,35 @@ def property_rows(found: Cracks) -> Rows:
             else f"{value:.{ {'µε': 0, 'GPa': 1}.get(unit, 2 if value < 10 else 1) }f} {unit}".strip()
         )
 
-    rows = [[one.title, cell(one.later, one.unit), cell(one.early, one.unit), one.source] for one in found.properties]
+    rows = [
+        [known.title, cell(known.later, known.unit), cell(known.early, known.unit), known.source]
+        for known in cracks.properties
+    ]
     return Rows(["Property", "Value", "At 3 days", "Source"], rows)
 
 
 def proposal_rows(pour: Pour, proposal: Proposal) -> Rows:
     text = scales(pour)[1].text
     rows = [
-        [RULES[rule].title, "None" if one.current_c is None else text(one.current_c), text(one.proposed_c), one.basis]
-        for rule, one in proposal.limits.items()
+        [
+            RULES[rule].title,
+            "None" if limit.current_c is None else text(limit.current_c),
+            text(limit.proposed_c),
+            limit.basis,
+        ]
+        for rule, limit in proposal.limits.items()
     ]
     return Rows(["Limit", "Now", "Proposed", "Why"], rows)
 
 
-def survey_rows(found: Cracks) -> Rows:
+def survey_rows(cracks: Cracks) -> Rows:
     rows = [
         [
-            f"{when(one.recorded_at, year=True)}\n{one.by}" if one.recorded_at else "As given",
-            "Complies" if one.complies else "Does not comply",
-            one.text,
-            ", ".join(f"{width:g}" for width in one.greatest_widths_mm) or NOTHING,
+            f"{when(survey.recorded_at, year=True)}\n{survey.by}" if survey.recorded_at else "As given",
+            "Complies" if survey.complies else "Does not comply",
+            survey.text,
+            ", ".join(f"{width:g}" for width in survey.greatest_widths_mm) or NOTHING,
         ]
-        for one in found.surveys
+        for survey in cracks.surveys
     ]
     return Rows(["Recorded", "By §7.4", "Findings", "Greatest widths, mm"], rows)

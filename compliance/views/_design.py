@@ -1,8 +1,8 @@
 """The design assumptions that CIRIA C660 Table 4.1 asks to have recorded."""
 
-from compliance.concrete import autogenous_source, capacity_of, cover_text, covers_of, expansion_of, hardened_concrete
+from compliance.concrete import autogenous_source, capacity_of, covers_of, expansion_of, hardened_concrete
 from compliance.views._tables import Rows
-from compliance.wording import NOTHING, scales
+from compliance.wording import NOTHING, cover_text, expansion_scale, scales, wording_of
 from earlyage.concrete import CREEP_FACTOR, EARLY_DAYS, SUSTAINED_LOAD_FACTOR
 from pourdata.pours import Pour
 
@@ -10,6 +10,7 @@ from pourdata.pours import Pour
 def design_rows(pour: Pour) -> Rows:
     element, mix, design, (level, difference) = pour.element, pour.mix, pour.assumptions, scales(pour)
     rows: list[list[str]] = []
+    wording, per_degree = wording_of(pour), expansion_scale(pour)
 
     def row(item: str, value: object, form: str = "{}", basis: str = "Stated") -> None:
         rows.append([item, NOTHING, "Not stated"] if value in (None, "") else [item, form.format(value), basis])
@@ -25,7 +26,7 @@ def design_rows(pour: Pour) -> Rows:
     row("Exposed faces", 1 if pour.rests_on_base else 2, basis="From the element")
     row("Length", element.length_m, "{:g} m")
     row("Height" if element.kind == "wall" else "Breadth", element.height_m, "{:g} m")
-    assumed = covers_of(pour)[1]
+    assumed = wording.lines(covers_of(pour)[1])
     covers = [*assumed, *(cover_text(cover) for cover in pour.covers)]
     row(
         "Formwork and insulation",
@@ -48,14 +49,19 @@ def design_rows(pour: Pour) -> Rows:
     row("Coarse aggregate", (mix.aggregate or "").replace("_", " ").capitalize())
     row("Sand", "Of the same rock" if mix.sand == "same" else "Siliceous", basis=basis(mix.states("sand")))
     expansion = expansion_of(mix)
-    row("Thermal expansion αc", expansion.value, "{:g} µε/°C", expansion.source or "Stated")
+    row(
+        "Thermal expansion αc",
+        per_degree.number(expansion.value, "g"),
+        "{} " + per_degree.symbol,
+        wording.say(expansion.source) or "Stated",
+    )
     shrinkage = concrete and concrete.autogenous_microstrain(EARLY_DAYS)
-    row("Autogenous shrinkage εca", shrinkage, "{:.0f} µε", f"At three days, {autogenous_source(pour)}")
+    row("Autogenous shrinkage εca", shrinkage, "{:.0f} µε", f"At three days, {wording.say(autogenous_source(pour))}")
     row("Drying shrinkage εcd", design.drying_microstrain, "{:g} µε")
     row("Restraint R1, R2 and R3", pour.restraint.factor, "{:g}, " + pour.restraint.kind)
     row("Creep K1; sustained load K2", f"{CREEP_FACTOR}; {SUSTAINED_LOAD_FACTOR:.2f}", basis="Table 4.1's defaults")
     capacity = capacity_of(pour)
-    source = (capacity and capacity.source) or "Stated"
+    source = wording.say(capacity.source) if capacity and capacity.source else "Stated"
     row("Strain capacity εctu, under sustained load", capacity and capacity.value, "{:.0f} µε", source)
     tensile = concrete and concrete.tensile_mpa(EARLY_DAYS)
     is_tested = mix.measured.tensile_mpa or mix.measured.early_tensile_mpa or mix.measured.cylinder_mpa

@@ -18,6 +18,7 @@ class Column(NamedTuple):
     short: str
     """A sensor's number in the layout, or a letter for a rule."""
     unit: str
+    short_unit: str
     values: Array
     """For each whole hour from casting. NaN where nothing is known."""
     is_beyond: Array | None = None
@@ -34,7 +35,7 @@ def hourly(evaluation: Evaluation) -> list[Column]:
     for number, sensor in enumerate(pour.sensors, start=1):
         values = evidence.curves[sensor.source].at(grid, pour.max_gap)
         unit, values = ("µε", values) if sensor.role in GAUGES else (scale.symbol, scale.from_celsius(values))
-        columns.append(Column(str(sensor.source), str(number), unit, values))
+        columns.append(Column(str(sensor.source), str(number), unit, unit, values))
     for judgement in evaluation.judgements.values():
         if judgement.rule.is_momentary:
             continue
@@ -46,5 +47,5 @@ def hourly(evaluation: Evaluation) -> list[Column]:
             is_beyond[rows[station.beyond[shown]]] = 1
         own, letter = judgement.limit.scale, chr(ord("A") + len(columns) - len(pour.sensors))
         title = f"{judgement.rule.title}, worst in the hour"
-        columns.append(Column(title, letter, own.symbol, own.from_celsius(worst), is_beyond))
+        columns.append(Column(title, letter, own.symbol, own.short_symbol, own.from_celsius(worst), is_beyond))
     return columns

@@ -3,8 +3,9 @@
 from xml.etree.ElementTree import Element, SubElement, tostring
 
 from compliance.views._tables import Rows, position
-from compliance.wording import NOTHING, scales
+from compliance.wording import NOTHING, TemperatureScale, scales
 from pourdata.pours import FACES, GAUGES, Pour, Sensor
+from pourdata.quantities import Dimension, Unit
 
 
 def layout_rows(pour: Pour) -> Rows:
@@ -15,7 +16,7 @@ def layout_rows(pour: Pour) -> Rows:
             str(number),
             str(sensor.source),
             NOTHING if sensor.role == "ambient" else sensor.station,
-            ", ".join(filter(None, [position(sensor), conversion(sensor)])),
+            ", ".join(filter(None, [position(sensor), conversion(sensor, pour.shown_unit)])),
             ("+" if sensor.offset_c > 0 else "") + scale.limit_text(sensor.offset_c) if sensor.offset_c else "None",
             sensor.certificate or "Not stated",
         ]
@@ -24,9 +25,10 @@ def layout_rows(pour: Pour) -> Rows:
     return Rows(["No.", "Sensor", "Station", "Position", "Offset", "Certificate"], rows)
 
 
-def conversion(sensor: Sensor) -> str:
+def conversion(sensor: Sensor, unit: Unit = "C") -> str:
     if couple := sensor.thermocouple:
-        junction = couple.cold_junction_channel or f"at {couple.cold_junction_c:g} °C"
+        scale = TemperatureScale(unit, Dimension.TEMPERATURE)
+        junction = couple.cold_junction_channel or f"at {scale.limit_text(couple.cold_junction_c or 0)}"
         return f"type {couple.type.upper()} from mV, cold junction {junction}"
     if wire := sensor.vibrating_wire:
         factors = f"{wire.gauge_factor:g} × {wire.batch_factor:g} µε a digit"
@@ -45,7 +47,7 @@ def layout_svg(pour: Pour) -> str:
         joint = joint or (x if is_adjacent else None)
         depths = [_depth(pour, sensor) for _, sensor in sensors]
         # Sensors at about one depth stand side by side.
-        shifts = [sum(abs(depth - other) < 0.16 for other in depths[:n]) for n, depth in enumerate(depths)]
+        shifts = [sum(abs(depth - earlier) < 0.16 for earlier in depths[:n]) for n, depth in enumerate(depths)]
         placed.append(
             (x + 45, [(number, sensor, shift) for (number, sensor), shift in zip(sensors, shifts, strict=True)])
         )

@@ -4,13 +4,13 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from compliance.concrete import face_name, is_aired
+from compliance.concrete import is_aired
 from compliance.evidence import no_evidence
 from compliance.forecast import AS_STATED, Band, Breach, Forecast, Option, Plan, Prediction
 from compliance.strength import Hardening, worst_measured
 from compliance.verdict import RULES, Evaluation, Judgement, resolve_limits
 from compliance.views._tables import Rows
-from compliance.wording import NOTHING, ROLES, TemperatureScale, at_age, named, scales, span, when
+from compliance.wording import NOTHING, ROLES, TemperatureScale, at_age, face_name, named, scales, span, when
 from pourdata.instants import HOUR
 from pourdata.pours import Pour
 
@@ -77,7 +77,7 @@ def predicted_rows(evaluation: Evaluation, prediction: Prediction | None) -> Row
 
 
 def comparison_rows(pour: Pour, forecasts: Mapping[str, Forecast]) -> Rows:
-    figures = {name: forecast_figures(pour, one) for name, one in forecasts.items()}
+    figures = {name: forecast_figures(pour, forecast) for name, forecast in forecasts.items()}
     titles = [title for title, _, _ in next(iter(figures.values()))]
     return Rows(
         ["", *titles],
@@ -121,7 +121,7 @@ def curve_rows(pour: Pour, forecast: Forecast, every_hours: int = 6, for_hours: 
             f"{core.hours:g} h",
             at_age(pour, core.hours),
             *(
-                f"{scale.text(point.p50)} ({scale.range_text(point.p05, point.p95).removesuffix(' ' + scale.symbol)})"
+                f"{scale.text(point.p50)} ({scale.number(point.p05)} to {scale.number(point.p95)})"
                 for scale, point in ((level, core), (level, surface), (difference, differential))
             ),
         ]
@@ -160,15 +160,15 @@ def _kept_on(option: Option) -> str:
     return span(option.keep_on_hours * HOUR) if option.keep_on_hours else NOTHING
 
 
-def maturity_rows(found: Hardening) -> Rows:
+def maturity_rows(hardened: Hardening) -> Rows:
     rows = [
         [
             f"{place.station}: {ROLES[place.place]}",
-            f"{place.maturity:,.0f} {found.unit}",
+            f"{place.maturity:,.0f} {hardened.unit}",
             NOTHING if place.strength_mpa is None else f"{place.strength_mpa:.1f} MPa",
             when(place.at),
         ]
-        for place in found.places
+        for place in hardened.places
     ]
-    maturity = "Equivalent age" if found.unit == "h" else "Maturity"
-    return Rows(["Place", maturity, "Estimated strength" if found.basis == "estimate" else "Strength", "At"], rows)
+    maturity = "Equivalent age" if hardened.unit == "h" else "Maturity"
+    return Rows(["Place", maturity, "Estimated strength" if hardened.basis == "estimate" else "Strength", "At"], rows)

@@ -1,8 +1,7 @@
 """The pour as it was stated, in words."""
 
-from compliance.concrete import cover_text
 from compliance.verdict import RULES
-from compliance.wording import scales
+from compliance.wording import TemperatureScale, cover_text, scales
 from pourdata.pours import Limits, Pour
 
 
@@ -61,15 +60,15 @@ def description(pour: Pour) -> list[tuple[str, str]]:
 
 def limit_lines(limits: Limits) -> list[tuple[str, str]]:
     """Each rule's title, and its limit as the contract states it."""
-    found = []
+    lines = []
     for rule in limits.rules:
         stated = limits.stated(rule)
         assert stated is not None
-        unit, since = f"°{stated.unit}{' a day' * stated.key.endswith('_day')}", "MPa" if stated.by_strength else "h"
+        unit, since = TemperatureScale(stated.unit, stated.dimension).symbol, "MPa" if stated.by_strength else "h"
         steps = [
             f"{step.limit:g} {unit}" + (f" from {step.start:g} {since}" if step.start else "") for step in stated.steps
         ]
         text = ", ".join(steps) or ("rising with maturity" if stated.by_maturity else "derived from the mix")
         is_late = rule == "surface_to_air" and limits.surface_to_air_when == "uncovered"
-        found.append((RULES[rule].title, text + " once uncovered" * is_late))
-    return found
+        lines.append((RULES[rule].title, text + " once uncovered" * is_late))
+    return lines

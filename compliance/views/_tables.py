@@ -20,16 +20,16 @@ class Rows:
 def exceedance_rows(evaluation: Evaluation) -> Rows:
     rows = [
         [
-            one.result.title,
-            found.station or NOTHING,
-            when(found.start),
-            when(found.end),
-            _lasted(found.start, found.end),
-            one.limit.scale.text(found.worst, found.limit),
-            one.limit.scale.limit_text(found.limit),
+            judgement.result.title,
+            spell.station or NOTHING,
+            when(spell.start),
+            when(spell.end),
+            _lasted(spell.start, spell.end),
+            judgement.limit.scale.text(spell.worst, spell.limit),
+            judgement.limit.scale.limit_text(spell.limit),
         ]
-        for one in evaluation.judgements.values()
-        for found in one.result.exceedances
+        for judgement in evaluation.judgements.values()
+        for spell in judgement.result.exceedances
     ]
     return Rows(["Rule", "Station", "From", "To", "Lasted", "Worst", "Limit"], rows)
 
@@ -75,11 +75,11 @@ def flagged_rows(evaluation: Evaluation) -> Rows:
 
 def _why_not_judged(pour: Pour, run: FlaggedReadings) -> str:
     reasons = [
-        one.reason
-        for one in pour.exclusions
-        for start, end in [pour.excluded_span(one)]
+        exclusion.reason
+        for exclusion in pour.exclusions
+        for start, end in [pour.excluded_span(exclusion)]
         if run.flag == Flag.EXCLUDED
-        and str(one.source) == run.sensor
+        and str(exclusion.source) == run.sensor
         and start <= instant(run.end)
         and instant(run.start) <= end
     ]
@@ -90,15 +90,15 @@ def restraint_rows(evaluation: Evaluation) -> Rows:
     rows = [
         [
             name,
-            found.station,
+            gauge.station,
             "Too little cooling"
-            if found.factor is None
-            else f"{found.factor:.2f} ± {max(found.uncertainty or 0, 0.01):.2f}",
-            NOTHING if found.design_factor is None else f"{found.design_factor:.2f}",
-            scales(evaluation.pour)[1].text(found.cooling_c),
-            when(found.cracked_at) if found.cracked_at else "None seen",
+            if gauge.factor is None
+            else f"{gauge.factor:.2f} ± {max(gauge.uncertainty or 0, 0.01):.2f}",
+            NOTHING if gauge.design_factor is None else f"{gauge.design_factor:.2f}",
+            scales(evaluation.pour)[1].text(gauge.cooling_c),
+            when(gauge.cracked_at) if gauge.cracked_at else "None seen",
         ]
-        for name, found in evaluation.result.restraint.items()
+        for name, gauge in evaluation.result.restraint.items()
     ]
     return Rows(["Gauge", "Station", "Measured R", "Design R", "Cooling fitted", "Crack"], rows)
 

@@ -3,8 +3,9 @@
 from dataclasses import dataclass
 
 from compliance.verdict import Evaluation, Judgement, Verdict
-from compliance.wording import NOTHING, TOLERANCE, verdict_text, when
+from compliance.wording import NOTHING, named, verdict_text, when
 from pourdata.instants import MINUTE, instant
+from pourdata.quantities import TOLERANCE
 
 _FRESH = 15 * MINUTE
 
@@ -37,7 +38,7 @@ class RuleTile:
 
 
 def rule_tiles(evaluation: Evaluation) -> list[RuleTile]:
-    return [_tile(name, one, evaluation) for name, one in evaluation.judgements.items()]
+    return [_tile(name, judgement, evaluation) for name, judgement in evaluation.judgements.items()]
 
 
 def _tile(name: str, judgement: Judgement, evaluation: Evaluation) -> RuleTile:
@@ -86,9 +87,7 @@ def _tile(name: str, judgement: Judgement, evaluation: Evaluation) -> RuleTile:
 def explanation(evaluation: Evaluation) -> str:
     """Why the verdict is what it is, in a sentence or two."""
     result = evaluation.result
-    titles = [
-        rule.title.lower().replace("t1", "T1") for rule in result.rules.values() if rule.verdict == result.verdict
-    ]
+    titles = [named(rule.title) for rule in result.rules.values() if rule.verdict == result.verdict]
     if not titles:
         return "The pour has no limits to be judged against."
     if result.verdict == Verdict.NON_COMPLIANT:

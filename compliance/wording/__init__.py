@@ -3,34 +3,55 @@
 The engineering gives facts, and this is the one place that turns them into sentences.
 """
 
-from compliance.wording._temperature_scales import TOLERANCE, TemperatureScale, scales
+from compliance.wording._facts import Beside, Fact, Guidance
+from compliance.wording._temperature_scales import TemperatureScale, expansion_scale, scales, stated_limit_text
+from compliance.wording._wording import Wording, age_as_time, wording_of
 from compliance.wording._words import (
+    CHANGES,
     FLAGS,
     NOTHING,
     ROLES,
     VERDICTS,
     at_age,
-    chance_text,
+    capitalised,
     count,
+    cover_text,
+    face_name,
+    faces_name,
     named,
     span,
     verdict_text,
     when,
+    width_range_text,
+    width_text,
 )
 
 __all__ = [
+    "CHANGES",
     "FLAGS",
     "NOTHING",
     "ROLES",
-    "TOLERANCE",
     "VERDICTS",
+    "Beside",
+    "Fact",
+    "Guidance",
     "TemperatureScale",
+    "Wording",
+    "age_as_time",
     "at_age",
-    "chance_text",
+    "capitalised",
     "count",
+    "cover_text",
+    "expansion_scale",
+    "face_name",
+    "faces_name",
     "named",
     "scales",
     "span",
+    "stated_limit_text",
     "verdict_text",
     "when",
+    "width_range_text",
+    "width_text",
+    "wording_of",
 ]

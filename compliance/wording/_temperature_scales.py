@@ -1,55 +1,96 @@
-"""Temperatures written in °C or °F. A difference converts without the 32."""
+"""Temperatures, and what is measured in degrees, written in °C or °F."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from earlyage.arrays import Array
-from pourdata.pours import Pour, Unit
+from pourdata.pours import Pour, StatedLimit
+from pourdata.quantities import TOLERANCE, Dimension, Unit
 
-TOLERANCE = 1e-7
-"""A value equal to its limit complies, though 45.1 − 25.1 is not quite 20 in binary."""
+_SYMBOLS = {
+    Dimension.TEMPERATURE: "°{}",
+    Dimension.DIFFERENCE: "°{}",
+    Dimension.DIFFERENCE_A_DAY: "°{} a day",
+    Dimension.EXPANSION: "µε/°{}",
+}
 
 
 @dataclass(frozen=True)
 class TemperatureScale:
-    """The unit in which a value is written."""
+    """The unit in which values of one dimension are written. They are given to it in SI."""
 
     unit: Unit
-    is_difference: bool
-    per: str = ""
+    dimension: Dimension
 
     @property
     def symbol(self) -> str:
-        return f"°{self.unit}{self.per}"
+        return _SYMBOLS[self.dimension].format(self.unit)
 
     @property
-    def _line(self) -> tuple[float, float]:
-        return (1, 0) if self.unit == "C" else (1.8, 0 if self.is_difference else 32)
+    def short_symbol(self) -> str:
+        """For the head of a narrow column."""
+        return f"°{self.unit}/d" if self.dimension is Dimension.DIFFERENCE_A_DAY else self.symbol
 
     def to_celsius(self, value: float) -> float:
-        return (value - self._line[1]) / self._line[0]
+        return self.dimension.to_si(value, self.unit)
 
     def from_celsius(self, values: Array) -> Array:
-        return values * self._line[0] + self._line[1]
+        return self.dimension.from_si(values, self.unit)
+
+    def number(self, value_c: float, form: str = "z.1f") -> str:
+        """With no symbol."""
+        return format(self._converted(value_c), form)
 
     def text(self, value_c: float, beside_c: float | None = None) -> str:
         """A value to one decimal, or to as many as it takes to tell it from the limit beside it."""
-        value, other = self.from_celsius(np.array([value_c, value_c if beside_c is None else beside_c]))
-        differs = abs(value - other) > 2 * TOLERANCE
-        places = next((n for n in range(1, 7) if not differs or round(value, n) != round(other, n)), 6)
+        value, beside = self.from_celsius(np.array([value_c, value_c if beside_c is None else beside_c]))
+        differs = abs(value - beside) > 2 * TOLERANCE
+        places = next((n for n in range(1, 7) if not differs or round(value, n) != round(beside, n)), 6)
         return f"{value:z.{places}f} {self.symbol}"
 
+    def after_si(self, value_c: float) -> str:
+        """For the working of an equation that is published in SI: in °C, and then in this unit if that differs."""
+        in_si = TemperatureScale("C", self.dimension)
+        return in_si.text(value_c) + ("" if self == in_si else f" ({self.text(value_c)})")
+
     def range_text(self, low_c: float, high_c: float) -> str:
-        return f"{self.text(low_c).removesuffix(self.symbol)}to {self.text(high_c)}"
+        return f"{self.number(low_c)} to {self.text(high_c)}"
 
     def limit_text(self, limit_c: float) -> str:
-        return f"{round(float(self.from_celsius(np.array(limit_c))), 2):g} {self.symbol}"
+        return f"{round(self._converted(limit_c), 2):g} {self.symbol}"
 
     def margin_text(self, margin_c: float) -> str:
-        return TemperatureScale(self.unit, True, self.per).text(abs(margin_c), 0)
+        dimension = Dimension.DIFFERENCE if self.dimension is Dimension.TEMPERATURE else self.dimension
+        return TemperatureScale(self.unit, dimension).text(abs(margin_c), 0)
+
+    def _converted(self, value_c: float) -> float:
+        return self.dimension.from_si(float(value_c), self.unit)
 
 
 def scales(pour: Pour) -> tuple[TemperatureScale, TemperatureScale]:
     """For temperatures, and for differences, that belong to no one rule."""
-    return TemperatureScale(pour.shown_unit, is_difference=False), TemperatureScale(pour.shown_unit, is_difference=True)
+    unit = pour.shown_unit
+    return TemperatureScale(unit, Dimension.TEMPERATURE), TemperatureScale(unit, Dimension.DIFFERENCE)
+
+
+def expansion_scale(pour: Pour) -> TemperatureScale:
+    return TemperatureScale(pour.shown_unit, Dimension.EXPANSION)
+
+
+def stated_limit_text(
+    stated: StatedLimit, steps_c: Sequence[tuple[float, float]], shown: TemperatureScale, *, once_uncovered: bool
+) -> str:
+    """In the contract's unit, and in the one that is shown if that differs. Each step is a start and a value."""
+    contract, since = TemperatureScale(stated.unit, stated.dimension), "MPa" if stated.by_strength else "h"
+
+    def step(start: float, value_c: float) -> str:
+        converted = f" ({shown.limit_text(value_c)})" if shown != contract else ""
+        return contract.limit_text(value_c) + converted + (f" from {start:g} {since}" if start else "")
+
+    if stated.steps:
+        text = ", ".join(step(start, value_c) for start, value_c in steps_c)
+    else:
+        text = f"{shown.limit_text(steps_c[0][1])} ({'rising with maturity' if stated.by_maturity else 'derived'})"
+    return f"{text} once uncovered" if once_uncovered else text

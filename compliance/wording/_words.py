@@ -1,10 +1,11 @@
 """Times, spans and verdicts as people read them, alike on the page, in alerts and in the report."""
 
+from collections.abc import Sequence
 from datetime import datetime
 
 from pourdata.instants import HOUR, MINUTE, SECOND
 from pourdata.instants import moment as local
-from pourdata.pours import Pour
+from pourdata.pours import Cover, Pour
 
 NOTHING = "–"
 VERDICTS = {
@@ -20,6 +21,7 @@ ROLES = {
     "strain": "Strain",
     "free_strain": "Free strain",
 }
+CHANGES = {"struck": "Struck", "blanket_on": "Blanket on", "blanket_off": "Blanket off", "new_cover": "New cover"}
 FLAGS = {
     "open": "No number from the probe",
     "clock": "Logger's clock not set",
@@ -46,13 +48,21 @@ def named(title: str) -> str:
     return title[0].lower() + title[1:]
 
 
+def capitalised(phrase: str) -> str:
+    return phrase[0].upper() + phrase[1:]
+
+
 def when(moment: datetime, *, year: bool = False) -> str:
     return f"{moment.day} {moment:%b %Y %H:%M %Z}" if year else f"{moment:%a} {moment.day} {moment:%b %H:%M}"
 
 
 def at_age(pour: Pour, hours: float) -> str:
     """A forecast's time, to the nearest ten minutes."""
-    return when(local(round(pour.time_at(hours) / (10 * MINUTE)) * 10 * MINUTE, pour.zone))
+    return when(local(nearest_ten_minutes(pour.time_at(hours)), pour.zone))
+
+
+def nearest_ten_minutes(time: int) -> int:
+    return round(time / (10 * MINUTE)) * 10 * MINUTE
 
 
 def chance_text(chance: float, *, article: bool = False) -> str:
@@ -74,3 +84,41 @@ def span(microseconds: float) -> str:
 
 def count(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def face_name(pour: Pour, face: int) -> str:
+    if pour.element.kind == "wall":
+        return f"face {'ab'[face]}"
+    return "the top" if face == 0 else "the sides" if pour.element.kind == "block" else "the underside"
+
+
+def cover_text(cover: Cover) -> str:
+    parts = [
+        (cover.material or "").replace("_", " "),
+        "" if cover.conductance_w_m2k is None else f"{cover.conductance_w_m2k:g} W/m²K",
+        f"{cover.added_m2k_w:.3g} m²K/W added" if cover.added_m2k_w else "",
+    ]
+    face = "both faces" if cover.face == "both" else f"face {cover.face}"
+    recorded = " (as recorded)" if cover.recorded else ""
+    return f"{face} from {round(cover.from_hours, 2):g} h{recorded}: {', '.join(filter(None, parts))}"
+
+
+def faces_name(pour: Pour, faces: Sequence[int]) -> str:
+    if pour.element.kind == "wall" and len(faces) == 2:
+        return "both faces"
+    return " and ".join(face_name(pour, face) for face in faces)
+
+
+def width_text(width_mm: float, allowable_mm: float | None = None) -> str:
+    return f"{_width_number(width_mm, allowable_mm)} mm"
+
+
+def _width_number(width_mm: float, allowable_mm: float | None) -> str:
+    """To a hundredth, or to a thousandth where that alone tells it from what is allowed."""
+    is_close = allowable_mm is not None and abs(width_mm - allowable_mm) < 0.006
+    return f"{width_mm:.{3 if is_close else 2}f}"
+
+
+def width_range_text(low_mm: float, high_mm: float, allowable_mm: float) -> str:
+    low, high = width_text(low_mm, allowable_mm), width_text(high_mm, allowable_mm)
+    return high if low == high else f"{_width_number(low_mm, allowable_mm)} to {high}"

@@ -16,7 +16,7 @@ from earlyage.cracking._chances import TRIALS, Trials, trials
 from earlyage.cracking._composite import adjusted_modulus_gpa, by_bars
 from earlyage.cracking._cycle import Cycle, cycle_of
 from earlyage.cracking._history import at_surface, through
-from earlyage.cracking._method import Line, Method, Outcome, Stage, Worksheet
+from earlyage.cracking._method import Method, Outcome, Stage, Worksheet
 from earlyage.cracking._methods import METHODS, internal_factor
 from earlyage.cracking._restraints import (
     FRICTION,
@@ -43,7 +43,6 @@ __all__ = [
     "Case",
     "Cycle",
     "Kind",
-    "Line",
     "Method",
     "MissingError",
     "Outcome",

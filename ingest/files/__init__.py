@@ -12,7 +12,6 @@ __all__ = [
     "DateOrder",
     "FileChannel",
     "FileOptions",
-    "FileReadings",
     "Log",
     "LogFile",
     "LogFrame",

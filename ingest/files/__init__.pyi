@@ -22,7 +22,6 @@ from ._matching import matches as matches
 from ._options import DateOrder as DateOrder
 from ._options import FileOptions as FileOptions
 from ._options import Scale as Scale
-from ._reader import FileReadings as FileReadings
 from ._reader import read_file as read_file
 from ._uploads import read_as_logger as read_as_logger
 from ._weather import read_weather as read_weather

@@ -3,7 +3,7 @@
 Every table is frozen and refuses an unknown key. A pour is kept as it was stated, without its defaults.
 """
 
-from pourdata.pours._limits import LIMIT_KEYS, Limits, StatedLimit, Unit
+from pourdata.pours._limits import LIMIT_KEYS, Limits, StatedLimit
 from pourdata.pours._mix import HeatLaw, Mix
 from pourdata.pours._pour import FACES, GAUGES, Cooling, Cover, Exclusion, Moment, Pour, Sensor, Wind, ZoneName
 from pourdata.pours._reader import (
@@ -38,7 +38,6 @@ __all__ = [
     "StatedLimit",
     "Table",
     "Title",
-    "Unit",
     "Wind",
     "ZoneName",
     "keyword",

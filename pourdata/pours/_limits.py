@@ -7,8 +7,7 @@ from typing import Annotated, Literal, Self
 from pydantic import BeforeValidator, Discriminator, Field, Tag, field_validator, model_validator
 
 from pourdata.pours._table import Hours, NotNegative, Number, Positive, Remark, Table, keyword, one_of, suggestion
-
-Unit = Literal["C", "F"]
+from pourdata.quantities import Dimension, Unit
 
 # Each rule's key, with {} for the unit's letter, and whether its value is a difference of temperatures.
 LIMIT_KEYS = {
@@ -85,6 +84,12 @@ class StatedLimit:
     """Empty when the limit is to be derived from the mix."""
     by_maturity: bool = False
     """Whether a derived limit rises as the surface matures."""
+
+    @property
+    def dimension(self) -> Dimension:
+        if self.key.endswith("_day"):
+            return Dimension.DIFFERENCE_A_DAY
+        return Dimension.DIFFERENCE if self.is_difference else Dimension.TEMPERATURE
 
     @property
     def by_strength(self) -> bool:

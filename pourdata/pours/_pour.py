@@ -16,10 +16,11 @@ from pydantic import (
 from earlyage.concrete import COVER_CONDUCTANCES
 from pourdata.instants import EARLIEST, HOUR, LATEST, MINUTE, instant, local_instant, named_zone
 from pourdata.pours._design import Cracking, DesignAssumptions, Reinforcement, Restraint
-from pourdata.pours._limits import Limits, Unit
+from pourdata.pours._limits import Limits
 from pourdata.pours._mix import Mix
 from pourdata.pours._strength import Strength
 from pourdata.pours._table import Hours, NotNegative, Number, Positive, Remark, Table, Title, one_of
+from pourdata.quantities import Unit
 from pourdata.readings import Channel, Times, checked_name
 
 Role = Literal["core", "face_a", "face_b", "ambient", "strain", "free_strain"]
@@ -280,6 +281,10 @@ class Pour(Table):
 
     def raw_unit(self, channel: Channel) -> str:
         return next((sensor.raw_unit for sensor in self.sensors if sensor.source == channel), "°C")
+
+    def reads_degrees(self, channel: Channel) -> bool:
+        """Whether its logger sends temperatures, and not a strain or a signal to be converted."""
+        return self.raw_unit(channel) == "°C"
 
     def time_at(self, hours: float) -> int:
         """The instant of an age."""

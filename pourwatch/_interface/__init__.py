@@ -5,8 +5,6 @@ Nothing here imports `storage` or `api`, prints, or changes the process. A name 
 
 import lazy_loader
 
-from pourwatch._hidden_packages import refuse_hidden_packages
-
 __all__ = [
     "Block",
     "Bullets",
@@ -41,5 +39,4 @@ __all__ = [
     "verify",
 ]
 
-refuse_hidden_packages()
 __getattr__, __dir__, _ = lazy_loader.attach_stub(__name__, __file__)

@@ -117,8 +117,8 @@ class Pours:
     def of_logger(self, logger: str) -> list[Pour]:
         return [record.pour for record in self.naming([one_line(logger)], EARLIEST, LATEST)]
 
-    def close(self, pour_id: str, reason: str, now: int, by: str = POURWATCH) -> bool:
-        """End monitoring. False if the pour was closed already, in which case nothing changes."""
+    def close(self, pour_id: str, reason: str, now: int, by: str = POURWATCH, **data: Any) -> bool:
+        """End monitoring, with `data` on the trail. False, with nothing changed, if the pour was closed already."""
         with self._database.transaction() as session:
             row = session.get_one(PourRow, pour_id, with_for_update=True)
             if row.closed_at is not None:
@@ -126,7 +126,7 @@ class Pours:
             row.closed_at, row.close_reason = now, reason
             row.ends_at = min(row.ends_at or now, now)
             row.revision += 1
-            append(session, pour_id, Act(by, now), "closed", f"Closed the pour: {reason}", reason=reason)
+            append(session, pour_id, Act(by, now), "closed", f"Closed the pour: {reason}", reason=reason, **data)
         return True
 
     def reopen(self, pour_id: str, reason: str, act: Act, until: int | None) -> None:

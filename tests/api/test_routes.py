@@ -8,8 +8,7 @@ import pytest
 
 from api.pages._toolkit._plots import plots_json
 from compliance.monitoring import EvaluationQueue
-from compliance.views import Chart
-from compliance.views._charts import Line
+from compliance.views import Chart, Line
 from pourdata.instants import HOUR, instant, iso
 from tests.kit import CORE, ROOT, at, pour_data, sensor
 from tests.servers import run_pourwatch

@@ -1,4 +1,5 @@
-from earlyage.cracking import Line, Worksheet
+from earlyage.cracking import Worksheet
+from earlyage.cracking._method import Line
 
 
 def test_a_line_words_its_differences_in_any_unit():

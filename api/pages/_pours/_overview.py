@@ -10,9 +10,9 @@ from api.pages._toolkit import Visiting, plots_json
 from compliance.alerts import hears_of_breaches
 from compliance.changes import proposal_for
 from compliance.monitoring import by_urgency
-from compliance.record import next_step
+from compliance.record import progress_of
 from compliance.strength import hardening
-from compliance.views import charts, prediction_for, strain_charts
+from compliance.views import charts, next_step, prediction_for, strain_charts
 from pourdata.errors import StoreUnavailableError
 from pourdata.instants import MINUTE, instant
 from pourdata.roles import Role
@@ -22,9 +22,9 @@ router = APIRouter()
 
 @router.get("/")
 def list_page(visit: Visiting) -> Response:
-    standings = by_urgency(visit.site, visit.backend.clock())
+    statuses = by_urgency(visit.site, visit.backend.clock())
     return visit.page(
-        "pours.html", standings=[s for s in standings if visit.caller.may(Role.VIEWER, s.record.project_id)]
+        "pours.html", statuses=[s for s in statuses if visit.caller.may(Role.VIEWER, s.record.project_id)]
     )
 
 
@@ -40,8 +40,8 @@ def pour_page(record: ViewedPour, visit: Visiting, x_plots: Annotated[str, Heade
         # An alert's link leads here, so it must still say what is wrong.
         return visit.page("pour_without_readings.html", 503, record=record, alerts=alerts[::-1])
     prediction, prediction_text = prediction_for(record.pour)
-    outlook = visit.backend.forecaster.stored(record) if evaluation.is_live else None
-    forecast, result = outlook.forecast if outlook else None, evaluation.result
+    stored_forecast = visit.backend.forecaster.stored(record) if evaluation.is_live else None
+    forecast, result = stored_forecast.forecast if stored_forecast else None, evaluation.result
     drawn = charts(evaluation, None if forecast else prediction, forecast) + strain_charts(evaluation, forecast)
     may_accept = evaluation.is_live and visit.caller.may(Role.ENGINEER, record.project_id)
     version = f"{record.revision}-{forecast and forecast.peak_c.p50}-{now // (5 * MINUTE)}"
@@ -53,7 +53,7 @@ def pour_page(record: ViewedPour, visit: Visiting, x_plots: Annotated[str, Heade
         result=result,
         evaluation=evaluation,
         alerts=alerts[::-1],
-        next_step=next_step(dossier, forecast),
+        next_step=next_step(evaluation, progress_of(dossier, stored_forecast)),
         sends_alerts=visit.backend.sends_alerts or hears_of_breaches(visit.site, record.project_id),
         has_proposal=may_accept and bool(proposal_for(visit.site, record).limits),
         charts=drawn,
@@ -61,7 +61,7 @@ def pour_page(record: ViewedPour, visit: Visiting, x_plots: Annotated[str, Heade
         plots=plots_json([] if version == x_plots else drawn, record.pour.zone),
         prediction=prediction,
         prediction_text=prediction_text,
-        outlook=outlook,
+        stored_forecast=stored_forecast,
         forecast=forecast,
         hardening=hardening(evaluation.evidence),
     )

@@ -31,7 +31,8 @@ from compliance.views import limit_lines, predicted_figures, prediction_for
 from compliance.wording import TemperatureScale, span
 from pourdata.errors import InputError
 from pourdata.instants import MINUTE, iso
-from pourdata.pours import Limits, Pour, Unit
+from pourdata.pours import Limits, Pour
+from pourdata.quantities import Dimension, Unit
 from pourdata.readings import NO_LOGGER
 from pourdata.roles import Role
 from storage.records import Project
@@ -178,7 +179,11 @@ def _channels(visit: Visit, unit: Unit) -> list[dict[str, Any]]:
     now, options = visit.backend.clock(), []
     for heard in reporting(visit.site, visit.caller, now):
         channel, time, value, _ = heard.reading
-        text = TemperatureScale(unit, False).text if heard.unit == "°C" else f"{{:.5g}} {heard.unit}".format
+        text = (
+            TemperatureScale(unit, Dimension.TEMPERATURE).text
+            if heard.unit == "°C"
+            else f"{{:.5g}} {heard.unit}".format
+        )
         said = "no number" if value is None else text(value)
         age = f", {span(now - time)} ago" if now - time > 10 * MINUTE else ""
         used = f", in use on {heard.used_by[0]}" if heard.used_by else ""

@@ -16,7 +16,8 @@ from compliance.changes import patched
 from compliance.wording import TemperatureScale
 from pourdata.errors import InputError
 from pourdata.instants import iso
-from pourdata.pours import LIMIT_KEYS, Unit
+from pourdata.pours import LIMIT_KEYS
+from pourdata.quantities import Dimension, Unit
 
 Stated = dict[str, Any]
 
@@ -69,7 +70,8 @@ class FormUnits:
         return [stated for stated in read if any(key in stated for key in keys)]
 
     def _scale(self, field: Field) -> TemperatureScale:
-        return TemperatureScale(self.unit, field.kind == "difference")
+        dimension = Dimension.DIFFERENCE if field.kind == "difference" else Dimension.TEMPERATURE
+        return TemperatureScale(self.unit, dimension)
 
     def _value(self, field: Field, form: Form) -> Any:
         text = form[field.key]

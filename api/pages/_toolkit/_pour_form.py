@@ -8,7 +8,7 @@ from api.pages._toolkit._fields import Field, FormUnits, Stated, limit_texts, re
 from api.pages._toolkit._forms import Form
 from compliance.changes import patched
 from compliance.verdict import PRESETS, RULES
-from compliance.wording import ROLES
+from compliance.wording import ROLES, Wording
 from earlyage.concrete import AGGREGATES, COVER_CONDUCTANCES
 from earlyage.cracking import EXPOSURES, TABULATED
 from pourdata.errors import InputError
@@ -106,7 +106,7 @@ def form_values(units: FormUnits, stated: Stated) -> dict[str, Any]:
         name: {
             "title": preset.title,
             "source": preset.limits["source"],
-            "caution": preset.caution,
+            "caution": Wording(units.unit).say(preset.caution),
             "values": limit_values(units, preset.limits),
         }
         for name, preset in PRESETS.items()

@@ -7,16 +7,17 @@ from functools import cache
 
 import numpy as np
 
-from compliance.concrete import face_name, is_aired
-from compliance.forecast._advice._trials import CONFIDENCE, moment_at, trial_members
+from compliance.concrete import is_aired
+from compliance.forecast._advice._trials import CONFIDENCE, time_of, trial_members
 from compliance.forecast._model import ModelledTemperatures, allowed_c, change_hours, margins_c
 from compliance.forecast._results import Insulation
 from compliance.forecast._stations import Station
 from compliance.verdict import Limit
-from compliance.wording import TemperatureScale, at_age, chance_text
+from compliance.wording import Fact, Wording, age_as_time, faces_name
 from earlyage.arrays import Array
 from earlyage.concrete import cover_resistance_m2k_w
 from earlyage.thermal import insulated, sliced
+from pourdata.quantities import Probability, difference
 
 _SHEET_M2K_W, _QUILT_M2K_W = cover_resistance_m2k_w("air_space"), cover_resistance_m2k_w("quilt")
 _RESISTANCES_M2K_W = (0.05, 0.1, 0.17, 0.3, 0.45, 0.72, 1.44, 2.17)
@@ -46,11 +47,11 @@ def least_insulation(
         return None
     faces = _cold_faces(stations, courses, limit)
     names = ["ab"[face] for face in faces]
-    place = " and ".join(face_name(pour, face) for face in faces).replace("face a and face b", "both faces")
+    place = faces_name(pour, faces)
 
     at_risk = hours[acts:][beyond.any(axis=1)]
     peak_hours = max(float(hours[course.hottest_c.argmax(axis=0)].max()) for course in courses)
-    planned = [one for one in change_hours(pour, situation.covers) if one < hours[-1]]
+    planned = [age for age in change_hours(pour, situation.covers) if age < hours[-1]]
     last = min(
         int(np.searchsorted(hours, max(min(at_risk[-1], at_risk[0] + 120), peak_hours, *planned) + 48)), len(hours) - 1
     )
@@ -59,15 +60,16 @@ def least_insulation(
     def tried(resistance: float, from_hours: float = float(hours[acts])) -> _Outcome:
         return _try(stations, limit, faces, resistance, from_hours, last)
 
+    wording = Wording(limit.scale.unit, pour.zone)
     most = tried(_RESISTANCES_M2K_W[-1])
     avoids = most.holds >= CONFIDENCE
     if most.recovers < CONFIDENCE:
-        text = (
-            f"No insulation up to {_RESISTANCES_M2K_W[-1]:g} m²K/W on {place} is sure to hold the differential; that "
-            f"much leaves {chance_text(1 - most.holds, article=True)} chance of a breach. Tell the engineer."
+        too_little = Fact(
+            "no_insulation_is_enough", m2k_w=_RESISTANCES_M2K_W[-1], place=place, chance=Probability(1 - most.holds)
         )
+        guidance = wording.guidance(too_little)
         empty = dict.fromkeys(("added_m2k_w", "by_hours", "by", "peak_change_c", "t1_change_c"))
-        return Insulation.model_validate(empty | {"faces": names, "text": text})
+        return Insulation.model_validate(empty | {"faces": names, "text": guidance.text, "guidance": guidance})
 
     def is_enough(resistance: float) -> bool:
         return (tried(resistance).holds if avoids else tried(resistance).recovers) >= CONFIDENCE
@@ -79,7 +81,7 @@ def least_insulation(
     risk_hours = hours[acts:][np.argmax(np.maximum.accumulate(beyond, axis=0).mean(axis=1) > 1 - CONFIDENCE)]
     wanted = risk_hours - np.geomspace(1, max(risk_hours - hours[acts], 1), _TRIED_TIMES + 1)[:-1]
     starts = sorted(
-        {float(one) for one in hours[np.searchsorted(hours, wanted, "right") - 1] if hours[acts] < one < risk_hours}
+        {float(age) for age in hours[np.searchsorted(hours, wanted, "right") - 1] if hours[acts] < age < risk_hours}
     )
     in_time = bisect_left(starts, True, key=lambda start: tried(resistance, start).holds < CONFIDENCE) if avoids else 0
     by_hours = [float(hours[acts]), *starts][in_time]
@@ -87,44 +89,39 @@ def least_insulation(
     peaks_c = tried(resistance).peaks_c
     before_c = np.max([course.hottest_c[: last + 1, : len(peaks_c)].max(axis=0) for course in courses], axis=0)
     change_c = max(round(float(np.median(peaks_c - before_c)), 2), 0)
-    time = "now" if by_hours == hours[acts] and now else f"by {at_age(pour, by_hours)}"
-    result = (
-        "holds the differential to" if avoids else f"brings the differential back, within {_RECOVERY_HOURS:g} h, to"
+    time = Fact("now") if by_hours == hours[acts] and now else Fact("by_time", at=age_as_time(pour, by_hours))
+    is_warmer = change_c >= 0.05
+    adding = Fact(
+        "add_insulation",
+        m2k_w=resistance,
+        product=_product(resistance),
+        place=place,
+        time=time,
+        result=Fact("holds_differential") if avoids else Fact("brings_differential_back", hours=_RECOVERY_HOURS),
+        limit=limit.text,
+        cost=Fact("peak_raised", by=difference(change_c)) if is_warmer else Fact("peak_unchanged"),
     )
-    text = (
-        f"Add {resistance:g} m²K/W ({_product(resistance)}) to {place} {time}, "
-        f"and keep it on through any strike. That {result} {limit.text}"
-    )
-    rise = TemperatureScale(limit.scale.unit, is_difference=True).text(change_c)
-    text += (
-        ", and leaves the peak and T1 as they are."
-        if change_c < 0.05
-        else f", and raises the peak and T1 by about {rise}."
-    )
-    if (
-        peak_limit
-        and change_c >= 0.05
-        and (chance := float(np.mean(peaks_c > peak_limit.values_c.min()))) > 1 - CONFIDENCE
-    ):
-        text += f" The peak then has {chance_text(chance, article=True)} chance of passing its limit."
-    by = moment_at(pour, by_hours, text).at
+    peak_chance = float(np.mean(peaks_c > peak_limit.values_c.min())) if peak_limit and is_warmer else 0
+    peak_risk = Fact("peak_at_risk", chance=Probability(peak_chance)) if peak_chance > 1 - CONFIDENCE else None
+    guidance = wording.guidance(adding, peak_risk)
     return Insulation(
         added_m2k_w=resistance,
         faces=names,
         by_hours=by_hours,
-        by=by,
+        by=time_of(pour, by_hours),
         peak_change_c=change_c,
         t1_change_c=change_c,
-        text=text,
+        text=guidance.text,
+        guidance=guidance,
     )
 
 
-def _product(resistance_m2k_w: float) -> str:
+def _product(resistance_m2k_w: float) -> Fact:
     """The lightest cover of Table A2.4 that gives it."""
     if resistance_m2k_w <= _SHEET_M2K_W:
-        return "a sheet over a 20 mm air space"
+        return Fact("sheet_over_air")
     quilts = math.ceil(resistance_m2k_w / _QUILT_M2K_W)
-    return "one quilt" if quilts == 1 else f"{quilts} quilts"
+    return Fact("one_quilt") if quilts == 1 else Fact("quilts", quilts=quilts)
 
 
 def _cold_faces(stations: list[Station], courses: list[ModelledTemperatures], limit: Limit) -> list[int]:

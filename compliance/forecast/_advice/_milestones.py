@@ -3,13 +3,13 @@
 import numpy as np
 
 from compliance.evidence import least_mature_surface, matured
-from compliance.forecast._advice._trials import CONFIDENCE, moment_at
+from compliance.forecast._advice._trials import CONFIDENCE, time_of
 from compliance.forecast._model import ModelledTemperatures, allowed_c, resampled
 from compliance.forecast._results import Moment
 from compliance.forecast._situation import Situation
 from compliance.strength import strength_law
 from compliance.verdict import Limit
-from compliance.wording import at_age
+from compliance.wording import Fact, age_as_time, wording_of
 from earlyage.arrays import Array, Mask
 from earlyage.probes import past_peak
 
@@ -24,15 +24,12 @@ def end_of_monitoring(situation: Situation, courses: list[ModelledTemperatures],
         cooled.append(is_cool & past_peak(hours, course.core_c))
     likely, sure = _first(situation, np.all(cooled, axis=0))
     if sure is None:
-        text = f"The pour may not have cooled enough to end monitoring within {hours[-1] / 24:.0f} days of casting."
+        fact = Fact("may_not_cool", days=hours[-1] / 24)
     elif sure == hours[situation.now]:
-        text = "The pour has cooled enough to end monitoring."
+        fact = Fact("has_cooled")
     else:
-        text = (
-            f"Monitoring should be able to end by {at_age(pour, sure)}, "
-            f"and most likely by {at_age(pour, likely or sure)}."
-        )
-    return moment_at(pour, sure, text)
+        fact = Fact("will_cool", sure=age_as_time(pour, sure), likely=age_as_time(pour, likely or sure))
+    return Moment(hours=sure, at=time_of(pour, sure), text=wording_of(pour).say(fact))
 
 
 def target_strength(situation: Situation, courses: list[ModelledTemperatures]) -> Moment | None:
@@ -45,17 +42,16 @@ def target_strength(situation: Situation, courses: list[ModelledTemperatures]) -
     if len(measured := least_mature_surface(matured(situation.evidence, law.function)).values):
         gains = np.maximum(gains - np.maximum(gains[now] - measured[-1], 0), 0)
     likely, sure = _first(situation, law.strength_mpa(gains) >= target)
-    what = f"{target:g} MPa" + (", by an estimate that no test supports," if law.basis == "estimate" else "")
+    is_estimate = law.basis == "estimate"
+    strength = Fact("estimated_strength", mpa=target) if is_estimate else Fact("strength", mpa=target)
     if sure is None:
-        text = f"The surfaces may not reach {what} within {situation.hours[-1] / 24:.0f} days of casting."
+        fact = Fact("may_not_harden", strength=strength, days=situation.hours[-1] / 24)
     elif sure == situation.hours[now]:
-        text = f"The surfaces have reached {what.rstrip(',')}."
+        fact = Fact("has_hardened_by_estimate", mpa=target) if is_estimate else Fact("has_hardened", mpa=target)
     else:
-        text = (
-            f"The surfaces should reach {what} by {at_age(pour, sure)}, "
-            f"and most likely by {at_age(pour, likely or sure)}."
-        )
-    return moment_at(pour, sure, text)
+        by, most_likely = age_as_time(pour, sure), age_as_time(pour, likely or sure)
+        fact = Fact("will_harden", strength=strength, sure=by, likely=most_likely)
+    return Moment(hours=sure, at=time_of(pour, sure), text=wording_of(pour).say(fact))
 
 
 def _first(situation: Situation, reached: Mask) -> tuple[float | None, float | None]:

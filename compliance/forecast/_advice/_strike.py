@@ -5,12 +5,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from compliance.concrete import Covers, is_aired
-from compliance.forecast._advice._trials import CONFIDENCE, moment_at, trial_members
+from compliance.forecast._advice._trials import CONFIDENCE, time_of, trial_members
 from compliance.forecast._model import conditions_of, resampled, resistance_m2k_w
 from compliance.forecast._results import Strike
 from compliance.forecast._stations import Station
 from compliance.verdict import Limit
-from compliance.wording import at_age
+from compliance.wording import Fact, age_as_time, wording_of
 from earlyage.arrays import Array, Index, Mask
 from earlyage.thermal import Exposure, State, side_by_side, simulate, sliced
 from pourdata.instants import HOUR
@@ -32,23 +32,23 @@ def earliest_strike(stations: list[Station], limit: Limit) -> Strike | None:
         return None
     safe_hours = _safe_from_hours(stations, covers, limit)
     if safe_hours is None:
-        days = f"{(situation.hours[-1] - situation.hours[situation.now]) / 24 - 3:.0f} days"
-        text = f"Keep the covers on: for {days} at least, no strike is sure to hold {limit.text}."
+        days = (situation.hours[-1] - situation.hours[situation.now]) / 24 - 3
+        finding = Fact("no_safe_strike", days=days, limit=limit.text)
     else:
         is_now = safe_hours == situation.hours[situation.acts_from] and situation.now
-        text = (
-            f"The covers can come off {'now' if is_now else f'from {at_age(pour, safe_hours)}'}, with the differential "
-            f"held to {limit.text}. That takes no account of strength."
-        )
+        time = Fact("now") if is_now else Fact("from_time", at=age_as_time(pour, safe_hours))
+        finding = Fact("safe_strike", time=time, limit=limit.text)
     dropped = [
-        one.from_hours
+        cover.from_hours
         for face, kept in zip(situation.covers, covers, strict=True)
-        for one in face
-        if one not in kept and not one.is_only_added and _is_bare([one])
+        for cover in face
+        if cover not in kept and not cover.is_only_added and _is_bare([cover])
     ]
     is_later = bool(dropped) and (safe_hours is None or min(dropped) < safe_hours)
-    text = f"Do not uncover it on {at_age(pour, min(dropped))} as planned. {text}" if is_later else text
-    return Strike(**dict(moment_at(pour, safe_hours, text)), is_later_than_planned=is_later)
+    if is_later:
+        finding = Fact("not_as_planned", planned=age_as_time(pour, min(dropped)), instead=finding)
+    guidance, at = wording_of(pour).guidance(finding), time_of(pour, safe_hours)
+    return Strike(hours=safe_hours, at=at, text=guidance.text, guidance=guidance, is_later_than_planned=is_later)
 
 
 def _safe_from_hours(stations: list[Station], covers: Covers, limit: Limit) -> float | None:
@@ -62,7 +62,7 @@ def _safe_from_hours(stations: list[Station], covers: Covers, limit: Limit) -> f
         return np.asarray(times[hours[times] <= hours[-1] - _WINDOW_HOURS[-1]])
 
     def failing(times: Index) -> list[float]:
-        held = np.all([one.holds(times) for one in trials], axis=0).mean(axis=1)
+        held = np.all([trial.holds(times) for trial in trials], axis=0).mean(axis=1)
         return list(hours[times[held < CONFIDENCE]])
 
     # First by days, until the pour is cooling and two in a row hold. A core warms again when its pipes stop.
@@ -73,7 +73,7 @@ def _safe_from_hours(stations: list[Station], covers: Covers, limit: Limit) -> f
     days = every(_DAY_HOURS, hours[first], np.inf)
     for some in np.array_split(days, max(len(days) // 3, 1)):
         failed += failing(some)
-        if max([settled_hours, *failed]) < hours[some[-2]] and all(one.is_cooling(int(some[-1])) for one in trials):
+        if max([settled_hours, *failed]) < hours[some[-2]] and all(trial.is_cooling(int(some[-1])) for trial in trials):
             break
     # Then through the day and night, since noon may hold where the dusk after it does not.
     clear_to = max(failed, default=hours[first])
@@ -87,7 +87,7 @@ def _safe_from_hours(stations: list[Station], covers: Covers, limit: Limit) -> f
         if max(failed) + 1.3 * _DAY_HOURS > hours[-1] - _WINDOW_HOURS[-1]:
             return None
         last = max(failed + failing(times))
-        chosen = min((one for one in hours[times] if one > last), default=last + _COARSE_HOURS)
+        chosen = min((age for age in hours[times] if age > last), default=last + _COARSE_HOURS)
     return float(chosen)
 
 
@@ -167,7 +167,7 @@ class _Trials:
         exposure = replace(
             held,
             hours=_WINDOW_HOURS,
-            air_c=np.hstack([resampled(held.hours, held.air_c, one) for one in hours]),
+            air_c=np.hstack([resampled(held.hours, held.air_c, window) for window in hours]),
             conductance_w_m2k=np.maximum(bare, in_steps(held.conductance_w_m2k)),
             sun_c=in_steps(held.sun_c),
             pipes_per_hour=in_steps(held.pipes_per_hour),

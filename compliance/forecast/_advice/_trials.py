@@ -1,6 +1,7 @@
 """What the pieces of advice have in common."""
 
-from compliance.forecast._results import Moment
+from datetime import datetime
+
 from earlyage.calibration import Ensemble
 from pourdata.instants import moment
 from pourdata.pours import Pour
@@ -13,6 +14,5 @@ def trial_members(ensemble: Ensemble) -> int:
     return 60 if ensemble.setting.body.plan_m else 100
 
 
-def moment_at(pour: Pour, hours: float | None, text: str) -> Moment:
-    at = None if hours is None else moment(pour.time_at(hours), pour.zone)
-    return Moment(hours=hours, at=at, text=text)
+def time_of(pour: Pour, hours: float | None) -> datetime | None:
+    return None if hours is None else moment(pour.time_at(hours), pour.zone)

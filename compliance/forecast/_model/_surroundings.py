@@ -9,12 +9,13 @@ import numpy as np
 
 from compliance.concrete import Covers
 from compliance.forecast._model._concrete import Concrete
-from compliance.wording import scales, when
+from compliance.wording import Fact
 from earlyage.arrays import Array
 from earlyage.concrete import cover_conductance
 from earlyage.thermal import Conditions
 from pourdata.instants import HOUR, moment
 from pourdata.pours import Cover, Pour
+from pourdata.quantities import Instant, difference, temperature
 from pourdata.weather import WeatherForecast
 
 _WARMEST_HOUR = 15
@@ -135,32 +136,24 @@ def resistance_m2k_w(face: list[Cover]) -> float:
     return 1 / max(conductance, 1e-9) + sum(cover.added_m2k_w or 0 for cover in face[last:])
 
 
-def weather_notes(pour: Pour, weather: WeatherForecast, hours: Array) -> tuple[list[str], list[str]]:
+def weather_notes(pour: Pour, weather: WeatherForecast, hours: Array) -> tuple[list[Fact], list[Fact]]:
     """The assumptions, and the warnings."""
-    stated, reaches = (
-        pour.weather,
-        {name: np.isfinite(forecast_at(pour, weather, name, hours)).any() for name in weather.values},
-    )
-    level, difference = scales(pour)
-    has_sun = stated.sun_w_m2 or reaches.get("sun_w_m2")
-    used = [
-        (stated.states("mean_c") or reaches.get("air_c"), f"The mean ambient is {level.limit_text(stated.mean_c)}."),
-        (stated.states("swing_c"), f"The air swings by ±{difference.limit_text(stated.swing_c)} in a day (§A2.8)."),
-        (stated.states("wind_m_s"), "Covers conduct as in Table A2.4, where no wind speed is given."),
-        (stated.swing_c == 0, f"The air is warmest at {_WARMEST_HOUR}:00, without summer time."),
-        (
-            not has_sun or stated.states("absorptance"),
-            f"Faces take up {100 * stated.absorptance:.0f} % of the sunshine.",
-        ),
-        (not has_sun or pour.element.kind == "slab", "An upright face gets half the sunshine of level ground."),
-    ]
-    assumptions, warnings = [text for given, text in used if not given], []
-    if span := weather.span:
-        first, last = (when(moment(time, pour.zone), year=True) for time in span)
+    stated = pour.weather
+    reaches = {name: np.isfinite(forecast_at(pour, weather, name, hours)).any() for name in weather.values}
+    knows_air, has_sun = stated.states("mean_c") or reaches.get("air_c"), stated.sun_w_m2 or reaches.get("sun_w_m2")
+    is_assumed = {
+        Fact("ambient_assumed", mean=temperature(stated.mean_c)): not knows_air,
+        Fact("swing_assumed", swing=difference(stated.swing_c)): not stated.states("swing_c"),
+        Fact("wind_assumed"): not stated.states("wind_m_s"),
+        Fact("warmest_hour", hour=_WARMEST_HOUR): stated.swing_c != 0,
+        Fact("absorptance_assumed", percent=100 * stated.absorptance): has_sun and not stated.states("absorptance"),
+        Fact("upright_sunshine"): has_sun and pour.element.kind != "slab",
+    }
+    assumptions, warnings = [fact for fact, applies in is_assumed.items() if applies], []
+    if weather.span:
+        first, last = map(Instant, weather.span)
         if any(reaches.values()):
-            assumptions.append(
-                f"The weather forecast is used from {first} to {last}, and the pour's own weather outside that."
-            )
+            assumptions.append(Fact("weather_used", first=first, last=last))
         else:
-            warnings.append(f"The weather forecast, from {first} to {last}, misses the pour and was not used.")
+            warnings.append(Fact("weather_missed", first=first, last=last))
     return assumptions, warnings

@@ -45,8 +45,8 @@ def counts_face_b(pour: Pour) -> bool:
 
 
 def surfaces_of(face_a_c: Array, face_b_c: Array | None, sides_c: Array) -> dict[str, Array]:
-    found = {"a": face_a_c} | ({} if face_b_c is None else {"b": face_b_c})
-    return found | ({"sides": sides_c.min(axis=1)} if sides_c.size else {})
+    faces_c = {"a": face_a_c} | ({} if face_b_c is None else {"b": face_b_c})
+    return faces_c | ({"sides": sides_c.min(axis=1)} if sides_c.size else {})
 
 
 def predicted_course(

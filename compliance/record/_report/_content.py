@@ -42,10 +42,11 @@ def evidence_content(
         ("Cast", when(result.monitored_from, year=True)),
         ("Judged until", period),
         ("Times", f"Local, in {pour.timezone}"),
+        ("Rules", f"Edition {evaluation.edition.number} of Pourwatch's rules"),
         *views.description(pour),
         *provenance,
     ]
-    by_hand = sum(int((one.series.flags == Flag.HAND_HELD).sum()) for one in evaluation.screened.values())
+    by_hand = sum(int((probe.series.flags == Flag.HAND_HELD).sum()) for probe in evaluation.screened.values())
     return {
         "name": pour.name,
         "project": pour.project or "",
@@ -72,10 +73,10 @@ def evidence_content(
         "exceedances": _table(views.exceedance_rows(evaluation)),
         "gaps": _table(views.gap_rows(evaluation)),
         "flagged": _table(views.flagged_rows(evaluation)),
-        "exclusions": [exclusion_text(one, pour.zone) for one in pour.exclusions],
+        "exclusions": [exclusion_text(exclusion, pour.zone) for exclusion in pour.exclusions],
         "sensors": _table(views.sensor_rows(evaluation)),
         "restraint": _table(views.restraint_rows(evaluation)),
-        "restraint_working": [(name, found.working) for name, found in result.restraint.items()],
+        "restraint_working": [(name, gauge.working) for name, gauge in result.restraint.items()],
         "maturity": _table(views.maturity_rows(hardened)),
         "maturity_notes": [f"Maturity is by {hardened.function}. {hardened.basis_text}", *hardened.findings],
         "cracks": _cracks(evaluation, forecast, surveys),
@@ -95,9 +96,11 @@ def dossier_content(dossier: Dossier, forecast: Forecast | None, sealing: tuple[
         provenance.append(("Closed", f"{dossier.local(record.closed_at)}{by}: {record.close_reason}"))
     notices = [entry.data["remark"] for entry in trail.of_kind("created") if entry.data["remark"]]
     notices += set_aside(trail, pour) + _by_the_first_limits(dossier)
-    notices += [f"{one.result.title}: the non-compliance is {one.state.lower()}." for one in dossier.non_compliances]
+    notices += [
+        f"{breach.result.title}: the non-compliance is {breach.state.lower()}." for breach in dossier.non_compliances
+    ]
     surveys = surveys_of(pour, trail)
-    notices += [f"The last crack survey does not comply: {one.text}" for one in surveys[-1:] if not one.complies]
+    notices += [f"The last crack survey does not comply: {last.text}" for last in surveys[-1:] if not last.complies]
     if trail.broken_at is not None:
         notices.append(f"The audit trail is broken at entry {trail.broken_at}: it has been tampered with or damaged.")
     if dossier.late and not sealing:
@@ -105,22 +108,25 @@ def dossier_content(dossier: Dossier, forecast: Forecast | None, sealing: tuple[
     if (reopened := trail.of_kind("reopened")) and dossier.seals:
         notices.append(f"The pour was reopened on {dossier.local(reopened[-1].at)}, after its record had been sealed.")
     seals = [
-        [str(one.number), dossier.local(one.sealed_at), f"SHA-256 {_grouped(one.summary['sha256'])}"]
-        for one in dossier.seals
+        [str(seal.number), dossier.local(seal.sealed_at), f"SHA-256 {_grouped(seal.summary['sha256'])}"]
+        for seal in dossier.seals
     ]
     if sealing:
         seals.append([str(sealing[0]), dossier.local(dossier.now), f"Holds this report. Signer {_grouped(sealing[1])}"])
     resolutions = [
         {
-            "title": f"{one.result.title}: {one.state.lower()}",
+            "title": f"{breach.result.title}: {breach.state.lower()}",
             "steps": _table(
                 Rows(
                     ["Step", "When and who", "Findings"],
-                    [[STEPS[s.data["step"]], f"{dossier.local(s.at)}\n{s.by}", s.data["findings"]] for s in one.steps],
+                    [
+                        [STEPS[s.data["step"]], f"{dossier.local(s.at)}\n{s.by}", s.data["findings"]]
+                        for s in breach.steps
+                    ],
                 )
             ),
         }
-        for one in dossier.non_compliances
+        for breach in dossier.non_compliances
     ]
     service = {
         "changes": _table(change_rows(trail, pour)),
@@ -133,7 +139,7 @@ def dossier_content(dossier: Dossier, forecast: Forecast | None, sealing: tuple[
         "forecast": forecast
         and {
             "figures": _table(views.comparison_rows(pour, {"Whole life": forecast})),
-            "advice": [one.text for one in forecast.breaches.values()]
+            "advice": [breach.text for breach in forecast.breaches.values()]
             + [text for _, text in views.advice_items(forecast)],
             "basis": views.forecast_basis(pour, forecast),
         },
@@ -147,25 +153,25 @@ def dossier_content(dossier: Dossier, forecast: Forecast | None, sealing: tuple[
 
 
 def _cracks(evaluation: Evaluation, forecast: Forecast | None, surveys: Sequence[SurveyResult]) -> dict[str, Any]:
-    pour, found = evaluation.pour, assess(evaluation, forecast, surveys=surveys)
-    drawn = strain_charts(evaluation, forecast) + width_charts(found)
+    pour, cracks = evaluation.pour, assess(evaluation, forecast, surveys=surveys)
+    drawn = strain_charts(evaluation, forecast) + width_charts(cracks)
     return {
-        "summary": found.summary,
-        "caveat": found.caveat,
-        "methods": _table(views.crack_rows(found)),
-        "key": views.crack_key(found),
-        "notes": views.crack_warnings(found) + views.crack_gaps(found) if found.inputs else [],
-        "inputs": _table(views.crack_input_rows(pour, found)),
-        "history": [one.text for one in found.history.values()],
+        "summary": cracks.summary,
+        "caveat": cracks.caveat,
+        "methods": _table(views.crack_rows(cracks)),
+        "key": views.crack_key(cracks),
+        "notes": views.crack_warnings(cracks) + views.crack_gaps(cracks) if cracks.inputs else [],
+        "inputs": _table(views.crack_input_rows(pour, cracks)),
+        "history": [part.text for part in cracks.history.values()],
         "charts": [{"title": c.title, "key": c.key, "svg": draw(c, pour.zone)} for c in drawn],
-        "chances": _table(views.chance_rows(found)),
-        "chance_basis": views.chance_basis(found),
-        "next_pour": _table(views.proposal_rows(pour, found.next_pour)) if found.next_pour else None,
-        "next_notes": found.next_pour.notes if found.next_pour else [],
-        "surveys": _table(views.survey_rows(found)),
-        "properties": _table(views.property_rows(found)),
-        "assumptions": found.assumptions,
-        "working": [(one.title, one.source, one.working) for _, one in views.crack_methods(found) if one.working],
+        "chances": _table(views.chance_rows(cracks)),
+        "chance_basis": views.chance_basis(cracks),
+        "next_pour": _table(views.proposal_rows(pour, cracks.next_pour)) if cracks.next_pour else None,
+        "next_notes": cracks.next_pour.notes if cracks.next_pour else [],
+        "surveys": _table(views.survey_rows(cracks)),
+        "properties": _table(views.property_rows(cracks)),
+        "assumptions": cracks.assumptions,
+        "working": [(part.title, part.source, part.working) for _, part in views.crack_methods(cracks) if part.working],
     }
 
 
@@ -178,7 +184,9 @@ def _by_the_first_limits(dossier: Dossier) -> list[str]:
         original = parse_pour(pour.as_stated() | {"limits": first})
     except InputError:  # they were derived from something that the pour no longer states
         return []
-    tiles = views.rule_tiles(evaluate(original, dossier.readings, now=dossier.now, closed_at=dossier.record.closed_at))
+    tiles = views.rule_tiles(
+        evaluate(original, dossier.readings, dossier.edition, now=dossier.now, closed_at=dossier.record.closed_at)
+    )
     broken = [f"{named(t.title)} {t.worst} against {t.limit}" for t in tiles if t.verdict == Verdict.NON_COMPLIANT]
     return [f"The limits that it was set up with would be broken: {'; '.join(broken)}."] if broken else []
 
@@ -204,8 +212,8 @@ def _hourly(evaluation: Evaluation) -> list[dict[str, Any]]:
         cells = [[str(age) for age in ages], times, *(_cells(column) for column in group)]
         tables.append(
             {
-                "key": "; ".join(f"{one.short}: {one.title}" for one in group if one.is_beyond is not None),
-                "head": ["Age\nh", "Time", *(f"{one.short}\n{one.unit.replace(' a day', '/d')}" for one in group)],
+                "key": "; ".join(f"{shown.short}: {shown.title}" for shown in group if shown.is_beyond is not None),
+                "head": ["Age\nh", "Time", *(f"{shown.short}\n{shown.short_unit}" for shown in group)],
                 "days": [["\n".join(column[hour : hour + 24]) for column in cells] for hour in ages[::24]],
             }
         )

@@ -6,43 +6,49 @@ import numpy as np
 
 from compliance.evidence import IN_CONCRETE, Evidence, Rank, Section, coldest, hottest, section
 from compliance.verdict._rules._rule import Measurement, Rule, Trace, Working
+from compliance.wording import Fact
 from earlyage.arrays import Array
+from pourdata.quantities import difference, temperature
 from pourdata.readings import Times
 
 
 @dataclass(frozen=True)
 class _Mean:
-    label: str
+    element: Fact
     cut: Section
     values: Array
-    one_face: Array
-    other_face: Array
+    first_face_c: Array
+    second_face_c: Array
     uncorrected: Array
 
-    def working(self, index: int) -> list[str]:
+    def working(self, index: int) -> list[Fact]:
         assert self.cut.core is not None
-        return [
-            f"{self.label}: Tm = (4 × {self.cut.core.values[index]:.2f} + {self.one_face[index]:.2f} + "
-            f"{self.other_face[index]:.2f}) / 6 = {self.values[index]:.2f} °C.",
-            *self.cut.working(index),
-        ]
+        mean = Fact(
+            "section_mean",
+            element=self.element,
+            core=temperature(self.cut.core.values[index]),
+            first_face=temperature(self.first_face_c[index]),
+            second_face=temperature(self.second_face_c[index]),
+            mean=temperature(self.values[index]),
+        )
+        return [mean, *self.cut.working(index)]
 
 
 def measure(evidence: Evidence) -> Measurement:
-    found = Measurement()
+    measurement = Measurement()
     new = [station for station in evidence.stations() if _gives_a_mean(evidence, station, "new")]
     for old in evidence.stations(element="adjacent"):
         if _gives_a_mean(evidence, old, "adjacent"):
-            found.traces += [_trace(evidence, station, old) for station in ([old] if old in new else new)]
+            measurement.traces += [_trace(evidence, station, old) for station in ([old] if old in new else new)]
         else:
-            found.lacking.append(f"Station {old} of the adjacent element needs a core and a face sensor.")
+            measurement.lacking.append(Fact("adjacent_station_incomplete", station=old))
     if not new:
-        found.lacking.append("No station in the new concrete has both a core and a face sensor.")
+        measurement.lacking.append(Fact("no_whole_new_station"))
     if not evidence.stations(element="adjacent"):
-        found.lacking.append('The pour has no sensor with element = "adjacent".')
+        measurement.lacking.append(Fact("no_adjacent_sensor"))
     elif evidence.pour.adjacent is None:
-        found.assumptions.append("The adjacent element is as thick as the new one.")
-    return found
+        measurement.assumptions.append(Fact("adjacent_as_thick"))
+    return measurement
 
 
 def _gives_a_mean(evidence: Evidence, station: str, element: str) -> bool:
@@ -53,7 +59,7 @@ def _gives_a_mean(evidence: Evidence, station: str, element: str) -> bool:
 def _mean(evidence: Evidence, station: str, element: str, grid: Times, rank: Rank) -> _Mean:
     cut = section(evidence, station, grid, element=element, core_rank=rank, face_rank=rank)
     max_gap = evidence.pour.max_gap
-    label = "New concrete" if element == "new" else "Adjacent element"
+    label = Fact("new_concrete") if element == "new" else Fact("adjacent_element")
     return evidence.once(
         (_Mean, id(cut)),
         grid,
@@ -67,8 +73,8 @@ def _trace(evidence: Evidence, new: str, old: str) -> Trace:
     )
     # Either element may be the warmer, and duplicates are read in the way that widens the difference.
     pairs = [
-        (_mean(evidence, new, "new", grid, one), _mean(evidence, old, "adjacent", grid, other))
-        for one, other in ((hottest, coldest), (coldest, hottest))
+        (_mean(evidence, new, "new", grid, new_rank), _mean(evidence, old, "adjacent", grid, old_rank))
+        for new_rank, old_rank in ((hottest, coldest), (coldest, hottest))
     ]
     differences = [np.abs(fresh.values - older.values) for fresh, older in pairs]
     as_read = [np.abs(fresh.uncorrected - older.uncorrected) for fresh, older in pairs]
@@ -77,25 +83,35 @@ def _trace(evidence: Evidence, new: str, old: str) -> Trace:
 
     def explain(index: int) -> Working:
         fresh, older = pairs[int(wider[index])]
-        result = f"Difference = |{fresh.values[index]:.2f} − {older.values[index]:.2f}| = {values[index]:.2f} °C."
+        result = Fact(
+            "difference_of_means",
+            new=temperature(fresh.values[index]),
+            old=temperature(older.values[index]),
+            result=difference(values[index]),
+        )
         return Working(
             fresh.cut.sensors(index) + older.cut.sensors(index),
             [*fresh.working(index), *older.working(index), result],
         )
 
-    one, other = (mean.cut for mean in pairs[0])
+    new_cut, old_cut = (mean.cut for mean in pairs[0])
     station = new if new == old else f"{new} against {old}"
-    return Trace(station, grid, values, explain, one.outages + other.outages, one.partial | other.partial, uncorrected)
+    return Trace(
+        station,
+        grid,
+        values,
+        explain,
+        new_cut.outages + old_cut.outages,
+        new_cut.partial | old_cut.partial,
+        uncorrected,
+    )
 
 
 RULE = Rule(
     title="Difference from the adjacent element",
     clause="CIRIA C660 §7.1, Table 7.2 C and Eq. 7.3",
     measure=measure,
-    on_action="Insulate the colder element near the joint, and tell the engineer.",
-    on_breach=(
-        "Insulate the colder element near the joint, and tell the engineer. Once the pour has cooled to "
-        "ambient, inspect for cracks running from the joint, and repair any that are wider than allowed."
-    ),
+    on_action=Fact("insulate_the_joint"),
+    on_breach=Fact("joint_breached"),
     has_own_chart=True,
 )

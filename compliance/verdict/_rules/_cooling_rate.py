@@ -5,7 +5,9 @@ import numpy as np
 from compliance.evidence import Evidence
 from compliance.verdict._rules._peak import NO_CORE
 from compliance.verdict._rules._rule import Measurement, Rule, Trace, Working
+from compliance.wording import Fact
 from pourdata.instants import DAY, HOUR
+from pourdata.quantities import difference
 
 
 def measure(evidence: Evidence) -> Measurement:
@@ -20,7 +22,7 @@ def _trace(evidence: Evidence, station: str) -> Trace:
     earlier = np.maximum(curve.times - DAY, curve.times[0] if len(curve.times) else 0)
     # Each duplicate is compared with itself. Only across a handover is one compared with another.
     curves = [evidence.curves[sensor.source] for sensor in sensors]
-    falls = np.array([one.at(earlier, max_gap) - one.at(curve.times, max_gap) for one in curves])
+    falls = np.array([probe.at(earlier, max_gap) - probe.at(curve.times, max_gap) for probe in curves])
     own = np.fmax.reduce(falls)
     values = np.where(np.isnan(own), curve.at(earlier, max_gap) - curve.values, own)
 
@@ -28,7 +30,7 @@ def _trace(evidence: Evidence, station: str) -> Trace:
         hours = (curve.times[index] - earlier[index]) / HOUR
         names = [str(sensor.source) for sensor, fall in zip(sensors, falls, strict=True) if fall[index] == own[index]]
         names = names[:1] or [str(sensor.source) for sensor in sensors]
-        return Working(names, [f"{' then '.join(names)} fell by {values[index]:.2f} °C in the {hours:.3g} h before."])
+        return Working(names, [Fact("core_fell", sensors=tuple(names), fall=difference(values[index]), hours=hours)])
 
     return Trace(station, curve.times, values, explain, core.outages, core.partial)
 
@@ -37,10 +39,7 @@ RULE = Rule(
     title="Cooling rate",
     clause="The project's specification, as in GB 50496 3.0.4",
     measure=measure,
-    on_action="Add insulation, and reduce the flow in any cooling pipes.",
-    on_breach=(
-        "Add insulation, reduce the flow in any cooling pipes, and tell the engineer. "
-        "Inspect the pour for cracks once it is at ambient."
-    ),
+    on_action=Fact("slow_the_cooling"),
+    on_breach=Fact("cooling_rate_breached"),
     has_own_chart=True,
 )

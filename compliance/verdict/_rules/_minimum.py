@@ -4,14 +4,16 @@ import numpy as np
 
 from compliance.evidence import IN_CONCRETE, Evidence, coldest, section
 from compliance.verdict._rules._rule import Measurement, Rule, Trace, Working
+from compliance.wording import Fact
 from pourdata.pours import FACES
+from pourdata.quantities import temperature
 
 
 def measure(evidence: Evidence) -> Measurement:
     has_faces = evidence.sensors(*FACES)
     return Measurement(
         traces=[_trace(evidence, station) for station in evidence.stations()],
-        lacking=[] if has_faces else ["The pour has no face sensor, and concrete is coldest at its faces."],
+        lacking=[] if has_faces else [Fact("no_face_for_minimum")],
     )
 
 
@@ -25,9 +27,9 @@ def _trace(evidence: Evidence, station: str) -> Trace:
         return Working(
             list(dict.fromkeys([sensor, *cut.sensors(index)])),
             [
-                f"Lowest reading: {sensor}, {curve.values[index]:.2f} °C.",
+                Fact("lowest_reading", sensor=sensor, value=temperature(curve.values[index])),
                 *cut.working(index),
-                f"Lowest temperature = {values[index]:.2f} °C.",
+                Fact("lowest_temperature", value=temperature(values[index])),
             ],
         )
 
@@ -38,10 +40,7 @@ RULE = Rule(
     title="Minimum temperature",
     clause="The project's specification",
     measure=measure,
-    on_action="Insulate the colder face now, or enclose and heat it. Do not strike the formwork.",
-    on_breach=(
-        "Insulate or heat the colder face now, and tell the engineer. Expect slow hardening: check the "
-        "strength before striking, and inspect the surface for frost damage."
-    ),
+    on_action=Fact("warm_the_colder_face"),
+    on_breach=Fact("minimum_breached"),
     is_minimum=True,
 )

@@ -5,9 +5,11 @@ from dataclasses import replace
 
 from compliance.evidence import IN_CONCRETE, Evidence, Place
 from compliance.verdict._rules._rule import Measurement, Rule, Trace, Working
+from compliance.wording import Fact
 from pourdata.pours import Sensor
+from pourdata.quantities import difference, temperature
 
-NO_CORE = "The pour has no core sensor in the new concrete."
+NO_CORE = Fact("no_core")
 
 
 def highest(evidence: Evidence, station: str) -> Trace:
@@ -26,7 +28,13 @@ def less(trace: Trace, datum_c: float, datum: Working, name: str) -> Trace:
 
     def explain(index: int) -> Working:
         hottest, value = trace.explain(index), trace.values[index]
-        sum_up = f"{name} = {value:.2f} − {datum_c:.2f} = {value - datum_c:.2f} °C."
+        sum_up = Fact(
+            "less_datum",
+            name=name,
+            highest=temperature(value),
+            datum=temperature(datum_c),
+            result=difference(value - datum_c),
+        )
         return Working(hottest.sensors + datum.sensors, [*hottest.lines, *datum.lines, sum_up])
 
     return replace(trace, values=trace.values - datum_c, explain=explain)
@@ -56,23 +64,15 @@ def _gauge_thermometers(evidence: Evidence, station: str) -> list[Sensor]:
 def _explain(hottest: Place) -> Callable[[int], Working]:
     def explain(index: int) -> Working:
         sensor = hottest.sensor(index)
-        return Working([sensor], [f"Highest reading: {sensor}, {hottest.values[index]:.2f} °C."])
+        return Working([sensor], [Fact("highest_reading", sensor=sensor, value=temperature(hottest.values[index]))])
 
     return explain
 
-
-TOO_HOT = (
-    "Run the cooling pipes if there are any. In a thin section, easing the formwork can help, if the "
-    "differential allows. In a thick one little can be done: tell the engineer, and keep the insulation on."
-)
 
 RULE = Rule(
     title="Peak temperature",
     clause="CIRIA C660 §7.1 and Table 7.2 A",
     measure=measure,
-    on_action=TOO_HOT,
-    on_breach=(
-        "Tell the engineer. Run the cooling pipes if there are any, but do not strip a thick section. Agree "
-        "the acceptable core strength, then take cores, and have the risk of delayed ettringite assessed."
-    ),
+    on_action=Fact("too_hot"),
+    on_breach=Fact("peak_breached"),
 )

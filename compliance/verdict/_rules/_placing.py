@@ -8,12 +8,11 @@ import numpy as np
 from compliance.evidence import Evidence, Rank, coldest, hottest
 from compliance.verdict._rules._peak import NO_CORE
 from compliance.verdict._rules._rule import Measurement, Rule, Trace, Working
+from compliance.wording import Fact
 from pourdata.instants import MINUTE
+from pourdata.quantities import temperature
 
-FIRST_READING = (
-    "The placing temperature is the least favourable core reading in the first half hour of readings, "
-    "since mix.placing_measured_c is not given."
-)
+FIRST_READING = Fact("placing_from_first_readings")
 # A probe reads the air until concrete covers it, and hydration has yet to warm the concrete by then.
 _WINDOW = 30 * MINUTE
 
@@ -22,7 +21,7 @@ def as_placed(evidence: Evidence, station: str, rank: Rank) -> Trace:
     """A trace of one value, or of none when the first reading came too late to stand for it."""
     measured = evidence.pour.mix.placing_measured_c
     if measured is not None:
-        given = Working([], [f"Placing temperature: {measured:.2f} °C, as measured at placing."])
+        given = Working([], [Fact("placing_as_measured", value=temperature(measured))])
         return Trace(station, np.array([evidence.start]), np.array([measured]), lambda _: given, [])
 
     sensors = evidence.sensors("core", station=station)
@@ -31,7 +30,7 @@ def as_placed(evidence: Evidence, station: str, rank: Rank) -> Trace:
         return Trace(station, curve.times[:0], curve.values[:0], lambda _: Working([], []), core.outages[:1])
     index = int(np.argmax(rank(sensors[0], curve.values[curve.times <= curve.times[0] + _WINDOW])))
     sensor = core.sensor(index)
-    read = Working([sensor], [f"Placing temperature: {curve.values[index]:.2f} °C, as read by {sensor}."])
+    read = Working([sensor], [Fact("placing_as_read", value=temperature(curve.values[index]), sensor=sensor)])
     return Trace(station, curve.times[[index]], curve.values[[index]], lambda _: read, [])
 
 
@@ -50,14 +49,14 @@ HIGHEST = Rule(
     title="Placing temperature",
     clause="The project's specification; CIRIA C660 §6.3",
     measure=partial(_measure, rank=hottest),
-    on_action="",
-    on_breach="Check the loads still to come, and have them cooled. Tell the engineer: the peak will be higher.",
+    on_action=None,
+    on_breach=Fact("placed_too_warm"),
 )
 LOWEST = replace(
     HIGHEST,
     title="Lowest placing temperature",
     clause="The project's specification",
     measure=partial(_measure, rank=coldest),
-    on_breach="Check the loads still to come, insulate the pour at once, and tell the engineer.",
+    on_breach=Fact("placed_too_cold"),
     is_minimum=True,
 )

@@ -1,9 +1,10 @@
-"""What a rule is. A rule only measures: `compliance._judging` holds every rule to its limit alike."""
+"""What a rule is. A rule only measures: `judge` holds every rule to its limit alike."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from compliance.evidence import Evidence, Outage
+from compliance.wording import Fact
 from earlyage.arrays import Array, Mask
 from pourdata.readings import Times
 
@@ -13,7 +14,7 @@ class Working:
     """How one value was reached."""
 
     sensors: list[str]
-    lines: list[str]
+    lines: list[Fact]
 
 
 @dataclass(frozen=True)
@@ -33,10 +34,10 @@ class Trace:
 @dataclass
 class Measurement:
     traces: list[Trace] = field(default_factory=list)
-    lacking: list[str] = field(default_factory=list)
+    lacking: list[Fact] = field(default_factory=list)
     """What the rule needs and the pour does not have. Any entry bars a verdict of compliant."""
-    notes: list[str] = field(default_factory=list)
-    assumptions: list[str] = field(default_factory=list)
+    notes: list[Fact] = field(default_factory=list)
+    assumptions: list[Fact] = field(default_factory=list)
 
 
 @dataclass(frozen=True)
@@ -44,12 +45,12 @@ class Rule:
     title: str
     clause: str
     measure: Callable[[Evidence], Measurement]
-    on_action: str
-    """What to do as the limit nears. Empty for a rule that is settled at one moment."""
-    on_breach: str
+    on_action: Fact | None
+    """What to do as the limit nears. None for a rule that is settled at one moment."""
+    on_breach: Fact
     is_minimum: bool = False
     has_own_chart: bool = False
 
     @property
     def is_momentary(self) -> bool:
-        return not self.on_action
+        return self.on_action is None

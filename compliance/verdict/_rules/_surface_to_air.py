@@ -4,13 +4,15 @@ import numpy as np
 
 from compliance.evidence import IN_CONCRETE, Evidence, coldest, hottest, section
 from compliance.verdict._rules._rule import Measurement, Rule, Trace, Working
+from compliance.wording import Fact
 from pourdata.pours import FACES
+from pourdata.quantities import difference, temperature
 
 
 def measure(evidence: Evidence) -> Measurement:
     stations = evidence.stations(*FACES)
     if not stations or not evidence.sensors("ambient"):
-        return Measurement(lacking=["This rule needs a face sensor and an ambient sensor."])
+        return Measurement(lacking=[Fact("needs_face_and_air")])
     return Measurement([_trace(evidence, station) for station in stations])
 
 
@@ -30,7 +32,12 @@ def _trace(evidence: Evidence, station: str) -> Trace:
     uncorrected = np.fmax.reduce([surface.probe.values for surface in aired]) - air.values
 
     def explain(index: int) -> Working:
-        result = f"Surface less air = {warmest[index]:.2f} − {air.values[index]:.2f} = {values[index]:.2f} °C."
+        result = Fact(
+            "surface_less_air",
+            surface=temperature(warmest[index]),
+            air=temperature(air.values[index]),
+            result=difference(values[index]),
+        )
         return Working([*cut.sensors(index), air.sensor(index)], [*cut.working(index), result])
 
     return Trace(station, grid, values, explain, cut.outages + air.outages, cut.partial | air.partial, uncorrected)
@@ -40,7 +47,7 @@ RULE = Rule(
     title="Surface to air",
     clause="The project's specification, as in GB 50496 3.0.4",
     measure=measure,
-    on_action="Keep the covers on, or put them back, until the surface is closer to the air's temperature.",
-    on_breach=("Put the covers back now, and tell the engineer. Inspect the surface for cracks once it is at ambient."),
+    on_action=Fact("keep_the_covers_on"),
+    on_breach=Fact("surface_to_air_breached"),
     has_own_chart=True,
 )

@@ -5,32 +5,31 @@ from dataclasses import replace
 from compliance.evidence import Evidence, coldest
 from compliance.verdict._rules import _peak
 from compliance.verdict._rules._rule import Measurement, Rule, Working
+from compliance.wording import Fact
+from pourdata.quantities import temperature
 
 
 def measure(evidence: Evidence) -> Measurement:
-    found = _peak.measure(evidence)
+    measurement = _peak.measure(evidence)
     weather, ambient_c = evidence.pour.weather, None
     if sensors := evidence.sensors("ambient"):
         curve, air = evidence.combined(sensors, coldest)
-        found.traces = [replace(trace, outages=trace.outages + air.outages) for trace in found.traces]
+        measurement.traces = [replace(trace, outages=trace.outages + air.outages) for trace in measurement.traces]
         ambient_c = curve.mean(evidence.start, evidence.end)
-        names, source = [str(sensor.source) for sensor in sensors], "measured over the monitored period"
+        names, source = [str(sensor.source) for sensor in sensors], Fact("ambient_measured")
     elif weather.states("mean_c"):
-        ambient_c, names, source = weather.mean_c, [], "stated in the pour's weather, not measured"
+        ambient_c, names, source = weather.mean_c, [], Fact("ambient_stated")
     if ambient_c is None:
-        return Measurement(lacking=["T1 needs readings from an ambient sensor, or else weather.mean_c."])
-    datum = Working(names, [f"Mean ambient: {ambient_c:.2f} °C, {source}."])
-    found.traces = [_peak.less(trace, ambient_c, datum, "T1") for trace in found.traces]
-    return found
+        return Measurement(lacking=[Fact("needs_ambient")])
+    datum = Working(names, [Fact("mean_ambient", value=temperature(ambient_c), source=source)])
+    measurement.traces = [_peak.less(trace, ambient_c, datum, "T1") for trace in measurement.traces]
+    return measurement
 
 
 RULE = Rule(
     title="Temperature drop T1",
     clause="CIRIA C660 §3.2.1 and Eq. 3.4",
     measure=measure,
-    on_action=_peak.TOO_HOT,
-    on_breach=(
-        "Tell the engineer: the pour may crack through as it cools against its restraint. Let it cool slowly. "
-        "Once it is at ambient, inspect it, and repair any cracks that are wider than allowed."
-    ),
+    on_action=Fact("too_hot"),
+    on_breach=Fact("drop_breached"),
 )

@@ -16,7 +16,8 @@ from compliance.changes import (
 )
 from compliance.concrete import covers_of
 from compliance.monitoring import EvaluationQueue, Evaluator, Forecaster
-from compliance.record import Dossier, next_step
+from compliance.record import Dossier, progress_of
+from compliance.views import next_step
 from pourdata.errors import ConflictError, ForbiddenError, InputError
 from pourdata.instants import iso
 from pourdata.pours import Specification
@@ -208,12 +209,12 @@ def test_an_event_makes_a_new_forecast_at_once(job):
 def test_the_next_step_follows_the_pour(job):
     def now_at(hours):
         job.clock.time = at(hours)
-        return next_step(job.dossier, None)
+        return next_step(job.dossier.evaluation, progress_of(job.dossier, None))
 
     job.start(-1, covers=STRIKE)
     assert (now_at(-1).page, now_at(1).event) == ("sheet", "cast")
     job.event("cast", 0)
-    assert (now_at(2).text[:7], now_at(25).event) == ("Nothing", "struck")
+    assert (now_at(2).advice.text[:7], now_at(25).event) == ("Nothing", "struck")
     job.read(core=[71] * 26, face=[60] * 26)
     assert now_at(25).alert.level == "breach"
 

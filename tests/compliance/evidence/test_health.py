@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from compliance.record import readings_csv
 from compliance.record._readings_csv import conflicts_csv, series_from
-from compliance.verdict import evaluate
+from compliance.verdict import CURRENT_EDITION, evaluate
 from ingest.files import FileOptions, read_files
 from pourdata.readings import collect
 from tests.kit import AIR, CORE, FACE, judged, pour, readings, sensor, shared_file
@@ -116,16 +116,16 @@ def test_a_meter_on_hold_shows_nothing_but_cannot_hide_a_breach_even_in_the_seal
         collect(one._replace(flag="held") if n in (2, 3) else one for n, one in enumerate(log)),
         pour({"peak_c": 70}, [CORE]),
     )
-    for series in (given, series_from(readings_csv(wall, given), conflicts_csv(given))):
+    for series in (given, series_from(readings_csv(wall, given, CURRENT_EDITION), conflicts_csv(given))):
         found = evaluate(wall, series).result
         assert (found.verdict, [run.flag for run in found.flagged]) == (verdict, ["held"])
 
 
 def test_the_export_carries_the_flags():
     log = {name: values.round(1).tolist() for name, values in LOG.items()} | {"core": (30 - LOG["core"]).tolist()}
-    assert readings_csv(pour(sensors=[CORE, FACE, AIR]), collect(readings(every=0.5, **log))).count(",reversed") == len(
-        HOURS
-    )
+    assert readings_csv(pour(sensors=[CORE, FACE, AIR]), collect(readings(every=0.5, **log)), CURRENT_EDITION).count(
+        ",reversed"
+    ) == len(HOURS)
 
 
 @pytest.mark.parametrize(("extra_c", "verdict"), [(0, "compliant"), (11, "non_compliant")])

@@ -9,17 +9,17 @@ from datetime import datetime
 import numpy as np
 import pytest
 
-from compliance.evidence import _places as _evidence
-from compliance.evidence import _screening
+from compliance.evidence import _places, _screening
 from compliance.record import verify
 from compliance.record._readings_csv import series_from
-from compliance.verdict import _evaluation
+from compliance.verdict import EDITIONS, _alternatives, _evaluation
 from pourdata.instants import instant
 from pourdata.pours import parse_pour
 from tests.kit import ROOT
 
 FOLDER = ROOT / "tests" / "fixtures" / "edition-1"
 SEALS = sorted(path.stem for path in FOLDER.glob("*.zip"))
+IN_FAHRENHEIT = "every-rule-exceeded-in-fahrenheit"
 each_seal = pytest.mark.parametrize("seal", SEALS)
 
 WORDS = {"title", "stated_limit", "clause", "working", "reasons", "completion", "message", "advice"}
@@ -40,14 +40,16 @@ def as_sealed(seal):
     return json.loads(files_of(seal)["verdict.json"])
 
 
-def judged_again(seal):
+def judged_again(seal, edition):
     """As `verify` does it."""
     files = files_of(seal)
     manifest = json.loads(files["manifest.json"])
     sealed_at, closed_at = (instant(datetime.fromisoformat(manifest[key])) for key in ("sealed_at", "closed_at"))
     pour = parse_pour(tomllib.loads(files["pour.toml"]))
     readings = series_from(files["readings.csv"], files["conflicts.csv"])
-    return _evaluation.evaluate(pour, readings, now=sealed_at, closed_at=closed_at).result.model_dump(mode="json")
+    return _evaluation.evaluate(pour, readings, edition, now=sealed_at, closed_at=closed_at).result.model_dump(
+        mode="json"
+    )
 
 
 def differences(sealed, again, path=()):
@@ -63,12 +65,14 @@ def differences(sealed, again, path=()):
         yield path, sealed, again
 
 
-def changed_facts(seal):
-    return [change for change in differences(as_sealed(seal), judged_again(seal)) if WORDS.isdisjoint(change[0])]
+def changed_facts(seal, edition=EDITIONS[1]):
+    changes = differences(as_sealed(seal), judged_again(seal, edition))
+    return [change for change in changes if WORDS.isdisjoint(change[0])]
 
 
 def changed_words(seal):
-    return [change for change in differences(as_sealed(seal), judged_again(seal)) if not WORDS.isdisjoint(change[0])]
+    changes = differences(as_sealed(seal), judged_again(seal, EDITIONS[1]))
+    return [change for change in changes if not WORDS.isdisjoint(change[0])]
 
 
 @each_seal
@@ -82,9 +86,14 @@ def test_its_readings_give_every_sealed_fact(seal):
     assert changed_facts(seal) == []
 
 
-@each_seal
+@pytest.mark.parametrize("seal", [seal for seal in SEALS if seal != IN_FAHRENHEIT])
 def test_its_readings_give_every_sealed_sentence(seal):
     assert changed_words(seal) == []
+
+
+def test_only_the_working_of_a_fahrenheit_seal_is_worded_otherwise():
+    """It was sealed with its working in °C."""
+    assert {path[2] for path, _, _ in changed_words(IN_FAHRENHEIT)} == {"working"}
 
 
 def test_the_seals_hold_each_rule_met_and_exceeded_and_each_doubt_and_flag():
@@ -98,118 +107,126 @@ def test_the_seals_hold_each_rule_met_and_exceeded_and_each_doubt_and_flag():
     assert flags >= {"excluded", "open", "impossible", "zero", "spike", "held", "unconverted"}
 
 
-# Ways to switch a check off. Each gives a module, a name in it, and what is to stand in for that.
+# Ways to switch a check off. Each gives a changed edition, or else patches the arithmetic that all editions share.
+
+FIRST = EDITIONS[1]
 
 
-def trusting(flag):
-    """Readings with this flag are judged like any other."""
-
-    def screen(series, *arguments, real=_screening._screen):
-        marks, sound, is_logged = real(series, *arguments)
-        flagged = (marks == _screening.MARKS[flag]) | (series.flags == flag)
-        return np.where(flagged, 0, marks), sound | flagged, is_logged
-
-    return _screening, "_screen", screen
+def screening(**changes):
+    return lambda _: replace(FIRST, screening=replace(FIRST.screening, **changes))
 
 
-def finding_none(name):
-    return _screening, name, lambda _hours, values, *_, **__: np.zeros(len(values), dtype=bool)
+def without_flag(flag):
+    return screening(checks={name: check for name, check in FIRST.screening.checks.items() if name != flag})
 
 
-def unbounded(name):
-    return _screening, name, replace(getattr(_screening, name), lowest=-np.inf, highest=np.inf)
+def unbounded(quantity):
+    return screening(**{quantity: replace(getattr(FIRST.screening, quantity), lowest=-np.inf, highest=np.inf)})
 
 
-def steady(name):
-    """No change from one reading to the next is out of reach."""
-    return _screening, name, replace(getattr(_screening, name), jump=np.inf)
+def without_doubt(*kinds):
+    def lenient(check):
+        return lambda *arguments: (doubt for doubt in check(*arguments) if doubt.kind not in kinds)
+
+    return lambda _: replace(FIRST, probe_checks=tuple(tuple(map(lenient, stage)) for stage in FIRST.probe_checks))
 
 
-def by_hand_as_if_logged():
-    def screen(series, *arguments, real=_screening._screen):
-        return real(replace(series, flags=np.where(series.flags == "hand_held", "", series.flags)), *arguments)
-
-    return _screening, "_screen", screen
+def without_alternative(left_out):
+    return lambda _: replace(FIRST, alternatives=tuple(kept for kept in FIRST.alternatives if kept is not left_out))
 
 
-def without_offsets():
-    def screen_channel(*arguments, real=_screening.screen_channel):
-        return replace(real(*arguments), offset=0)
-
-    return _screening, "screen_channel", screen_channel
+def with_default(table, key, value):
+    return lambda _: replace(FIRST, defaults={**FIRST.defaults, (table, key): value})
 
 
-def without_doubt(kind):
-    def doubts_about(*arguments, real=_evaluation.doubts_about):
-        return [doubt for doubt in real(*arguments) if doubt.kind != kind]
+def patching(module, name, stand_in):
+    def switch(monkeypatch):
+        monkeypatch.setattr(module, name, stand_in)
+        return FIRST
 
-    return _evaluation, "doubts_about", doubts_about
+    return switch
 
 
-def without_version(index):
-    def alternatives(*arguments, real=_evaluation._alternatives):
-        return [version for number, version in enumerate(real(*arguments)) if number != index]
+def stored_flag_ignored(flag):
+    def as_stored(series, real=_screening._as_stored):
+        return real(replace(series, flags=np.where(series.flags == flag, "", series.flags)))
 
-    return _evaluation, "_alternatives", alternatives
+    return patching(_screening, "_as_stored", as_stored)
+
+
+def open_probes_trusted(monkeypatch):
+    stored_flag_ignored("open")(monkeypatch)
+    return without_flag("open")(monkeypatch)
+
+
+def offset_ignored(screened, *parts, real=_screening.Screened):
+    return replace(real(screened, *parts), offset=0)
 
 
 def without_gaps(place):
-    def long_gaps(times, start, end, max_gap, real=_evidence.long_gaps):
+    def long_gaps(times, start, end, max_gap, real=_places.long_gaps):
         def place_of(gap):
             return "start" if gap[0] == start else "end" if gap[1] == end else "middle"
 
         return [gap for gap in real(times, start, end, max_gap) if place_of(gap) != place]
 
-    return _evidence, "long_gaps", long_gaps
+    return patching(_places, "long_gaps", long_gaps)
 
 
-def preferring_no_breach():
-    return _evaluation, "_least_margin", lambda judgement: len(judgement.result.exceedances)
-
-
-def judging_until_closed():
-    return _evaluation, "replace", lambda value, end=None, **changes: replace(value, **changes)
-
-
+UNCONVERTED = patching(_evaluation, "converted", lambda _pour, raw, _screening: raw)
 DECIDES, ONLY_WARNS = True, False
 CHECKS = {
     # The check: how it is switched off, a seal that shows it, and whether a verdict or a worst value hangs on it.
-    "exclusions": (trusting("excluded"), "exclusions-and-offsets", DECIDES),
-    "open probes": (trusting("open"), "open-and-impossible", DECIDES),
-    "held meters": (trusting("held"), "held-meter", DECIDES),
-    "impossible temperatures": (unbounded("TEMPERATURE"), "open-and-impossible", DECIDES),
-    "impossible strains": (unbounded("STRAIN"), "restraint-gauges", DECIDES),
-    "false zeros": (finding_none("false_zeros"), "false-zeros", DECIDES),
-    "temperature spikes": (finding_none("spikes"), "spikes-dropped", DECIDES),
-    "strain spikes": (steady("STRAIN"), "restraint-gauges", DECIDES),
-    "looking past the end for a spike": ((_evaluation, "LOOK_AHEAD", 0), "spike-at-the-end-of-monitoring", DECIDES),
-    "a reading by hand is no spike": (by_hand_as_if_logged(), "readings-by-hand", DECIDES),
-    "offsets": (without_offsets(), "exclusions-and-offsets", DECIDES),
-    "thermocouples": ((_evaluation, "converted", lambda _, raw: raw), "thermocouple-millivolts", DECIDES),
-    "vibrating wires": ((_evaluation, "converted", lambda _, raw: raw), "vibrating-wire", DECIDES),
+    "exclusions": (without_flag("excluded"), "exclusions-and-offsets", DECIDES),
+    "open probes": (open_probes_trusted, "open-and-impossible", DECIDES),
+    "held meters": (stored_flag_ignored("held"), "held-meter", DECIDES),
+    "impossible temperatures": (unbounded("temperature"), "open-and-impossible", DECIDES),
+    "impossible strains": (unbounded("strain"), "restraint-gauges", DECIDES),
+    "false zeros": (without_flag("zero"), "false-zeros", DECIDES),
+    "temperature spikes": (without_flag("spike"), "spikes-dropped", DECIDES),
+    "strain spikes": (screening(strain=replace(FIRST.screening.strain, jump=np.inf)), "restraint-gauges", DECIDES),
+    "looking past the end": (lambda _: replace(FIRST, look_ahead=0), "spike-at-the-end-of-monitoring", DECIDES),
+    "a reading by hand is no spike": (stored_flag_ignored("hand_held"), "readings-by-hand", DECIDES),
+    "offsets": (patching(_screening, "Screened", offset_ignored), "exclusions-and-offsets", DECIDES),
+    "thermocouples": (UNCONVERTED, "thermocouple-millivolts", DECIDES),
+    "vibrating wires": (UNCONVERTED, "vibrating-wire", DECIDES),
     "stuck": (without_doubt("stuck"), "stuck-core", DECIDES),
-    "reversed": (without_doubt("reversed"), "reversed-core", DECIDES),
+    # A reversed core is a cold one too, so that check would still withhold the verdict.
+    "reversed": (without_doubt("reversed"), "reversed-core", ONLY_WARNS),
+    "reversed and cold": (without_doubt("reversed", "cold_core"), "reversed-core", DECIDES),
     "cold core": (without_doubt("cold_core"), "cold-core", DECIDES),
     "uncovered": (without_doubt("uncovered"), "uncovered-probes", DECIDES),
     "unchanging": (without_doubt("unchanging"), "unchanging-core", ONLY_WARNS),
     "clipped": (without_doubt("clipped"), "clipped-core", ONLY_WARNS),
     "disagreeing": (without_doubt("disagreeing"), "disagreeing-duplicates", ONLY_WARNS),
     "wrong clock": (without_doubt("wrong_clock"), "wrong-clock", ONLY_WARNS),
-    "a doubted probe's breach stands": (preferring_no_breach(), "stuck-face-in-breach", DECIDES),
-    "a held value may be true": (without_version(0), "held-meter", DECIDES),
-    "conflicts at their widest": (without_version(0), "conflict-widest", DECIDES),
-    "conflicts at their highest": (without_version(1), "conflict-highest", DECIDES),
-    "conflicts at their lowest": (without_version(2), "conflict-lowest", DECIDES),
+    "a doubted probe's breach stands": (
+        patching(_evaluation, "_with_breaches_of", lambda _undoubted, judgements: judgements),
+        "stuck-face-in-breach",
+        DECIDES,
+    ),
+    "a held value may be true": (without_alternative(_alternatives.HELD_IS_TRUE), "held-meter", DECIDES),
+    "conflicts at their widest": (without_alternative(_alternatives.CONFLICTS_AT_WIDEST), "conflict-widest", DECIDES),
+    "conflicts at their highest": (
+        without_alternative(_alternatives.CONFLICTS_AT_HIGHEST),
+        "conflict-highest",
+        DECIDES,
+    ),
+    "conflicts at their lowest": (without_alternative(_alternatives.CONFLICTS_AT_LOWEST), "conflict-lowest", DECIDES),
     "a gap at the start": (without_gaps("start"), "gap-at-the-start", DECIDES),
     "a gap in the middle": (without_gaps("middle"), "gap-in-the-middle", DECIDES),
     "a gap at the end": (without_gaps("end"), "gap-at-the-end", DECIDES),
-    "silence after cooling is no gap": (judging_until_closed(), "cooled-then-silent", DECIDES),
+    "silence after cooling is no gap": (
+        patching(_evaluation, "replace", lambda value, end=None, **changes: replace(value, **changes)),
+        "cooled-then-silent",
+        DECIDES,
+    ),
+    "the longest gap by default": (with_default("limits", "max_gap_minutes", 10_000), "gap-in-the-middle", DECIDES),
 }
 
 
 @pytest.mark.parametrize(("switch", "seal", "decides"), CHECKS.values(), ids=CHECKS)
 def test_switching_off_a_check_changes_the_facts_of_a_seal(monkeypatch, switch, seal, decides):
-    monkeypatch.setattr(*switch)
-    changed_keys = {path[-1] for path, _, _ in changed_facts(seal)}
+    changed_keys = {path[-1] for path, _, _ in changed_facts(seal, switch(monkeypatch))}
     assert changed_keys
     assert (not changed_keys.isdisjoint(OUTCOMES)) == decides

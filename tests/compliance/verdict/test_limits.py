@@ -1,6 +1,7 @@
 import pytest
 
 from compliance.wording import TemperatureScale
+from pourdata.quantities import Dimension
 from tests.kit import CORE, hours_of, judged, pour, readings
 
 
@@ -42,7 +43,7 @@ def test_a_period_does_not_run_across_a_gap():
 
 
 def test_rounding_never_makes_a_breach_look_equal_to_its_limit():
-    assert [TemperatureScale("C", True).text(value, 20) for value in (20, 20.04, 20.26)] == [
+    assert [TemperatureScale("C", Dimension.DIFFERENCE).text(value, 20) for value in (20, 20.04, 20.26)] == [
         "20.0 °C",
         "20.04 °C",
         "20.3 °C",

@@ -1,0 +1,59 @@
+"""The checks of single readings. An edition of the rules lists those that it makes."""
+
+import numpy as np
+
+from compliance.evidence._places import IN_CONCRETE
+from compliance.evidence._screening import ChannelReadings
+from earlyage.arrays import Array, Index
+from earlyage.probes import ends_in_jump, false_zeros, spikes
+from pourdata.instants import HOUR, MINUTE
+from pourdata.pours import GAUGES
+
+_NONE = np.empty(0, dtype=np.intp)
+_LONGEST_WAIT = 30 * MINUTE
+
+
+def ruled_out(readings: ChannelReadings) -> Index:
+    times = readings.series.times
+    spans = [np.flatnonzero(readings.sound & (times >= start) & (times <= end)) for start, end in readings.excluded]
+    return np.concatenate(spans) if spans else _NONE
+
+
+def without_a_number(readings: ChannelReadings) -> Index:
+    return np.flatnonzero(readings.sound & np.isnan(readings.series.values))
+
+
+def out_of_range(readings: ChannelReadings) -> Index:
+    values, plausible = readings.series.values, readings.plausible
+    return np.flatnonzero(readings.sound & ((values < plausible.lowest) | (values > plausible.highest)))
+
+
+def sudden_zeros(readings: ChannelReadings) -> Index:
+    """This comes before the spikes, or a true reading between two zeros would be taken for one."""
+    if readings.role in GAUGES or readings.is_calm:
+        return _NONE
+    logged = readings.logged
+    return logged[false_zeros(*_hours_and_values(readings, logged), is_in_concrete=readings.role in IN_CONCRETE)]
+
+
+def lone_spikes(readings: ChannelReadings) -> Index:
+    if readings.is_calm:
+        return _NONE
+    logged = readings.logged
+    return logged[spikes(*_hours_and_values(readings, logged), readings.plausible)]
+
+
+def newest_jump(readings: ChannelReadings) -> Index:
+    """A sudden last reading waits briefly for the next to confirm it."""
+    if readings.awaiting is None or readings.is_calm:
+        return _NONE
+    newest = readings.logged[-3:]
+    if not ends_in_jump(*_hours_and_values(readings, newest), readings.plausible):
+        return _NONE
+    before, last = readings.series.times[newest[-2:]]
+    deadline = last + min(1.5 * (last - before), _LONGEST_WAIT)
+    return newest[-1:] if readings.awaiting.lasts_until(deadline) else _NONE
+
+
+def _hours_and_values(readings: ChannelReadings, which: Index) -> tuple[Array, Array]:
+    return readings.series.times[which] / HOUR, readings.series.values[which]

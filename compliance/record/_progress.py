@@ -1,0 +1,40 @@
+"""What has been done about a stored pour, gathered for the choice of its next step."""
+
+from compliance.alerts import CRACK_RULES, LEVELS, Alert, rule_guidance
+from compliance.changes import is_recorded_as_cast
+from compliance.monitoring import StoredForecast
+from compliance.record._dossier import Dossier
+from compliance.views import OpenBreach, PressingAlert, Progress
+from compliance.wording import Guidance
+
+
+def progress_of(dossier: Dossier, stored: StoredForecast | None) -> Progress:
+    stored, alert = stored or StoredForecast(), _most_pressing(dossier.alerts)
+    breach = next((breach for breach in dossier.non_compliances if not breach.closure), None)
+    return Progress(
+        now=dossier.now,
+        set_up_at=dossier.record.created_at,
+        is_recorded_as_cast=is_recorded_as_cast(dossier.trail),
+        is_closed=dossier.record.closed_at is not None,
+        alert=PressingAlert(alert.id, alert.level, _advice(alert, stored)) if alert else None,
+        open_breach=OpenBreach(breach.result.title, breach.next_step[1]) if breach else None,
+        forecast_advice=stored.advice,
+    )
+
+
+def _most_pressing(alerts: list[Alert]) -> Alert | None:
+    """An advisory on cracking stands to the end, so it gives way to all else, and goes once someone has seen it."""
+
+    def is_cracking(alert: Alert) -> bool:
+        return alert.rule in CRACK_RULES.values()
+
+    pressing = [alert for alert in alerts if not (alert.cleared_at or (is_cracking(alert) and alert.acknowledged_at))]
+    return min(pressing, key=lambda alert: (is_cracking(alert), list(LEVELS).index(alert.level)), default=None)
+
+
+def _advice(alert: Alert, stored: StoredForecast) -> Guidance:
+    if alert.level in ("breach", "action"):
+        return rule_guidance(alert.rule, alert.level)
+    # An advisory stands as it was last worded while the forecast is too old to speak.
+    forecast = stored.advisories.get(alert.rule)
+    return forecast if forecast and forecast.text == alert.advice else Guidance.whole(alert.advice)

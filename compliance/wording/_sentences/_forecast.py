@@ -1,0 +1,87 @@
+"""The live forecast, and its advice."""
+
+from compliance.wording._facts import Detail
+
+SENTENCES: dict[str, str | tuple[str, ...]] = {
+    "air_follows_readings": (
+        "With no weather forecast, the air to come follows the air measured so far and the pour's weather."
+    ),
+    "air_follows_weather": "With no weather forecast, the air to come follows the pour's weather.",
+    "rule_not_forecast": "{rule} is not forecast until the neighbour is seen to be older concrete.",
+    "forecast_uncalibrated": "There are no readings in the concrete yet, so the forecast rests on the pour file alone.",
+    "forecast_is_old": "The forecast stands as of the last reading, {age} ago.",
+    "stations_not_forecast": "With no readings from a core, these stations are not forecast: {stations}.",
+    "faces_uncalibrated": (
+        "With no readings from a face, the surfaces and the differential are modelled, not calibrated."
+    ),
+    # Breaches
+    "at_station": "{what} at station {station}",
+    "beyond_limit_now": "{what}: beyond its limit now.",
+    "breach_chance": "{what}: {chance} chance of passing the limit of {limit}{time}.",
+    "at_about": ", at about {at}{sooner}",
+    "perhaps_sooner": " and perhaps from {at}",
+    "worst_to_come": "Expected to be {value} at worst from now{spread}.",
+    "spread": " ({low:bare} to {high})",
+    # Departures from what was stated
+    "found_at_station": "At station {station}, {finding}",
+    "cover_changed": (
+        "{face} has lost heat about {factor:.2g} times {pace} than stated since about {since}: {cause}. "
+        "The forecast assumes that it stays so."
+    ),
+    "faster": "faster",
+    "slower": "slower",
+    "cover_may_be_off": "a cover may be off, wet or lifting",
+    "cover_may_be_more": "it may have more cover than the pour file says",
+    "no_heat": (
+        "the concrete shows no heat {hours:.0f} h after casting. "
+        "Check that the probes are in it, that cast_at is right, and that it is setting."
+    ),
+    "other_heat": (
+        "the concrete gives about {factor:.1f} times the heat of the stated mix. "
+        "The forecast allows for that. Check the mix against the delivery tickets."
+    ),
+    "misfit": (
+        "the model cannot explain the readings of {place}, which are up to {size} from its best fit since {since}. "
+        "Do not rely on the forecast."
+    ),
+    "the_core": "the core",
+    "a_face": "face {face}",
+    # Insulation
+    "now": "now",
+    "by_time": "by {at}",
+    "add_insulation": (
+        "Add {m2k_w:g} m²K/W ({product}) to {place} {time}, and keep it on through any strike.",
+        Detail("That {result} {limit}, and {cost}."),
+    ),
+    "sheet_over_air": "a sheet over a 20 mm air space",
+    "one_quilt": "one quilt",
+    "quilts": "{quilts} quilts",
+    "holds_differential": "holds the differential to",
+    "brings_differential_back": "brings the differential back, within {hours:g} h, to",
+    "peak_unchanged": "leaves the peak and T1 as they are",
+    "peak_raised": "raises the peak and T1 by about {by}",
+    "peak_at_risk": "The peak then has {chance:article} chance of passing its limit.",
+    "no_insulation_is_enough": (
+        "No insulation up to {m2k_w:g} m²K/W on {place} is sure to hold the differential; that much leaves "
+        "{chance:article} chance of a breach. Tell the engineer."
+    ),
+    # Striking
+    "from_time": "from {at}",
+    "safe_strike": (
+        "The covers can come off {time}, with the differential held to {limit}. That takes no account of strength."
+    ),
+    "no_safe_strike": "Keep the covers on: for {days:.0f} days at least, no strike is sure to hold {limit}.",
+    "not_as_planned": ("Do not uncover it on {planned} as planned.", Detail("{instead}")),
+    "insulation_delays_strike": (Detail("More insulation will make it later."),),
+    "no_strike_while_unexplained": "No time is given for striking while the model cannot explain the readings.",
+    # Milestones
+    "may_not_cool": "The pour may not have cooled enough to end monitoring within {days:.0f} days of casting.",
+    "has_cooled": "The pour has cooled enough to end monitoring.",
+    "will_cool": "Monitoring should be able to end by {sure}, and most likely by {likely}.",
+    "strength": "{mpa:g} MPa",
+    "estimated_strength": "{mpa:g} MPa, by an estimate that no test supports,",
+    "may_not_harden": "The surfaces may not reach {strength} within {days:.0f} days of casting.",
+    "has_hardened": "The surfaces have reached {mpa:g} MPa.",
+    "has_hardened_by_estimate": "The surfaces have reached {mpa:g} MPa, by an estimate that no test supports.",
+    "will_harden": "The surfaces should reach {strength} by {sure}, and most likely by {likely}.",
+}

@@ -1,0 +1,81 @@
+"""Limits, gaps, the end of monitoring, measured restraint, and what a reader must know beside a verdict."""
+
+SENTENCES = {
+    # Limits
+    "limit_steps_with_strength": "The limit steps with the calibrated strength of the least mature surface",
+    "limit_rises_with_capacity": (
+        "From an equivalent age of 3 days to 28, the limit rises with the strain capacity (§4.8) of the least mature "
+        "surface"
+    ),
+    "limit_risen": "{method}. That has reached {maturity:,.0f} {unit} by {function}, giving {limit:limit}.",
+    "cement_class_assumed": "The cement is of class {cement}, judging by its additions.",
+    "autogenous_shrinkage": "Autogenous shrinkage εca = {microstrain:.1f} µε at three days ({source}).",
+    "derived_differential": (
+        "Limit, by Eq. 3.8: εctu / (K1 R αc) = {capacity:.4g} / ({creep} × {restraint} × {expansion:bareg}) = "
+        "{limit:.2f}."
+    ),
+    "derived_drop": (
+        "Limit, by Eq. 3.4: εctu / (K1 αc R) − εca / αc = {capacity:.4g} / ({creep} × {expansion:bareg} × "
+        "{restraint:g}) − {shrinkage:.1f} / {expansion:bareg} = {limit:.2f}."
+    ),
+    "limit_applies_once_uncovered": "The limit applies once the covers come off.",
+    "limit_applies_from": "The limit applies from {age} after casting.",
+    "preset_omits_adjacent": (
+        "Beside another element, §7.1 also limits the difference of the means: commonly {apart:limit}, or "
+        "{together:limit} if they are cast together. Add that where the neighbour has probes."
+    ),
+    "preset_corrects_faces": (
+        "Face probes are corrected to the surface. If the contract judges the probe's own reading, turn that off."
+    ),
+    "preset_needs_deep_faces": "Its surface is 50 mm deep, so put the face probes there. It needs an air probe.",
+    # Why compliance is not demonstrated
+    "one_gap": "The readings have 1 gap, of {length}, where {allowed} is allowed.",
+    "several_gaps": "The readings have {gaps:count gap}, the longest of {longest}, where {allowed} is allowed.",
+    "ended_before_the_limit": "Monitoring ended before the limit came into force.",
+    "no_readings_yet": "There are no readings to judge yet.",
+    "no_readings": "There are no readings to judge.",
+    "newest_reading_jumped": "The newest reading jumped beyond the limit. The next will show whether that is real.",
+    "held_value_in_breach": "A meter that was on hold, or in relative mode, showed a value beyond the limit.",
+    "conflict_in_breach": "A sensor gave two different values for one time, and the later would break the limit.",
+    # The end of monitoring
+    "cooling_needs_cores": "Cooling cannot be shown without readings from every core.",
+    "not_past_peak": "The core is not yet clearly past its peak.",
+    "core_has_peaked": "The core has peaked, and is {excess} {side} the mean daily ambient. {outcome}",
+    "above": "above",
+    "below": "below",
+    "cooled_enough": "That is within {allowed:limit}, so the pour has cooled enough to end monitoring.",
+    "not_cooled_enough": "Monitoring can end once that is {allowed:limit} or less.",
+    "common_cooling_limit": "The end of monitoring uses the common differential limit of {limit:limit} (§7.1).",
+    "cooling_ambient_assumed": "The end of monitoring uses a mean ambient of {mean:limit}, {source}, not measured.",
+    "from_the_weather": "from the pour's weather",
+    "the_default": "the default",
+    # Defaults and layout
+    "times_in_utc": "Times are shown in UTC, and logger times without an offset are read as UTC.",
+    "default_gap": "The longest gap allowed between readings is {minutes:g} minutes.",
+    "default_correction": "Face readings are corrected to the surface along a parabola (§7.3.1).",
+    "taken_at_the_surface": "Taken to be at the surface, since no depth is given: {sensors}.",
+    "default_action_levels": "Action levels are {margin:limit} inside each limit, or 15 % of a smaller difference.",
+    "no_limits": "The pour has no limits, so there is nothing to comply with.",
+    "core_off_centre": "{sensor} is {depth_mm:g} mm deep, but a core is taken to be at the centre.",
+    "face_too_deep": (
+        "{sensor} is {depth_mm:g} mm deep in a {thickness_mm:g} mm section, so the correction to the surface "
+        "multiplies its noise by {gain:.1f}. A probe nearer the face would be surer."
+    ),
+    # Restraint
+    "gauge_at_core_temperature": "Gauge {gauge} is at the temperature of its station's core.",
+    "no_usable_free_gauge": "No free gauge gives a usable slope, so the mix's value is used.",
+    "expansion_measured": "Thermal expansion αc = {value:.2f}, measured free of restraint by {gauges}.",
+    "no_strain_readings": "There are no readings of strain with a temperature beside them.",
+    "too_little_cooling": (
+        "The concrete cooled by {cooling:.1f} from its peak, uncracked. A fit needs {least:g} and five readings."
+    ),
+    "restrained_expansion": (
+        "Restrained expansion αr = {value:.2f}, the slope of {readings:,} readings over {cooling:.1f} of cooling from "
+        "the peak."
+    ),
+    "restraint_factor": (
+        "R = (αc − αr) / αc = ({free:bare.2f} − {restrained:bare.2f}) / {free:bare.2f} = {factor:.2f}."
+    ),
+    "restraint_out_of_range": "R should lie between 0 and 1. Check αc, and that expansion reads as positive.",
+    "gauge_cracked": "A step of {step:+.0f} µε at {at} marks a crack. Readings from then on are left out of the fit.",
+}
