@@ -68,8 +68,8 @@ def flagged_rows(evaluation: Evaluation) -> Rows:
         period = " to ".join(dict.fromkeys([when(run.start), when(run.end)]))
         rows.append([run.sensor, period, count(run.count, "reading"), values or NOTHING, _why_not_judged(pour, run)])
     for conflict in evaluation.result.conflicts:
-        kept, other = (raw(conflict.sensor, value) for value in (conflict.kept, conflict.other))
-        rows.append([conflict.sensor, when(conflict.at), "1 reading", other, f"Came after {kept} for the same time"])
+        kept, later = (raw(conflict.sensor, value) for value in (conflict.kept, conflict.other))
+        rows.append([conflict.sensor, when(conflict.at), "1 reading", later, f"Came after {kept} for the same time"])
     return Rows(["Sensor", "When", "Count", "Value", "Why it was not judged"], rows)
 
 

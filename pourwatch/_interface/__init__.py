@@ -5,6 +5,8 @@ Nothing here imports `storage` or `api`, prints, or changes the process. A name 
 
 import lazy_loader
 
+from pourwatch._hidden_packages import refuse_hidden_packages
+
 __all__ = [
     "Block",
     "Bullets",
@@ -39,4 +41,5 @@ __all__ = [
     "verify",
 ]
 
+refuse_hidden_packages()
 __getattr__, __dir__, _ = lazy_loader.attach_stub(__name__, __file__)

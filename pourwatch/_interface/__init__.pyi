@@ -1,6 +1,4 @@
-from compliance.verdict import Verdict as Verdict
-from pourdata.errors import InputError as InputError
-
+from ._arguments import InputError as InputError
 from ._arguments import blaming as blaming
 from ._arguments import file_options as file_options
 from ._blocks import Block as Block
@@ -11,6 +9,7 @@ from ._blocks import Paragraph as Paragraph
 from ._blocks import Table as Table
 from ._blocks import pour_title as pour_title
 from ._checking import CheckResult as CheckResult
+from ._checking import Verdict as Verdict
 from ._checking import check as check
 from ._checking import evaluation_of as evaluation_of
 from ._cracking import CracksResult as CracksResult

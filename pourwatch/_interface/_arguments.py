@@ -9,7 +9,7 @@ from numbers import Real
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from pourdata.errors import InputError
+from pourdata.errors import InputError as InputError
 
 if TYPE_CHECKING:
     from ingest.files import FileOptions

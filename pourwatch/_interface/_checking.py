@@ -3,7 +3,8 @@
 from datetime import date, datetime, tzinfo
 
 from compliance import views
-from compliance.verdict import Conflict, Evaluation, FlaggedReadings, RestraintResult, RuleResult, SensorHealth, Verdict
+from compliance.verdict import Conflict, Evaluation, FlaggedReadings, RestraintResult, RuleResult, SensorHealth
+from compliance.verdict import Verdict as Verdict
 from compliance.wording import verdict_text, when
 from pourdata.errors import InputError
 from pourwatch._interface._arguments import AnyPath, blaming, file_options
