@@ -27,6 +27,8 @@ from pourwatch._cli import (
     _users,
 )
 
+__all__ = ["FAILED", "main"]
+
 BAD_INPUT, FAILED = 2, 4
 
 _COMMANDS: dict[str, Callable[..., None] | typer.Typer] = {

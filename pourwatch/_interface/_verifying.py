@@ -7,7 +7,7 @@ from typing import Any
 from compliance import record
 from compliance.record import Verification
 from compliance.verdict import Verdict
-from compliance.wording import verdict_text, when
+from compliance.wording import VERDICTS, named, verdict_text, when
 from pourdata.signatures import fingerprint
 from pourdata.text import decode, read_bytes
 from pourwatch._interface._arguments import AnyPath, as_path, blaming
@@ -33,6 +33,11 @@ class VerifyResult(Result):
     simulated: bool | None
     sealed_at: datetime | None
     problems: list[str]
+    edition: int | None
+    """Of the rules that made the seal, and by which `verdict` is worked out."""
+    current_edition: int
+    current_verdict: Verdict | None
+    """By today's edition of the rules. A difference is no problem with the record."""
 
     def __init__(self, verification: Verification) -> None:
         super().__init__(dict(verification))
@@ -57,6 +62,12 @@ class VerifyResult(Result):
             name = f"{self.name} (simulated)" if self.simulated else self.name
             lines.append(f"{name}, sealed {when(self.sealed_at, year=True)}.")
             lines.append(f"Verdict, worked out again from the readings: {verdict}.")
+            lines.append(f"It was judged by edition {self.edition} of the rules.")
+        if self.current_verdict and self.current_verdict != self.verdict:
+            today = named(VERDICTS[self.current_verdict])
+            lines.append(
+                f"Today's rules, edition {self.current_edition}, would call it {today}. The seal still stands."
+            )
         if self.fingerprint:
             lines.append(f"Signer's fingerprint: {self.fingerprint}")
         if self.intact:

@@ -7,6 +7,7 @@ from dataclasses import FrozenInstanceError, replace
 
 import pytest
 
+import pourwatch
 from compliance.monitoring import _stored, evaluate_stored
 from compliance.record import Dossier, _archive, _sealing, _verifying, close_and_seal, verify
 from compliance.verdict import CURRENT_EDITION, EDITIONS, evaluate
@@ -78,6 +79,13 @@ def test_a_closed_pour_keeps_its_edition_and_an_open_one_takes_the_new(site, int
     assert (old.edition, old.verdict, old.agrees, old.problems) == (CURRENT_EDITION.number, "compliant", True, [])
     assert (old.current_edition, old.current_verdict) == (STRICTER.number, "not_demonstrated")
     assert (new.edition, new.verdict, new.agrees) == (STRICTER.number, "not_demonstrated", True)
+
+
+def test_verify_says_apart_what_todays_edition_would_give(site, intake, monkeypatch, tmp_path):
+    (path := tmp_path / "record.zip").write_bytes(sealed(site, stored(site, intake)))
+    assert "would call it" not in pourwatch.verify(path)._repr_html_()
+    upgrade(monkeypatch)
+    assert f"edition {STRICTER.number}, would call it not demonstrated" in pourwatch.verify(path)._repr_html_()
 
 
 def test_what_names_no_edition_is_of_the_first(site, intake, monkeypatch):
