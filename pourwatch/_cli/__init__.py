@@ -6,58 +6,56 @@ import io
 import os
 import sys
 import traceback
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
+from importlib import import_module
 from typing import Annotated
 
 import typer
 
 import pourwatch
 from pourdata.errors import InputError, StoreUnavailableError
-from pourwatch._cli import (
-    _backups,
-    _cracks,
-    _doctor,
-    _files,
-    _models,
-    _probing,
-    _records,
-    _running,
-    _site,
-    _tokens,
-    _users,
-)
 
 __all__ = ["FAILED", "main"]
 
 BAD_INPUT, FAILED = 2, 4
+_LOADED_BY_CHECK = (
+    "numpy",
+    "numpy.typing",
+    "pydantic.main",
+    "earlyage.concrete",
+    "earlyage.cracking",
+    "pourdata.pours",
+    "compliance.verdict",
+)
 
-_COMMANDS: dict[str, Callable[..., None] | typer.Typer] = {
-    "check": _files.check,
-    "read": _files.read,
-    "predict": _models.predict,
-    "plan": _models.plan,
-    "forecast": _models.forecast,
-    "strength": _models.strength,
-    "cracks": _cracks.cracks,
-    "fit-heat": _models.fit_heat,
-    "demo": _running.demo,
-    "serve": _running.serve,
-    "ingest": _running.ingest,
-    "evaluate": _running.evaluate,
-    "doctor": _doctor.doctor,
-    "probe": _probing.probe,
-    "simulate": _running.simulate,
-    "add": _site.add,
-    "import": _site.import_readings,
-    "weather": _site.weather,
-    "close": _site.close,
-    "verify": _records.verify,
-    "key": _records.key,
-    "backup": _backups.backup,
-    "restore": _backups.restore,
-    "user": _users.app,
-    "token": _tokens.app,
+_COMMANDS = {
+    "check": ("_files", "check"),
+    "read": ("_files", "read"),
+    "predict": ("_models", "predict"),
+    "plan": ("_models", "plan"),
+    "forecast": ("_models", "forecast"),
+    "strength": ("_models", "strength"),
+    "cracks": ("_cracks", "cracks"),
+    "fit-heat": ("_models", "fit_heat"),
+    "demo": ("_running", "demo"),
+    "serve": ("_running", "serve"),
+    "ingest": ("_running", "ingest"),
+    "evaluate": ("_running", "evaluate"),
+    "doctor": ("_doctor", "doctor"),
+    "probe": ("_probing", "probe"),
+    "simulate": ("_running", "simulate"),
+    "add": ("_site", "add"),
+    "import": ("_site", "import_readings"),
+    "weather": ("_site", "weather"),
+    "close": ("_site", "close"),
+    "verify": ("_records", "verify"),
+    "key": ("_records", "key"),
+    "backup": ("_backups", "backup"),
+    "restore": ("_backups", "restore"),
+    "user": ("_users", "app"),
+    "token": ("_tokens", "app"),
 }
+"""The module of each, and its function or its own group of commands. Only the one that is run is loaded."""
 
 
 def _print_version(is_asked: bool) -> None:
@@ -84,7 +82,8 @@ def _application(names: Iterable[str]) -> typer.Typer:
         rich_markup_mode=None,
     )
     for name in names:
-        command = _COMMANDS[name]
+        module, attribute = _COMMANDS[name]
+        command = getattr(import_module(f"{__name__}.{module}"), attribute)
         if isinstance(command, typer.Typer):
             application.add_typer(command, name=name)
         else:
@@ -92,7 +91,19 @@ def _application(names: Iterable[str]) -> typer.Typer:
     return application
 
 
-app = _application(_COMMANDS)
+def __getattr__(name: str) -> typer.Typer:
+    """`app` has every command."""
+    if name != "app":
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return _application(_COMMANDS)
+
+
+def _start_quickly() -> None:
+    """For `check`, most of whose time goes on loading modules."""
+    gc.disable()  # sweeping them as they load takes a sixth of the run
+    # From the ground up. Deeply nested imports make Python map and unmap its stack many times over.
+    for name in _LOADED_BY_CHECK:
+        import_module(name)
 
 
 def main() -> None:
@@ -105,11 +116,11 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")
-    # Typer prepares the options of every command that it is given, whichever one is run.
     asked = [name for name in sys.argv[1:2] if name in _COMMANDS]
-    application = _application(asked) if asked else app
     try:
-        application(prog_name="pourwatch")
+        if asked == ["check"] and "--help" not in sys.argv:
+            _start_quickly()
+        _application(asked or _COMMANDS)(prog_name="pourwatch")
     except (InputError, StoreUnavailableError) as error:
         print(f"pourwatch: {error}", file=sys.stderr)
         sys.exit(BAD_INPUT if isinstance(error, InputError) else FAILED)

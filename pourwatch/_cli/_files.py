@@ -1,6 +1,5 @@
 """The commands that read and judge files, with no service."""
 
-import gc
 import os
 from pathlib import Path
 from typing import Annotated
@@ -39,7 +38,6 @@ def check(
 
     Exits 0 if compliant, 1 if non-compliant, 3 if not demonstrated, and 2 on bad input.
     """
-    gc.disable()  # sweeping the modules as they load takes a sixth of the run
     result = pourwatch.check(
         pour_file, files, timezone=timezone, date_order=date_order, start=start, unit=unit, encoding=encoding
     )

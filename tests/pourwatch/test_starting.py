@@ -18,7 +18,7 @@ OF_THE_SERVICE = {
     "storage",
     "api",
 }
-OF_OTHER_WORK = {"pandas", "compliance.forecast", "compliance.cracks", "compliance.record"}
+OF_OTHER_WORK = {"pandas", "logging", "pourdata.trail", "compliance.forecast", "compliance.cracks", "compliance.record"}
 
 
 @pytest.mark.parametrize(

@@ -123,7 +123,7 @@ def _changes(zone: tzinfo, wall: Whole) -> tuple[int, list[_Change]]:
     """The offset before the earliest row, and each change from then to the last."""
     days = wall // DAY
     days = days[np.append(True, days[1:] != days[:-1])]
-    marks = (np.unique(np.concatenate([days - 1, days, days + 1, days + 2])) * DAY).tolist()
+    marks = sorted({(day + near) * DAY for day in set(days.tolist()) for near in (-1, 0, 1, 2)})
     known, changes = [_offset(zone, mark) for mark in marks], []
     for low, high, before, after in zip(marks, marks[1:], known, known[1:], strict=False):
         while before != after and high - low > SECOND:

@@ -39,25 +39,20 @@ _DATE = (
     rf"|{_MONTH}[-/ ]\d\d?(?:st|nd|rd|th)?,?[-/ ](?:\d{{4}}|\d\d)))"
 )
 _FLAGS = re.IGNORECASE
-_TEXT = (
-    re.compile(rf"{_DATE}(?:(?:[t_]|,?\s+(?:at |- )?|,){_CLOCK})?", _FLAGS),
-    re.compile(rf"(?:[a-z]{{3}} )?(?P<worded>{_MONTH} +\d\d?) {_CLOCK} ?(?P<year_last>\d{{4}})", _FLAGS),
-)
+# These are slow to compile, and most files need only the first. `re` compiles each when it is first used.
+_DATED = rf"{_DATE}(?:(?:[t_]|,?\s+(?:at |- )?|,){_CLOCK})?"
+_YEAR_AFTER_CLOCK = rf"(?:[a-z]{{3}} )?(?P<worded>{_MONTH} +\d\d?) {_CLOCK} ?(?P<year_last>\d{{4}})"
 _NUMERIC = (
-    re.compile(r"(?P<serial>\d{5})(?:[.,](?P<of_day>\d+))?"),
-    re.compile(r"(?P<unix>\d{10})(?:[.,]?(?P<fraction>\d{3}|\d{6}|\d{9})|[.,](?P<decimals>\d{1,12}))?"),
-    re.compile(
-        r"(?P<y>\d{4})(?P<m>\d\d)(?P<d>\d\d)"
-        rf"(?:[t_ ]?(?P<hour>\d\d):?(?P<minute>\d\d)(?::?(?P<seconds>\d\d))?{_ZONE})?",
-        _FLAGS,
-    ),
+    r"(?P<serial>\d{5})(?:[.,](?P<of_day>\d+))?",
+    r"(?P<unix>\d{10})(?:[.,]?(?P<fraction>\d{3}|\d{6}|\d{9})|[.,](?P<decimals>\d{1,12}))?",
+    r"(?P<y>\d{4})(?P<m>\d\d)(?P<d>\d\d)"
+    rf"(?:[t_ ]?(?P<hour>\d\d):?(?P<minute>\d\d)(?::?(?P<seconds>\d\d))?{_ZONE})?",
 )
-CLOCK = re.compile(rf"(?:[\d/.-]{{8,10}}[t ])?{_CLOCK}", _FLAGS)
+_TIME_OF_DAY = rf"(?:[\d/.-]{{8,10}}[t ])?{_CLOCK}"
 """A spreadsheet may put a date, such as 1899-12-31, before a time of day."""
 _DIGITS_ONLY = re.compile(r"(?P<hour>\d\d??)(?P<minute>\d\d)(?P<seconds>\d\d)?")
 _DAY_FRACTION = re.compile(r"\d(?:[.,](?P<of_day>\d+))?")
 HALF = re.compile(_HALF, _FLAGS)
-ZONE = re.compile(_ZONE, _FLAGS)
 
 
 class Form(IntEnum):
@@ -93,7 +88,18 @@ def match_stamp(text: str, *, numeric: bool = False) -> re.Match[str] | None:
     """With `numeric`, also a spreadsheet's day count, Unix time, or 20260601090000."""
     if len(text) > 80:
         return None
-    return next((match for form in (*_TEXT, *_NUMERIC * numeric) if (match := form.fullmatch(text))), None)
+    forms = [_DATED, _YEAR_AFTER_CLOCK] if text[:1].isalpha() else [_DATED]
+    if numeric:
+        forms += _NUMERIC
+    return next((match for form in forms if (match := re.fullmatch(form, text, _FLAGS))), None)
+
+
+def match_clock(text: str) -> re.Match[str] | None:
+    return re.fullmatch(_TIME_OF_DAY, text, _FLAGS)
+
+
+def match_zone(text: str) -> re.Match[str] | None:
+    return re.fullmatch(_ZONE, text, _FLAGS)
 
 
 def has_clock(match: re.Match[str]) -> bool:
@@ -118,8 +124,8 @@ def read_stamps(grid: Grid, columns: Sequence[int], joints: str, *, numeric: boo
         date = clock = match_stamp(date_text.strip(), numeric=numeric)
         clock_at = 0
         if is_joined:
-            forms = (CLOCK, _DIGITS_ONLY) if joint == THEN_TIME else (_DAY_FRACTION,)
-            clock = next((match for form in forms if (match := form.fullmatch(time_text.strip()))), None)
+            forms = (match_clock, _DIGITS_ONLY.fullmatch) if joint == THEN_TIME else (_DAY_FRACTION.fullmatch,)
+            clock = next((match for form in forms if (match := form(time_text.strip()))), None)
             clock_at = len(cells.text) - len(time_text.lstrip())
         if clock is None or (date is None and date_text.strip()):
             continue

@@ -8,7 +8,7 @@ from typing import Literal
 
 from ingest.files._cells import Row
 from ingest.files._times._elapsed import DURATION, unit_in
-from ingest.files._times._stamps import CLOCK, HALF, THEN_FRACTION, THEN_TIME, ZONE, has_clock, match_stamp
+from ingest.files._times._stamps import HALF, THEN_FRACTION, THEN_TIME, has_clock, match_clock, match_stamp, match_zone
 
 _DAY_COUNT, _LONG_NUMBER = re.compile(r"[3-7]\d{4}([.,]\d+)?"), re.compile(r"[12]\d{7}.*")
 _NUMBER = re.compile(r"\+?[\d.,]+([eE][+-]?\d+)?")
@@ -80,7 +80,7 @@ def _with_its_neighbours(column: int, titles: Row, titled: list[int], sample: li
         cells = [cell for row in sample if (cell := row.cell(neighbour))[:1].isdigit()]
         if neighbour in titled and cells and all(re.fullmatch(r"0([.,]\d+)?", cell) for cell in cells):
             columns, joints = [column, neighbour], THEN_FRACTION
-        elif holds(neighbour, CLOCK.fullmatch) and (neighbour in titled or holds(neighbour, DURATION.fullmatch)):
+        elif holds(neighbour, match_clock) and (neighbour in titled or holds(neighbour, DURATION.fullmatch)):
             is_elapsed = "elaps" in titles.cell(neighbour).lower()
             columns, joints = ([column], "") if is_elapsed else ([column, neighbour], THEN_TIME)
         elif titles.cell(neighbour).lower() in ("time", "hhmm") and holds(
@@ -91,7 +91,7 @@ def _with_its_neighbours(column: int, titles: Row, titled: list[int], sample: li
             break
     if holds(max(columns) + 1, HALF.fullmatch):
         columns, joints = [*columns, max(columns) + 1], f"{joints} "
-    if re.search("(?i)zone|tz|utc|offset", titles.cell(max(columns) + 1)) and holds(max(columns) + 1, ZONE.fullmatch):
+    if re.search("(?i)zone|tz|utc|offset", titles.cell(max(columns) + 1)) and holds(max(columns) + 1, match_zone):
         columns, joints = [*columns, max(columns) + 1], f"{joints} "
     after = max(columns) + 1
     has_milliseconds = _MILLISECONDS.fullmatch(titles.cell(after)) and holds(after, re.compile(r"\d{1,3}").fullmatch)
