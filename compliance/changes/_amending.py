@@ -15,7 +15,7 @@ from pourdata.trail import Act
 from storage.records import PourRecord, Trail
 from storage.site import Site
 
-_ENGINEERS = ("limits", "exclusions", "simulated", "cracking")
+_ENGINEERS = ("limits", "exclusions", "settlements", "simulated", "cracking")
 _CONTRACTORS_AFTER_CASTING = ("name", "unit", "cast_at", "covers", "base", "sensors", "cooling")
 
 

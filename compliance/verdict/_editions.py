@@ -5,7 +5,7 @@ and list it in a new edition. The records in tests/fixtures hold each released e
 """
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from types import MappingProxyType
 from typing import TypeVar
 
@@ -104,7 +104,9 @@ _FIRST = Edition(
     look_ahead=DAY,
 )
 
-EDITIONS = {edition.number: edition for edition in (_FIRST,)}
+_SECOND = replace(_FIRST, number=2)
+
+EDITIONS = {edition.number: edition for edition in (_FIRST, _SECOND)}
 CURRENT_EDITION = EDITIONS[max(EDITIONS)]
 
 

@@ -117,6 +117,7 @@ class SensorHealth(Result):
     is_a_gap: bool = Field(description="Whether these readings can show a breach but not compliance.")
     message: str
     advice: str
+    settled: str | None = Field(None, description="The reason that an engineer gave for believing the probe after all.")
 
 
 class Conflict(Result):

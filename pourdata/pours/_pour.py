@@ -156,6 +156,7 @@ class Sensor(Table):
     depth_mm: NotNegative = 0
     element: Annotated[Literal["new", "adjacent"], one_of(["new", "adjacent"])] = "new"
     temperature_channel: _ChannelName | None = None
+    covered_at: Moment | None = None
     offset_c: Annotated[Number, Field(ge=-5, le=5)] = 0
     certificate: Title | None = None
     thermocouple: Thermocouple | None = None
@@ -211,6 +212,22 @@ class Exclusion(Table):
         return Channel(self.logger or "", self.channel)
 
 
+class Settlement(Table):
+    """An engineer's answer to a doubt about a probe. The readings that it spans are then judged as they stand."""
+
+    logger: _LoggerName | None = None
+    channel: _ChannelName
+    doubt: Title
+    """Its `kind`, as the verdict gives it."""
+    until: Moment | None = None
+    """A doubt of that kind that begins later is a new one."""
+    reason: Remark
+
+    @property
+    def source(self) -> Channel:
+        return Channel(self.logger or "", self.channel)
+
+
 class Pour(Table):
     """One placement of concrete. The pour file holds this as TOML, and the API as JSON."""
 
@@ -232,6 +249,7 @@ class Pour(Table):
     limits: Limits = Field(default_factory=Limits)
     sensors: Annotated[tuple[Sensor, ...], Field(max_length=500)] = ()
     exclusions: Annotated[tuple[Exclusion, ...], Field(max_length=500)] = ()
+    settlements: Annotated[tuple[Settlement, ...], Field(max_length=500)] = ()
     restraint: Restraint = Field(default_factory=Restraint)
     reinforcement: Reinforcement = Field(default_factory=Reinforcement)
     assumptions: DesignAssumptions = Field(default_factory=DesignAssumptions)
@@ -369,6 +387,15 @@ class Pour(Table):
             start, end = self.excluded_span(exclusion)
             if end < start:
                 raise ValueError(f"exclusions[{number}]: its end is before its start")
+        return self
+
+    @model_validator(mode="after")
+    def _settlements_name_sensors(self) -> Self:
+        for number, settlement in enumerate(self.settlements, start=1):
+            if settlement.source not in self.channels:
+                raise ValueError(f"settlements[{number}]: no sensor has the channel {settlement.source}")
+            if settlement.until:
+                self.instant(settlement.until)
         return self
 
     @model_validator(mode="after")
