@@ -42,7 +42,7 @@ def add_event(backend: Backend, caller: Caller, record: PourRecord, event: Event
 
 def close_pour(backend: Backend, caller: Caller, record: PourRecord, reason: str) -> None:
     backend.intake.drain_everywhere()
-    close_and_seal(backend.site, record.id, reason, caller.act, backend.public_url)
+    close_and_seal(backend.site, record.id, reason, caller.act, backend.public_url, backend.timestamp_url)
     backend.on_change()
 
 

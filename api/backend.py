@@ -38,6 +38,7 @@ class Backend:
     public_url: str | None = None
     stale_after: int = 3 * MINUTE
     """A live pour that has not been evaluated for this long is not being watched."""
+    timestamp_url: str | None = None
 
     def store_soon(self) -> None:
         """So that the caller's next request sees what it has just sent. That is safe whether or not this works."""

@@ -29,6 +29,7 @@ SETTINGS = """\
 # Pourwatch's other settings: see docs/service.md. This folder is /etc/pourwatch to it.
 # POURWATCH_NOTIFY=
 # POURWATCH_HEARTBEAT_URL=
+# POURWATCH_TIMESTAMP_URL=
 # POURWATCH_DEVICES=/etc/pourwatch/devices.toml
 """
 

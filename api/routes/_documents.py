@@ -79,7 +79,7 @@ def get_record(
     if seal is None and Dossier(site, record, now).seal is None:
         # The service stopped between closing and sealing, or the pour was closed before there were seals.
         with suppress(ConflictError):
-            seal_record(site, record.id, Act(POURWATCH, now), backend.public_url)
+            seal_record(site, record.id, Act(POURWATCH, now), backend.public_url, backend.timestamp_url)
     seals = [row for row in site.seals.of_pour(record.id) if seal in (None, row.number)]
     if not seals:
         raise HTTPException(404, "There is no such seal.")

@@ -7,7 +7,11 @@ import lazy_loader
 
 __all__ = [
     "Dossier",
+    "NoTimestampError",
+    "Timestamp",
     "Verification",
+    "ask_for_timestamp",
+    "authority_certificates",
     "close_and_seal",
     "dossier_pdf",
     "pour_workbook",

@@ -1,3 +1,5 @@
+from ._authority import NoTimestampError as NoTimestampError
+from ._authority import ask_for_timestamp as ask_for_timestamp
 from ._dossier import Dossier as Dossier
 from ._progress import progress_of as progress_of
 from ._readings_csv import readings_csv as readings_csv
@@ -11,5 +13,7 @@ from ._sealing import seal_record as seal_record
 from ._spreadsheets import pour_workbook as pour_workbook
 from ._spreadsheets import rows_csv as rows_csv
 from ._spreadsheets import workbook as workbook
+from ._timestamps import Timestamp as Timestamp
+from ._timestamps import authority_certificates as authority_certificates
 from ._verifying import Verification as Verification
 from ._verifying import verify as verify

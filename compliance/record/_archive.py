@@ -3,7 +3,7 @@
 import hashlib
 import io
 import zipfile
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Protocol
 
 from pydantic import AwareDatetime, BaseModel
@@ -12,6 +12,7 @@ FORMAT = 1
 MANIFEST, SIGNATURE, SIGNER = "manifest.json", "manifest.sig", "signer.pem"
 READINGS, CONFLICTS, POUR = "readings.csv", "conflicts.csv", "pour.toml"
 EVENTS, VERDICT, REPORT = "events.jsonl", "verdict.json", "report.pdf"
+STAMPED_MANIFEST, TIMESTAMP = "timestamp.json", "timestamp.tsr"
 
 _README = """\
 This is the sealed temperature record of one concrete pour.
@@ -37,6 +38,22 @@ To check it without Pourwatch, unpack it, compare the output of sha256sum with t
     openssl pkey -pubin -in signer.pem -outform DER | sha256sum
 
 The second prints the fingerprint. The times in the record are by the signer's own clock.
+"""
+
+_README_OF_TIMESTAMP = """
+timestamp.tsr is an RFC 3161 timestamp of timestamp.json, which is the manifest as it was before those two were added.
+It shows that every other file existed at that time. If the two are not here, the authority gave no timestamp.
+
+Get the authority's root certificate from the authority, and not from the signer. Save it as authority.pem, with any
+intermediate ones. Then add --authority authority.pem to pourwatch verify. Or, without Pourwatch, run:
+
+    diff timestamp.json manifest.json
+    openssl ts -reply -in timestamp.tsr -text
+    openssl ts -verify -data timestamp.json -in timestamp.tsr -CAfile authority.pem -attime {sealed_at}
+
+The first must show only the two lines that name timestamp.json and timestamp.tsr. The second prints the time, which
+should be within ten minutes of sealed_at in the manifest. The third must print "Verification: OK". Its number is
+sealed_at, in seconds since 1970, so that it still works after the authority's certificate has expired.
 """
 
 
@@ -66,10 +83,21 @@ def sha256(content: bytes) -> str:
     return hashlib.sha256(content).hexdigest()
 
 
-def pack(files: Mapping[str, bytes], manifest: Manifest, key: Signer) -> bytes:
-    listed = {"README.txt": _README.encode(), **files, SIGNER: key.public_pem}
-    digests = {name: sha256(content) for name, content in listed.items()}
-    signed = manifest.model_copy(update={"files": digests}).model_dump_json(indent=2).encode()
+def pack(
+    files: Mapping[str, bytes], manifest: Manifest, key: Signer, stamp: Callable[[bytes], bytes | None] | None = None
+) -> bytes:
+    """`stamp` gives an authority's timestamp of some bytes, or None if it got none.
+
+    The timestamp is listed like any file. So nobody else can take it out, and a release that knows nothing of
+    timestamps finds the record intact.
+    """
+    readme = _README + (_README_OF_TIMESTAMP.format(sealed_at=int(manifest.sealed_at.timestamp())) if stamp else "")
+    listed = {"README.txt": readme.encode(), **files, SIGNER: key.public_pem}
+    signed = _listing(manifest, listed)
+    if stamp and (reply := stamp(signed)):
+        # In front, so that the two manifests differ by two whole lines and no comma.
+        listed = {STAMPED_MANIFEST: signed, TIMESTAMP: reply} | listed
+        signed = _listing(manifest, listed)
     output = io.BytesIO()
     with zipfile.ZipFile(output, "w") as archive:
         for name, content in (listed | {MANIFEST: signed, SIGNATURE: key.sign(signed)}).items():
@@ -77,3 +105,8 @@ def pack(files: Mapping[str, bytes], manifest: Manifest, key: Signer) -> bytes:
             member.external_attr = 0o644 << 16
             archive.writestr(member, content, zipfile.ZIP_DEFLATED)
     return output.getvalue()
+
+
+def _listing(manifest: Manifest, files: Mapping[str, bytes]) -> bytes:
+    digests = {name: sha256(content) for name, content in files.items()}
+    return manifest.model_copy(update={"files": digests}).model_dump_json(indent=2).encode()

@@ -1,15 +1,18 @@
 """Closing a pour and sealing its record, and reopening it."""
 
+from datetime import datetime
 from importlib.metadata import version
 
 import tomli_w
 
 from compliance.monitoring import Evaluator
 from compliance.record import _archive
+from compliance.record._authority import NoTimestampError, ask_for_timestamp
 from compliance.record._dossier import Dossier
 from compliance.record._readings_csv import conflicts_csv, readings_csv
+from compliance.record._timestamps import disagreement
 from compliance.verdict import CURRENT_EDITION
-from compliance.wording import verdict_text
+from compliance.wording import verdict_text, when
 from pourdata.errors import ConflictError
 from pourdata.instants import moment
 from pourdata.signatures import fingerprint
@@ -18,12 +21,33 @@ from storage.records import SealRow
 from storage.site import Site
 
 
-def close_and_seal(site: Site, pour_id: str, reason: str, act: Act, public_url: str | None = None) -> SealRow:
+class _Stamping:
+    """Asks an authority for one seal's timestamp, and keeps what came of it for the seal's summary."""
+
+    def __init__(self, url: str, sealed_at: datetime) -> None:
+        self._url, self._sealed_at = url, sealed_at
+        self.said, self.is_sound = "", False
+
+    def __call__(self, manifest: bytes) -> bytes | None:
+        try:
+            stamp = ask_for_timestamp(self._url, manifest)
+        except NoTimestampError as error:
+            self.said = f"The seal has no timestamp. {error}"
+            return None
+        apart = disagreement(stamp.at, self._sealed_at)
+        self.said = f"It was timestamped {when(stamp.at, year=True)} by {stamp.authority!r}. {apart or ''}".strip()
+        self.is_sound = apart is None
+        return stamp.reply
+
+
+def close_and_seal(
+    site: Site, pour_id: str, reason: str, act: Act, public_url: str | None = None, timestamp_url: str | None = None
+) -> SealRow:
     """The journal should be drained first, so that the seal has every reading that was accepted."""
     site.readings.ping()
     if not site.pours.close(pour_id, reason, act.at, act.by, edition=CURRENT_EDITION.number):
         raise ConflictError("The pour is already closed.")
-    return seal_record(site, pour_id, act, public_url)
+    return seal_record(site, pour_id, act, public_url, timestamp_url)
 
 
 def reopen(dossier: Dossier, reason: str, by: str, *, resume: bool) -> None:
@@ -32,7 +56,10 @@ def reopen(dossier: Dossier, reason: str, by: str, *, resume: bool) -> None:
     dossier.site.pours.reopen(dossier.record.id, reason, Act(by, dossier.now), until)
 
 
-def seal_record(site: Site, pour_id: str, act: Act, public_url: str | None = None) -> SealRow:
+def seal_record(
+    site: Site, pour_id: str, act: Act, public_url: str | None = None, timestamp_url: str | None = None
+) -> SealRow:
+    """With `timestamp_url`, the summary has a `timestamp_note` for people, and `is_timestamp_sound`."""
     # Matplotlib takes a second to load, which the service should not spend before it starts listening.
     from compliance.record._report import dossier_pdf
 
@@ -61,7 +88,8 @@ def seal_record(site: Site, pour_id: str, act: Act, public_url: str | None = Non
         sealed_by=act.by,
         events_head=trail.head,
     )
-    packed = _archive.pack(files, manifest, site.key)
+    stamping = _Stamping(timestamp_url, manifest.sealed_at) if timestamp_url else None
+    packed = _archive.pack(files, manifest, site.key, stamping)
     summary = {
         "verdict": result.verdict,
         "complete": result.complete,
@@ -70,9 +98,12 @@ def seal_record(site: Site, pour_id: str, act: Act, public_url: str | None = Non
         "signer": signer,
         "amended_revision": record.amended_revision,
     }
+    text = f"Made seal {number} of the record: {verdict_text(result.verdict, result.complete).lower()}."
+    if stamping:
+        summary |= {"timestamp_note": stamping.said, "is_timestamp_sound": stamping.is_sound}
+        text += f" {stamping.said}"
     row = SealRow(
         pour_id=pour_id, number=number, sealed_at=act.at, closed_at=record.closed_at, summary=summary, archive=packed
     )
-    text = f"Made seal {number} of the record: {verdict_text(result.verdict, result.complete).lower()}."
     site.seals.add(row, act, text, sha256=summary["sha256"], signer=signer)
     return row

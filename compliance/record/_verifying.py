@@ -1,4 +1,4 @@
-"""Checking a sealed record, with nothing but the file and perhaps a key to trust."""
+"""Checking a sealed record, with nothing but the file and perhaps a key and an authority to trust."""
 
 import csv
 import io
@@ -16,6 +16,7 @@ from pydantic import BaseModel, Field
 from compliance.record import _archive
 from compliance.record._archive import MANIFEST, SIGNATURE, SIGNER, Manifest
 from compliance.record._readings_csv import series_from
+from compliance.record._timestamps import Timestamp, check_timestamp
 from compliance.verdict import CURRENT_EDITION, Compliance, Verdict, edition_numbered, evaluate
 from pourdata.errors import InputError
 from pourdata.instants import instant
@@ -32,6 +33,9 @@ class _NewerFormatError(InputError):
 
 
 class Verification(BaseModel):
+    signer_known: bool = Field(
+        False, description="Whether a key was given, and made the signature. If not, anyone may have made the record."
+    )
     intact: bool = Field(description="Whether every file is as the signer sealed it, and the signer is not distrusted.")
     verdict: Verdict | None = Field(None, description="Worked out again from the readings. Null unless intact.")
     complete: bool | None = None
@@ -48,9 +52,12 @@ class Verification(BaseModel):
     )
     current_edition: int = Field(default_factory=lambda: CURRENT_EDITION.number)
     current_verdict: Verdict | None = Field(None, description="By today's edition. It takes nothing from the seal.")
+    timestamp: Timestamp | None = Field(None, description="Null unless it is intact, and has one that is its own.")
 
 
-def verify(content: bytes, trusted_fingerprint: str | None = None) -> Verification:
+def verify(
+    content: bytes, trusted_fingerprint: str | None = None, trusted_certificates: list[bytes] | None = None
+) -> Verification:
     """Raises `InputError` only for what was never a record, or is of a later format."""
     files, problems = _unpacked(content)
     if problems:
@@ -66,8 +73,9 @@ def verify(content: bytes, trusted_fingerprint: str | None = None) -> Verificati
     if not is_signed(files[MANIFEST], files[SIGNATURE], files[SIGNER]):
         verification.problems.append("The signature does not match the manifest.")
         return verification
+    verification.signer_known = trusted is True
     try:
-        _check_contents(verification, files)
+        _check_contents(verification, files, trusted_certificates)
     except _NewerFormatError:
         raise
     except (ValueError, LookupError, TypeError, RecursionError, csv.Error) as error:
@@ -92,7 +100,9 @@ def _unpacked(content: bytes) -> tuple[dict[str, bytes], list[str]]:
     return files, problems + [f"{name} is missing." for name in (MANIFEST, SIGNATURE, SIGNER) if name not in files]
 
 
-def _check_contents(verification: Verification, files: dict[str, bytes]) -> None:
+def _check_contents(
+    verification: Verification, files: dict[str, bytes], trusted_certificates: list[bytes] | None
+) -> None:
     if json.loads(files[MANIFEST])["format"] > _archive.FORMAT:
         raise _NewerFormatError("this record was sealed by a newer Pourwatch; upgrade this one")
     manifest = Manifest.model_validate_json(files[MANIFEST])
@@ -136,6 +146,8 @@ def _check_contents(verification: Verification, files: dict[str, bytes]) -> None
         verification.problems.append(
             f"The readings do not give the results that Pourwatch {manifest.pourwatch} sealed."
         )
+    verification.timestamp, problems = check_timestamp(files, manifest.sealed_at, trusted_certificates)
+    verification.problems += problems
 
 
 def _agree(result: Compliance, sealed: dict[str, Any]) -> bool:

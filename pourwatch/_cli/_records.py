@@ -16,14 +16,19 @@ def verify(
     key: Annotated[
         str | None, typer.Option(help="The signer to trust: a public key's file, or its fingerprint.")
     ] = None,
+    authority: Annotated[
+        Path | None, typer.Option(help="The timestamp authority to trust: its certificate's file.")
+    ] = None,
     as_json: AsJson = False,
 ) -> None:
     """Check a sealed record, with no service or network, and work out its verdict again.
 
-    Exits 0 if it is sound, whatever the verdict; 1 if it is altered, has another signer, or does not give the verdict
-    that it holds; and 2 on bad input.
+    Without --key the signer is not checked, and a record that was changed and signed again passes.
+
+    Exits 0 if it is sound, whatever the verdict; 1 if it is altered, has another signer, has a timestamp that fails,
+    or does not give the verdict that it holds; and 2 on bad input.
     """
-    result = pourwatch.verify(record, key=key)
+    result = pourwatch.verify(record, key=key, authority=authority)
     if as_json:
         print(json.dumps(result.to_dict(), indent=2, ensure_ascii=False))
     else:

@@ -105,16 +105,20 @@ def close(
     from compliance.record import close_and_seal
     from ingest.intake import Intake
     from pourdata.pours import one_line
-    from pourwatch._settings import load_settings
+    from pourwatch._settings import load_settings, revealed
 
     if not one_line(reason):
         raise InputError("--reason: say why monitoring ends")
+    settings = load_settings()
     with opened() as site:
         name = _record(site, pour_id).pour.name
         Intake(site, now).drain_everywhere()
         with blaming(name):
-            seal = close_and_seal(site, pour_id, one_line(reason), Act(COMMAND_LINE, now()), load_settings().public_url)
+            act, timestamp_url = Act(COMMAND_LINE, now()), revealed(settings.timestamp_url)
+            seal = close_and_seal(site, pour_id, one_line(reason), act, settings.public_url, timestamp_url)
     print(f"Closed {name}. The SHA-256 of its sealed record is {seal.summary['sha256']}.")
+    if note := seal.summary.get("timestamp_note"):
+        print(note)
 
 
 def weather(

@@ -19,6 +19,7 @@ from pourwatch._doctor._ports import check_port
 from pourwatch._doctor._records import RecordsUnreadError, check_records
 from pourwatch._doctor._service import check_forwarding, check_public_url
 from pourwatch._doctor._settings import check_settings
+from pourwatch._doctor._timestamps import check_timestamps
 from pourwatch._settings import Settings
 
 Check = Callable[[], Iterable[Seen]]
@@ -81,6 +82,7 @@ def _checks(settings: Settings, send: bool) -> Iterator[tuple[str, Check]]:
     yield "alerts", partial(check_alerts, settings, send)
     yield "heartbeat", partial(check_heartbeat, settings, send)
     yield "signing key", partial(check_key, settings)
+    yield "timestamps", partial(check_timestamps, settings)
 
 
 def _run(check: Check, into: list[Seen]) -> None:

@@ -5,7 +5,7 @@ from datetime import datetime
 from typing import Any
 
 from compliance import record
-from compliance.record import Verification
+from compliance.record import Timestamp, Verification
 from compliance.verdict import Verdict
 from compliance.wording import VERDICTS, named, verdict_text, when
 from pourdata.signatures import fingerprint
@@ -16,8 +16,10 @@ from pourwatch._interface._results import Result
 
 
 class VerifyResult(Result):
-    """What a sealed record was found to be. Rely on it only if `problems` is empty."""
+    """What a sealed record was found to be. Rely on it only if `signer_known`, and `problems` is empty."""
 
+    signer_known: bool
+    """Whether a key was given, and made the signature. If not, anyone may have made the record."""
     intact: bool
     """Whether every file is as the signer sealed it, and the signer is not distrusted."""
     verdict: Verdict | None
@@ -38,6 +40,8 @@ class VerifyResult(Result):
     current_edition: int
     current_verdict: Verdict | None
     """By today's edition of the rules. A difference is no problem with the record."""
+    timestamp: Timestamp | None
+    """Its `at`, `authority`, `fingerprint`, `trusted` and `agrees`. None unless it is intact, and has its own."""
 
     def __init__(self, verification: Verification) -> None:
         super().__init__(dict(verification))
@@ -50,10 +54,36 @@ class VerifyResult(Result):
     def _summary(self) -> str:
         if not self.intact:
             return "NOT INTACT"
-        return f"{self.name!r}: intact, {self.verdict}{'' if self.agrees else ', but NOT AS SEALED'}"
+        signer = "signer known" if self.signer_known else "SIGNER NOT CHECKED"
+        flaw = ", but NOT AS SEALED" if not self.agrees else ", but ITS TIME IS IN DOUBT" if self.problems else ""
+        return f"{self.name!r}: {signer}, intact, {self.verdict}{flaw}"
+
+    def _state(self) -> str:
+        if not self.intact:
+            return "NOT INTACT. Do not rely on this record."
+        if self.problems:
+            signer = "The signer is known" if self.signer_known else "The signer was not checked"
+            return f"DO NOT RELY ON THIS RECORD. {signer}. The files are as they were signed, but:"
+        if self.signer_known:
+            return "Intact, and the signer is known: every file is as it was signed with the key that you gave."
+        return (
+            "SIGNER NOT CHECKED. The files match their signature, but anyone can change a record and sign it again.\n"
+            "Get the signer's public key or fingerprint from the signer, and give it as --key (in Python, key=)."
+        )
+
+    def _timestamp_lines(self) -> list[str]:
+        if not self.timestamp:
+            is_sound = self.intact and not self.problems
+            return ["It has no timestamp, so its times are by the signer's own clock."] if is_sound else []
+        trust = {
+            True: "That authority is trusted, by the certificate that you gave.",
+            False: "That authority is NOT TRUSTED by the certificate that you gave.",
+            None: "AUTHORITY NOT CHECKED. Anyone can use that name. Give its certificate as --authority.",
+        }
+        stamped = f"Timestamped {when(self.timestamp.at, year=True)} by {self.timestamp.authority!r}."
+        return [stamped, trust[self.timestamp.trusted]]
 
     def _blocks(self) -> list[Block]:
-        state = "Intact: every file is as it was signed." if self.intact else "NOT INTACT. Do not rely on this record."
         # A problem may quote the name of a file in the record, which could hold anything.
         problems = [ascii(problem)[1:-1] for problem in self.problems]
         lines = []
@@ -70,26 +100,34 @@ class VerifyResult(Result):
             )
         if self.fingerprint:
             lines.append(f"Signer's fingerprint: {self.fingerprint}")
-        if self.intact:
-            unknown = "Anyone can sign a record. Compare that fingerprint with the signer's own, or give it as --key."
-            lines.append("That is the key to be trusted." if self.trusted else unknown)
+        lines += self._timestamp_lines()
         details = [Paragraph(line, is_folded=False) for line in lines]
-        return [Paragraph(state, is_folded=False), Bullets("", problems), *details]
+        state = [Paragraph(line, is_folded=False) for line in self._state().splitlines()]
+        return [*state, Bullets("", problems), *details]
 
 
-def verify(path: AnyPath, *, key: AnyPath | None = None) -> VerifyResult:
+def verify(path: AnyPath, *, key: AnyPath | None = None, authority: AnyPath | None = None) -> VerifyResult:
     """Check a sealed record, with no service or network, and work out its verdict again, as `pourwatch verify` does.
 
     path: of the record's zip file.
     key: the signer to trust, as the path of a public key or as its fingerprint. Anyone can sign a record.
+    authority: the timestamp authority to trust, as the path of its certificate. The record must then have a timestamp.
 
     Returns what was found. An altered record is no error: its result is not `intact`, and lists its `problems`.
     Raises `InputError` if a file cannot be read, was never a record, or is of a later format.
     """
     file = as_path("path", path)
     trusted, content = None if key is None else _fingerprint(key), read_bytes(file)
+    certificates = None if authority is None else _certificates(authority)
     with blaming(file):
-        return VerifyResult(record.verify(content, trusted))
+        return VerifyResult(record.verify(content, trusted, certificates))
+
+
+def _certificates(authority: object) -> list[bytes]:
+    file = as_path("authority", authority)
+    content = read_bytes(file)
+    with blaming(file):
+        return record.authority_certificates(content)
 
 
 def _fingerprint(key: object) -> str:

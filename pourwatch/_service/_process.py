@@ -67,6 +67,7 @@ class Service:
             forecaster,
             settings.public_url,
             stale_after=round(2 * settings.evaluate_seconds * SECOND) + MINUTE,
+            timestamp_url=revealed(settings.timestamp_url),
         )
 
     def pages_and_api(self) -> FastAPI:

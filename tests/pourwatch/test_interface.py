@@ -180,7 +180,7 @@ def test_an_error_has_the_commands_message(tmp_path, command, changes, files):
         ("plan", [WALL], ["weather", "timezone", "date_order"]),
         ("forecast", [WALL, LOG], ["weather", "until", "covers", "air_change", "wind", "timezone", "unit"]),
         ("cracks", [WALL, LOG], ["methods", "survey", "seed", "working", "start"]),
-        ("verify", [RECORD], ["key"]),
+        ("verify", [RECORD], ["key", "authority"]),
     ],
 )
 @pytest.mark.parametrize("bad", [object(), -1000, float("nan"), b"x", "no such", "a\0b", [None], {"a": 1}], ids=ascii)

@@ -24,7 +24,7 @@ def close(record: WorkedPour, visit: Visiting, form: Posted) -> Response:
 @router.post("/pours/{id}/seal")
 def seal_again(record: EngineeredPour, visit: Visiting) -> Response:
     visit.backend.intake.drain_everywhere()
-    made = seal_record(visit.site, record.id, visit.caller.act, visit.backend.public_url)
+    made = seal_record(visit.site, record.id, visit.caller.act, visit.backend.public_url, visit.backend.timestamp_url)
     return visit.done(f"/pours/{record.id}/record", f"Seal {made.number} is made. The earlier ones are kept.")
 
 
