@@ -13,7 +13,7 @@ from compliance.verdict._judging import Judgement, judge
 from compliance.verdict._limits import resolve_limits
 from compliance.verdict._restraint import Gauge, measure_restraint
 from compliance.verdict._results import Compliance, Verdict
-from compliance.wording import Wording, wording_of
+from compliance.wording import Fact, Wording, wording_of
 from pourdata.instants import LATEST, MINUTE, moment
 from pourdata.pours import Pour
 from pourdata.readings import Channel, Series
@@ -79,8 +79,8 @@ def evaluate(
         has_a_pass = any(judgement.result.verdict == Verdict.COMPLIANT for judgement in judgements.values())
         if has_a_pass and (changes := alternative.changes(pour, screened)):
             believed = edition.screening.of_pour(pour, {**readings, **changes}, horizon)
-            reason = wording_of(pour).say(alternative.reason)
-            judgements = _withheld_by(judged(_evidence(pour, believed, evidence.end)), judgements, reason)
+            judged_so = judged(_evidence(pour, believed, evidence.end))
+            judgements = _withheld_by(judged_so, judgements, alternative.reason, wording_of(pour))
 
     restraint, health = measure_restraint(evidence), [sensor_health(pour, doubt) for doubt in doubts]
     verdicts = [judgement.result.verdict for judgement in judgements.values()]
@@ -119,12 +119,12 @@ def _with_breaches_of(undoubted: Mapping[str, Judgement], judgements: Mapping[st
 
 
 def _withheld_by(
-    alternative: Mapping[str, Judgement], judgements: Mapping[str, Judgement], reason: str
+    alternative: Mapping[str, Judgement], judgements: Mapping[str, Judgement], reason: Fact, wording: Wording
 ) -> dict[str, Judgement]:
     """With no pass for a rule that the alternative breaches."""
-    withheld = {"verdict": Verdict.NOT_DEMONSTRATED, "reasons": [reason]}
+    withheld = {"verdict": Verdict.NOT_DEMONSTRATED, "reasons": [wording.say(reason)]}
     return {**judgements} | {
-        name: replace(judgement, result=judgement.result.model_copy(update=withheld))
+        name: replace(judgement, result=judgement.result.model_copy(update=withheld), withheld_for=reason)
         for name, judgement in judgements.items()
         if judgement.result.verdict == Verdict.COMPLIANT and alternative[name].result.exceedances
     }

@@ -23,6 +23,8 @@ class Judgement:
     stations: list[Margins]
     result: RuleResult
     assumptions: list[Fact]
+    withheld_for: Fact | None = None
+    """Why a pass is withheld, where a reading that is in doubt would be a breach."""
 
 
 def judge(rule: Rule, limit: Limit, evidence: Evidence, is_live: bool) -> Judgement:
