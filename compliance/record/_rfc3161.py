@@ -16,6 +16,7 @@ from typing import Any
 from asn1crypto import cms, pem, tsp, x509
 
 from pourdata.errors import InputError
+from pourdata.text import decode
 
 with warnings.catch_warnings():
     warnings.simplefilter("ignore")  # of algorithms that it still offers, and that are not used here
@@ -28,6 +29,8 @@ with warnings.catch_warnings():
 logging.getLogger("pyhanko").addHandler(logging.NullHandler())
 
 _DIGEST = "sha256"
+_START_OF_DER = (b"\x30\x81", b"\x30\x82")
+"""A sequence of a certificate's length."""
 
 
 class TokenError(Exception):
@@ -62,12 +65,18 @@ def is_refusal(reply: bytes) -> bool:
 def certificates_in(content: bytes) -> list[bytes]:
     """Each one of a PEM or DER file, as DER. Raises `InputError` if it holds anything else."""
     try:
-        blocks = [der for _, _, der in pem.unarmor(content, multiple=True)] if pem.detect(content) else [content]
+        blocks = [content] if content.startswith(_START_OF_DER) else _pem_blocks(content)
         if blocks and all(x509.Certificate.load(der).subject.native for der in blocks):
             return blocks
     except (ValueError, TypeError, LookupError):
         pass
     raise InputError("this is not a certificate; give the timestamp authority's, in PEM or DER form")
+
+
+def _pem_blocks(content: bytes) -> list[bytes]:
+    """However an editor or an email has encoded and indented it."""
+    text = "\n".join(line.strip() for line in decode(content)[0].splitlines())
+    return [der for _, _, der in pem.unarmor(text.encode(), multiple=True)]
 
 
 def token_of(content: bytes, reply: bytes, trusted_certificates: list[bytes] | None = None) -> Token:
@@ -80,7 +89,7 @@ def token_of(content: bytes, reply: bytes, trusted_certificates: list[bytes] | N
         stated = signed["encap_content_info"]["content"].parsed
         at, imprint, nonce = stated["gen_time"].native, stated["message_imprint"].native, stated["nonce"].native
         signer = extract_certificate_info(signed).signer_cert
-        authority = signer.subject.human_friendly
+        authority = _name_on(signer)
         anchors = [x509.Certificate.load(der) for der in trusted_certificates or [signer.dump()]]
         status = _validated(signed, imprint["hashed_message"], ValidationContext(trust_roots=anchors, moment=at))
     except Exception as error:  # malformed ASN.1 raises errors of many kinds
@@ -95,6 +104,12 @@ def token_of(content: bytes, reply: bytes, trusted_certificates: list[bytes] | N
         raise TokenError("is signed with a certificate that was not valid for timestamps at that time")
     is_certified = status["trust_problem_indic"] is None and status["validation_path"] is not None
     return Token(at, authority, signer.sha256.hex(), nonce, is_certified if trusted_certificates else None)
+
+
+def _name_on(certificate: x509.Certificate) -> str:
+    subject = certificate.subject.native
+    names = [str(subject[part]) for part in ("common_name", "organization_name") if part in subject]
+    return ", ".join(names) or str(certificate.subject.human_friendly)
 
 
 def _validated(signed: cms.SignedData, digest: bytes, context: ValidationContext) -> dict[str, Any]:

@@ -3,6 +3,7 @@
 import asyncio
 import io
 import json
+import ssl
 import subprocess
 import time
 import zipfile
@@ -107,7 +108,7 @@ def test_the_command_gives_the_time_and_says_whom_it_trusts(stamped, tmp_path):
     found = json.loads(run_pourwatch("verify", stamped.path, *options, "--json").stdout)
     timestamp = found["timestamp"]
     assert (found["signer_known"], found["problems"], timestamp["trusted"]) == (True, [], True)
-    assert "Test authority" in timestamp["authority"]
+    assert timestamp["authority"] == "Test authority"
     assert abs(datetime.fromisoformat(timestamp["at"]) - datetime.fromisoformat(found["sealed_at"])).seconds < 120
 
     other = run_pourwatch("verify", stamped.path, "--authority", Authority(tmp_path / "same name").root)
@@ -273,6 +274,15 @@ def test_a_file_that_is_no_certificate_is_named(stamped, tmp_path, content):
     (tmp_path / "wrong.pem").write_bytes(stamped.key.public_pem if content is None else content)
     with pytest.raises(InputError, match=r"wrong\.pem"):
         pourwatch.verify(stamped.path, authority=tmp_path / "wrong.pem")
+
+
+def test_a_certificate_is_read_however_it_was_saved(stamped):
+    text = stamped.root.read_text()
+    der = ssl.PEM_cert_to_DER_cert(text)
+    pasted = "Here it is:\r\n\r\n" + "".join(f"  {line} \r\n" for line in text.splitlines())
+    for content in (der, text.encode("utf-8-sig"), text.encode("utf-16"), pasted.encode()):
+        assert authority_certificates(content) == [der]
+    assert authority_certificates(text.encode() * 2) == [der, der]
 
 
 def test_the_doctor_asks_for_a_trial_timestamp(authority, tmp_path):
