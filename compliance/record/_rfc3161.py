@@ -66,9 +66,10 @@ def certificates_in(content: bytes) -> list[bytes]:
     """Each one of a PEM or DER file, as DER. Raises `InputError` if it holds anything else."""
     try:
         blocks = [content] if content.startswith(_START_OF_DER) else _pem_blocks(content)
-        if blocks and all(x509.Certificate.load(der).subject.native for der in blocks):
+        # Each is read whole, or damage to it would be blamed on the record.
+        if blocks and all(x509.Certificate.load(der).native for der in blocks):
             return blocks
-    except (ValueError, TypeError, LookupError):
+    except (ValueError, TypeError, LookupError, AttributeError):
         pass
     raise InputError("this is not a certificate; give the timestamp authority's, in PEM or DER form")
 
