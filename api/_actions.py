@@ -2,28 +2,35 @@
 
 from api.access import Caller, keep_to_own_channels
 from api.backend import Backend
-from compliance.changes import Acceptance, Event, accepted, amend, record_event, register_pour
+from compliance.changes import Acceptance, Confirm, Event, accepted, amend, record_event, register_pour, vet_pour
+from compliance.monitoring import claims_of, uses_of
 from compliance.record import Dossier, close_and_seal, reopen
 from pourdata.errors import ConflictError, ForbiddenError
-from pourdata.instants import LATEST
+from pourdata.instants import LATEST, moment
 from pourdata.pours import Pour
 from pourdata.roles import Role
 from storage.records import PourRecord
 
 
-def add_pour(backend: Backend, caller: Caller, pour: Pour) -> str:
+def add_pour(backend: Backend, caller: Caller, pour: Pour, confirm: Confirm) -> str:
     project = backend.site.projects.named(pour.project)
-    if not caller.may(Role.CONTRACTOR, project.id if project else None):
+    project_id = project.id if project else None
+    if not caller.may(Role.CONTRACTOR, project_id):
         raise ForbiddenError("project: name one in which you have the role of contractor")
     _check_channels(backend, caller, pour)
-    pour_id = register_pour(backend.site, pour, caller.act)
+    handovers = vet_pour(backend.site, pour, caller.author_in(project_id))
+    if handovers.notes:
+        confirm(handovers.notes)
+    pour_id = register_pour(backend.site, pour, caller.act, handovers.knock_ons)
     backend.on_change()
     return pour_id
 
 
-def amend_pour(backend: Backend, caller: Caller, record: PourRecord, pour: Pour, reason: str) -> None:
-    _check_channels(backend, caller, pour, record.pour)
-    amend(backend.site, record, pour, caller.author_in(record.project_id), reason)
+def amend_pour(
+    backend: Backend, caller: Caller, record: PourRecord, pour: Pour, reason: str, confirm: Confirm | None = None
+) -> None:
+    _check_channels(backend, caller, pour, record)
+    amend(backend.site, record, pour, caller.author_in(record.project_id), reason, confirm=confirm)
     backend.on_change()
 
 
@@ -31,11 +38,12 @@ def accept_limits(backend: Backend, caller: Caller, record: PourRecord, acceptan
     amend_pour(backend, caller, record, *accepted(backend.site, record, acceptance))
 
 
-def add_event(backend: Backend, caller: Caller, record: PourRecord, event: Event) -> str:
+def add_event(backend: Backend, caller: Caller, record: PourRecord, event: Event, confirm: Confirm) -> str:
     pour = record.pour
-    if event.kind == "cast" and event.at:
-        _check_channels(backend, caller, pour.model_copy(update={"cast_at": event.at}), pour)
-    said = record_event(backend.site, record, event, caller.author_in(record.project_id))
+    if event.kind == "cast":
+        cast_at = event.at or moment(backend.clock())
+        _check_channels(backend, caller, pour.model_copy(update={"cast_at": cast_at}), record)
+    said = record_event(backend.site, record, event, caller.author_in(record.project_id), confirm)
     backend.on_change()
     return said
 
@@ -47,8 +55,10 @@ def close_pour(backend: Backend, caller: Caller, record: PourRecord, reason: str
 
 
 def reopen_pour(backend: Backend, caller: Caller, record: PourRecord, reason: str, *, resume: bool) -> None:
-    if resume and record.ends_at:
-        keep_to_own_channels(backend.site, caller, record.pour.channels, record.ends_at, LATEST)
+    # A pour that was closed before it was cast has no period to keep to, and so is monitored again.
+    if record.ends_at and (resume or record.ends_at <= record.pour.cast_time):
+        since = max(record.ends_at, record.pour.cast_time)
+        keep_to_own_channels(backend.site, caller, record.pour.channels, since, LATEST)
     reopen(Dossier(backend.site, record, backend.clock()), reason, caller.name, resume=resume)
     backend.on_change()
 
@@ -59,12 +69,18 @@ def check_unchanged(record: PourRecord, revision: int | None) -> None:
         raise ConflictError("The pour has been changed since this page was loaded. Load it again.")
 
 
-def _check_channels(backend: Backend, caller: Caller, pour: Pour, before: Pour | None = None) -> None:
+def _check_channels(backend: Backend, caller: Caller, pour: Pour, record: PourRecord | None = None) -> None:
     """Only for the channels and times that it did not have before, since an admin may have shared those."""
+    before = record.pour if record else None
     start, end = pour.cast_time, pour.end_time or LATEST
-    kept = set(before.channels) & set(pour.channels) if before else set()
-    keep_to_own_channels(backend.site, caller, set(pour.channels) - kept, start, end)
+    kept = {channel for channel, _ in uses_of(before).items() & uses_of(pour).items()} if before else set()
+    # Nor may a pour be dated before another project's, to read what led up to that one.
+    keep_to_own_channels(backend.site, caller, set(pour.channels) - kept, start, max(end, backend.clock()))
     if before and start < before.cast_time:
         keep_to_own_channels(backend.site, caller, kept, start, before.cast_time)
+    if record and start > record.pour.cast_time:
+        # A later casting could overtake another project's, and so take back what had moved on to it.
+        moved_on = claims_of(backend.site, record).moved(start)
+        keep_to_own_channels(backend.site, caller, kept & set(moved_on), start, start)
     if before and before.end_time and end > before.end_time:
         keep_to_own_channels(backend.site, caller, kept, before.end_time, end)

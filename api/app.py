@@ -13,7 +13,7 @@ from starlette.exceptions import HTTPException
 from api import monitoring
 from api.access import Throttle
 from api.backend import Backend
-from api.pages import PAGES, is_scripted, page, sign_in_address
+from api.pages import PAGES, UnconfirmedError, ask, is_scripted, page, sign_in_address
 from api.routes import BODIES, ROUTES
 from pourdata.errors import ConflictError, ForbiddenError, InputError, StoreUnavailableError
 
@@ -52,6 +52,7 @@ def create_app(backend: Backend) -> FastAPI:
     app.include_router(monitoring.router)
     for kind in (HTTPException, InputError, StoreUnavailableError):
         app.add_exception_handler(kind, _explain)
+    app.add_exception_handler(UnconfirmedError, ask)
     app.middleware("http")(_add_headers)
     app.add_middleware(GZipMiddleware, compresslevel=3)
     return app

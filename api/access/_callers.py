@@ -54,7 +54,7 @@ class Caller:
             raise HTTPException(403, f"That needs the role of {role} in {place}.")
 
     def author_in(self, project_id: int | None) -> Author:
-        return Author(self.act, self.may(Role.ENGINEER, project_id))
+        return Author(self.act, self.may(Role.ENGINEER, project_id), self.may(Role.ENGINEER, None))
 
 
 def csrf_token(session_secret: str) -> str:

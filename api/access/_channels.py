@@ -4,10 +4,13 @@ from collections.abc import Collection
 from dataclasses import dataclass
 
 from api.access._callers import Caller
+from compliance.monitoring import claims_of, neighbours
 from pourdata.errors import ForbiddenError
 from pourdata.instants import HOUR, LATEST, MINUTE
+from pourdata.pours import Pour
 from pourdata.readings import Channel, Reading
 from pourdata.roles import Role
+from storage.records import PourRecord
 from storage.site import Site
 
 _REPORTING_WITHIN = 2 * HOUR
@@ -25,9 +28,15 @@ class Reporting:
 def keep_to_own_channels(site: Site, caller: Caller, channels: Collection[Channel], start: int, end: int) -> None:
     if caller.may(Role.CONTRACTOR, None):
         return
-    for record in site.pours.naming({channel.logger for channel in channels}, start, end):
-        if not caller.may(Role.CONTRACTOR, record.project_id) and (taken := set(channels) & set(record.pour.channels)):
-            raise ForbiddenError(f"Channel {min(taken)} belongs to another project's pour at that time.")
+    for record in neighbours(site, channels, start):
+        is_foreign = record.pour.cast_time <= end and not caller.may(Role.CONTRACTOR, record.project_id)
+        if is_foreign and (taken := _still_held(site, record, start).intersection(channels)):
+            raise ForbiddenError(f"Channel {min(taken)} belongs to another project's pour, then or since.")
+
+
+def _still_held(site: Site, record: PourRecord, time: int) -> set[Channel]:
+    """The pour's channels that no later pour has taken by then."""
+    return set(record.pour.channels) - set(claims_of(site, record).moved(time))
 
 
 def reporting(site: Site, caller: Caller, now: int) -> list[Reporting]:
@@ -38,15 +47,18 @@ def reporting(site: Site, caller: Caller, now: int) -> list[Reporting]:
         if reading.flag != "hand_held"
     ]
     records = site.pours.naming({reading.channel.logger for reading in latest}, now, LATEST)
-    own = [record.pour for record in records if caller.may(Role.CONTRACTOR, record.project_id)]
-    others = {
-        c for record in records if not caller.may(Role.CONTRACTOR, record.project_id) for c in record.pour.channels
-    }
-    hidden = {channel.logger for channel in others} - {channel.logger for pour in own for channel in pour.channels}
-    units = {sensor.source: sensor.raw_unit for pour in own for sensor in pour.sensors}
+    own: list[tuple[Pour, set[Channel]]] = []
+    others: set[Channel] = set()
+    for record in records:
+        if caller.may(Role.CONTRACTOR, record.project_id):
+            own.append((record.pour, _still_held(site, record, now)))
+        else:
+            others |= _still_held(site, record, now)
+    hidden = {channel.logger for channel in others} - {channel.logger for _, held in own for channel in held}
+    units = {sensor.source: sensor.raw_unit for pour, held in own for sensor in pour.sensors if sensor.source in held}
     listed = [
         Reporting(
-            reading, [pour.name for pour in own if reading.channel in pour.channels], units.get(reading.channel, "°C")
+            reading, [pour.name for pour, held in own if reading.channel in held], units.get(reading.channel, "°C")
         )
         for reading in latest
         if reading.channel.logger not in hidden and reading.channel not in others

@@ -8,14 +8,19 @@ from api import _actions
 from api.access import SIGNED_IN, EngineeredPour, Person, ViewedPour, WorkedPour
 from api.backend import Services, SmallBody, takes
 from api.routes._pours import Stored, afresh
-from compliance.changes import Acceptance, proposal_for, record_survey, surveys_of
+from compliance.changes import Acceptance, proposal_for, record_survey, resolve_surveys, surveys_of
 from compliance.cracks import Cracks, Proposal, Survey, SurveyResult, assess, method_names
 from compliance.record import Dossier
-from pourdata.pours import parsed_json
+from pourdata.pours import Remark, Table, parsed_json
 
 router = APIRouter(prefix="/pours/{id}", tags=["Cracks"], dependencies=SIGNED_IN)
 
-BODIES = (Survey, Acceptance)
+
+class Resolving(Table):
+    reason: Remark
+
+
+BODIES = (Survey, Acceptance, Resolving)
 
 
 @router.get("/cracks")
@@ -35,6 +40,13 @@ def get_cracks(
 def add_survey(record: WorkedPour, body: SmallBody, backend: Services, caller: Person) -> SurveyResult:
     """Record a survey, and judge it by the 1 in 20 of CIRIA C660 §7.4."""
     return record_survey(backend.site, record, parsed_json(Survey, body), caller.act)
+
+
+@router.post("/crack-surveys/resolve", openapi_extra=takes("Resolving"))
+def resolve_failed_surveys(record: EngineeredPour, body: SmallBody, backend: Services, caller: Person) -> Stored:
+    """A failed survey stands, whatever later ones find, until an engineer says what was done about it."""
+    resolve_surveys(backend.site, record, parsed_json(Resolving, body).reason, caller.act)
+    return afresh(record, backend)
 
 
 @router.get("/proposed-limits")

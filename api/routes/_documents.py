@@ -38,7 +38,7 @@ def _gives(suffix: str) -> dict[str, Any]:
 
 @router.get("/pours/{id}/readings.csv", **_gives("csv"))
 def get_readings(record: ViewedPour, backend: Services) -> Response:
-    """The raw readings, from a day before casting to a day after the end: time,logger,channel,value,flag."""
+    """The raw readings, with any just before and after that are no other pour's: time,logger,channel,value,flag."""
     dossier = Dossier(backend.site, record, backend.clock())
     text = readings_csv(record.pour, dossier.readings, dossier.edition, dossier.sealed_times)
     return _file(text, record.pour.name, "readings.csv")

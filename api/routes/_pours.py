@@ -21,8 +21,12 @@ from storage.records import PourRecord
 router = APIRouter(prefix="/pours", tags=["Pours"])
 
 
+_NOTES = "What it did that may not have been expected, such as taking a channel from an earlier pour."
+
+
 class Created(BaseModel):
     id: str
+    notes: list[str] = Field(description=_NOTES)
 
 
 class Closing(Table):
@@ -67,13 +71,18 @@ class Stored(BaseModel):
     pour: dict[str, Any] = Field(description="The pour as it was stated.")
 
 
+class Changed(Stored):
+    notes: list[str] = Field(description=_NOTES)
+
+
 @router.post("", status_code=201, dependencies=MAY_WORK, openapi_extra=takes("Pour", **{"application/toml": {}}))
 def add_pour(request: Request, response: Response, body: SmallBody, backend: Services, caller: Person) -> Created:
     """Start watching a pour. Readings that came before it are used."""
     pour = parse_pour_toml(body) if "toml" in request.headers.get("content-type", "") else parse_pour_json(body)
-    pour_id = _actions.add_pour(backend, caller, pour)
+    notes: list[str] = []
+    pour_id = _actions.add_pour(backend, caller, pour, notes.extend)
     response.headers["Location"] = f"{request.url.path}/{pour_id}"
-    return Created(id=pour_id)
+    return Created(id=pour_id, notes=notes)
 
 
 @router.get("")
@@ -121,18 +130,21 @@ def get_alerts(record: ViewedPour, backend: Services) -> list[Alert]:
 
 
 @router.patch("/{id}", openapi_extra=takes("Amendment"))
-def amend_pour(record: WorkedPour, body: SmallBody, backend: Services, caller: Person) -> Stored:
+def amend_pour(record: WorkedPour, body: SmallBody, backend: Services, caller: Person) -> Changed:
     """Change a pour. The old and the new go into its audit trail and its report."""
     given = parsed_json(Amendment, body)
-    _actions.amend_pour(backend, caller, record, patched_pour(record.pour, given.changes), given.reason or "")
-    return afresh(record, backend)
+    notes: list[str] = []
+    pour = patched_pour(record.pour, given.changes)
+    _actions.amend_pour(backend, caller, record, pour, given.reason or "", notes.extend)
+    return Changed(**dict(afresh(record, backend)), notes=notes)
 
 
 @router.post("/{id}/events", openapi_extra=takes("Event"))
-def add_event(record: WorkedPour, body: SmallBody, backend: Services, caller: Person) -> Stored:
+def add_event(record: WorkedPour, body: SmallBody, backend: Services, caller: Person) -> Changed:
     """Record what happened on site. It takes the place of what was planned, and feeds the forecast."""
-    _actions.add_event(backend, caller, record, parsed_json(Event, body))
-    return afresh(record, backend)
+    notes: list[str] = []
+    _actions.add_event(backend, caller, record, parsed_json(Event, body), notes.extend)
+    return Changed(**dict(afresh(record, backend)), notes=notes)
 
 
 @router.post("/{id}/alerts/{number}/acknowledge", openapi_extra=takes("Acknowledgement"))

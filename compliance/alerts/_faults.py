@@ -17,6 +17,7 @@ from storage.records import AlertRow, PourAlerts
 
 TITLES = {
     "silent_logger": "Silent logger",
+    "moved_probe": "Moved probe",
     "bad_probe": "Bad probe",
     "doubtful_probe": "Doubtful probe",
     "logger_clock": "Logger clock",
@@ -48,9 +49,13 @@ class Findings:
 
 
 def find_faults(
-    evaluation: Evaluation, readings: Mapping[Channel, Series], lags: Mapping[str, int], now: int
+    evaluation: Evaluation,
+    readings: Mapping[Channel, Series],
+    lags: Mapping[str, int],
+    now: int,
+    moved: Mapping[Channel, int],
 ) -> Findings:
-    """`lags` says how far behind each slow logger's clock is."""
+    """`lags` says how far behind each slow logger's clock is, and `moved` when a later pour took a channel."""
     pour, findings = evaluation.pour, Findings()
     if not evaluation.is_live or now < pour.cast_time:
         return findings
@@ -60,6 +65,10 @@ def find_faults(
         for exclusion in pour.exclusions
         if (ends := pour.excluded_span(exclusion))[0] <= now <= ends[1]
     }
+    gone = {channel: at for channel, at in moved.items() if channel not in ruled_out}
+    if gone and not evaluation.result.complete:
+        findings.faults["moved_probe", pour.name] = _moved_too_soon(pour, gone)
+    ruled_out |= set(moved)
     watched = {channel: probe for channel, probe in evaluation.screened.items() if channel not in ruled_out}
     findings.watched = {name for channel in watched for name in (channel.logger, str(channel))}
     for logger in sorted({channel.logger for channel in watched}):
@@ -164,6 +173,18 @@ def _silence(evaluation: Evaluation, logger: str, last: int, ever_heard: bool) -
     if evaluation.result.complete:
         advice = f"The pour has cooled. If the logger was taken away on purpose, close the pour. If not: {advice}"
     return Fault(last, f"Logger {logger} has sent no reading since {since}.", advice)
+
+
+def _moved_too_soon(pour: Pour, moved: Mapping[Channel, int]) -> Fault:
+    since, channels = min(moved.values()), ", ".join(map(str, moved))
+    return Fault(
+        since,
+        f"A later pour was cast on {when(moment(since, pour.zone))}, so {channels} no longer "
+        f"{'serve' if len(moved) > 1 else 'serves'} this one, which has not cooled.",
+        "If the probes have not moved, correct the later pour's casting time or its channels. If they have, connect "
+        f"this pour's probes to other channels, and add those under Setup: a gap of more than {span(pour.max_gap)} "
+        "leaves compliance not demonstrated.",
+    )
 
 
 def _clock_fault(logger: str, newest: int, now: int) -> Fault:

@@ -40,7 +40,7 @@ class Reply(BaseModel):
 
 class Alert(BaseModel):
     id: int
-    rule: str = Field(description="A rule's name, or silent_logger, bad_probe, logger_clock or unexplained.")
+    rule: str = Field(description="A rule's name, unexplained, or a fault: silent_logger, bad_probe and the like.")
     level: Literal["advisory", "action", "breach", "fault"]
     subject: str | None = Field(description="The logger or probe of a fault.")
     message: str

@@ -4,27 +4,33 @@ Each leaves the old and the new in the pour's audit trail.
 """
 
 from compliance.changes._accepting import Acceptance, accepted, proposal_for
-from compliance.changes._adding import register_pour
-from compliance.changes._amending import Author, amend, is_recorded_as_cast, patched, patched_pour
+from compliance.changes._adding import register_pour, vet_pour
+from compliance.changes._amending import Confirm, amend, counts_as_cast, is_recorded_as_cast, patched, patched_pour
 from compliance.changes._differences import differences, exclusion_text
+from compliance.changes._effects import Author
 from compliance.changes._events import BLANKETS, Event, record_event
+from compliance.changes._handovers import handover_lines
 from compliance.changes._resolution import STEPS, NonCompliance, Step, non_compliances, record_step, state_of
 from compliance.changes._rows import change_rows, set_aside, trail_rows
-from compliance.changes._surveys import record_survey, surveys_of
+from compliance.changes._surveys import failed_surveys, record_survey, resolve_surveys, surveys_of
 
 __all__ = [
     "BLANKETS",
     "STEPS",
     "Acceptance",
     "Author",
+    "Confirm",
     "Event",
     "NonCompliance",
     "Step",
     "accepted",
     "amend",
     "change_rows",
+    "counts_as_cast",
     "differences",
     "exclusion_text",
+    "failed_surveys",
+    "handover_lines",
     "is_recorded_as_cast",
     "non_compliances",
     "patched",
@@ -34,8 +40,10 @@ __all__ = [
     "record_step",
     "record_survey",
     "register_pour",
+    "resolve_surveys",
     "set_aside",
     "state_of",
     "surveys_of",
     "trail_rows",
+    "vet_pour",
 ]

@@ -4,7 +4,8 @@ from typing import Annotated, Any, Literal, get_args
 
 from pydantic import Field
 
-from compliance.changes._amending import Author, amend, patched_pour
+from compliance.changes._amending import Confirm, amend, patched_pour
+from compliance.changes._effects import Author
 from compliance.concrete import aired_faces, changes, layers
 from compliance.verdict import CLOCK_TOLERANCE
 from compliance.wording import CHANGES, face_name, when
@@ -36,7 +37,7 @@ class Event(Table):
     note: Remark | None = None
 
 
-def record_event(site: Site, record: PourRecord, event: Event, author: Author) -> str:
+def record_event(site: Site, record: PourRecord, event: Event, author: Author, confirm: Confirm | None = None) -> str:
     """Gives the words that went into the record."""
     pour, now = record.pour, author.act.at
     time = pour.instant(event.at) if event.at else now
@@ -55,7 +56,7 @@ def record_event(site: Site, record: PourRecord, event: Event, author: Author) -
         changed, faces = _covered(pour, event, round((time - pour.cast_time) / HOUR, 4))
         what = f" ({_blanket_text(event)})" if event.kind == "blanket_on" else ""
         text = f"{CHANGES[event.kind]}{what}: {faces}, {said}."
-    amend(site, record, changed, author, event.note or "", event=(event.kind, text))
+    amend(site, record, changed, author, event.note or "", event=(event.kind, text), confirm=confirm)
     return text
 
 

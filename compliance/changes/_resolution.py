@@ -57,7 +57,9 @@ class NonCompliance:
     @property
     def next_step(self) -> tuple[Kind, str]:
         done = {step.data["step"]: step.data for step in self.steps}
-        if any(data.get("is_met") is False for data in done.values()):
+        # A contractor's later survey does not undo a failed one.
+        findings = [*done.values(), *(step.data for step in self.steps if step.data["step"] == "crack_survey")]
+        if any(data.get("is_met") is False for data in findings):
             return "repaired", "The results fall short. Agree the remedy, and record it once it is done."
         if self.rule in _COSTS_STRENGTH and "cores" not in done:
             return "cores", "Agree the acceptable core strength, and then take cores."
@@ -104,15 +106,22 @@ def state_of(rule: str, reach: Sequence[float], trail: Trail) -> str:
     return _state(_closure(_steps(rule, trail, reach[0]), reach))
 
 
+def answers_survey(step: Entry, survey: Entry) -> bool:
+    """Whether a step closed a non-compliance after the survey had been made one of its steps."""
+    if step.data["step"] not in _CLOSING or step.number < survey.number:
+        return False
+    return _is_step_of(survey, step.data["rule"], step.data["until"])
+
+
 def _steps(rule: str, trail: Trail, ended: float) -> list[Entry]:
+    return [step for step in trail.of_kind("resolution", "survey") if _is_step_of(step, rule, ended)]
+
+
+def _is_step_of(entry: Entry, rule: str, ended: float) -> bool:
     """A survey of the pour since the breach ended is a step too, where the breach threatens cracks."""
-    return [
-        step
-        for step in trail.of_kind("resolution", "survey")
-        if (
-            step.data["rule"] == rule if step.kind == "resolution" else step.at >= ended and rule not in _COSTS_STRENGTH
-        )
-    ]
+    if entry.kind == "resolution":
+        return bool(entry.data["rule"] == rule)
+    return entry.at >= ended and rule not in _COSTS_STRENGTH
 
 
 def _closure(steps: list[Entry], reach: Sequence[float]) -> Entry | None:

@@ -32,7 +32,7 @@ def change_rows(trail: Trail, pour: Pour) -> Rows:
 def set_aside(trail: Trail, pour: Pour) -> list[str]:
     """What a reader of the verdict must not miss: breaches and gaps that a change took out, and changed terms."""
     said, changed = [], []
-    for entry in trail.of_kind("amended", "event"):
+    for entry in trail.of_kind("amended", "event", "handover"):
         on = when(moment(entry.at, pour.zone), year=True)
         for rule, (was, now_is) in entry.data["verdicts"].items():
             if was == Verdict.NON_COMPLIANT or (was == Verdict.NOT_DEMONSTRATED and now_is != Verdict.NON_COMPLIANT):
@@ -41,7 +41,8 @@ def set_aside(trail: Trail, pour: Pour) -> list[str]:
                     if was == Verdict.NON_COMPLIANT
                     else "not demonstrated"
                 )
-                said.append(f"The {named(RULES[rule].title)} was {state} until a change by {entry.by} on {on}.")
+                change = "a change to another pour" if entry.kind == "handover" else "a change"
+                said.append(f"The {named(RULES[rule].title)} was {state} until {change} by {entry.by} on {on}.")
         changed += [change["key"].partition(".")[0] for change in entry.data["changes"]]
     words = {
         "limits": "The limits were changed after the pour was set up.",

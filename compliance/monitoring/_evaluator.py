@@ -14,9 +14,9 @@ from compliance.alerts import (
     update_fault_alerts,
     update_limit_alerts,
 )
-from compliance.monitoring._stored import edition_of, span_read
+from compliance.monitoring._stored import claims_of, edition_of, evaluate_claimed, span_read
 from compliance.monitoring._summary import summary_of
-from compliance.verdict import Evaluation, FlaggedReadings, evaluate
+from compliance.verdict import Evaluation, FlaggedReadings
 from pourdata.errors import StoreUnavailableError
 from pourdata.instants import MINUTE, SECOND
 from pourdata.readings import Channel, Flag, Series
@@ -88,7 +88,7 @@ class Evaluator:
             return None
         self.prepare([record])
         held = self.live_readings.held(record.id, _wanted(record), span_read(record, now)[1])
-        return held.readings if held.is_whole else None
+        return claims_of(self._site, record).cut(held.readings) if held.is_whole else None
 
     def settle(self, pour_id: str) -> None:
         """Evaluate one pour now, taking its readings to be all that there are."""
@@ -104,12 +104,11 @@ class Evaluator:
         held = self.live_readings.held(record.id, _wanted(record), span_read(record, now)[1])
         notices = NoticeWriter(record.pour, record.id, self._public_url)
 
-        edition = edition_of(self._site, record)
+        edition, claims = edition_of(self._site, record), claims_of(self._site, record)
+        readings = claims.cut(held.readings)
 
         def judged(more_coming: bool) -> Evaluation:
-            return evaluate(
-                record.pour, held.readings, edition, now=now, closed_at=record.closed_at, more_coming=more_coming
-            )
+            return evaluate_claimed(record, claims, readings, edition, now, more_coming=more_coming)
 
         evaluation = judged(more_coming)
         jumps = [run for run in evaluation.result.flagged if run.flag == Flag.UNCONFIRMED]
@@ -122,7 +121,7 @@ class Evaluator:
                     raise_new_breaches(book, evaluation, notices, now)
             return Outcome(is_unsettled=True, has_news=book.sent_at is not None)
 
-        faults = find_faults(evaluation, held.readings, self._lags(state, evaluation, held, now), now)
+        faults = find_faults(evaluation, readings, self._lags(state, evaluation, held, now), now, claims.moved(now))
         is_suspecting, summary = state.hold_back(faults, now), summary_of(evaluation)
         with self._site.alerts.book(record.id) as book:
             if book.is_overtaken(record):

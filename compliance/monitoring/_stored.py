@@ -1,8 +1,11 @@
 """Evaluating a pour from what the service has stored."""
 
+from collections.abc import Collection, Mapping
+from functools import partial
+
+from compliance.monitoring._claims import Claims, as_first_edition, claims_among
 from compliance.verdict import CURRENT_EDITION, EDITIONS, Edition, Evaluation, edition_numbered, evaluate
-from pourdata.instants import DAY, LATEST
-from pourdata.pours import Pour
+from pourdata.instants import DAY, EARLIEST, LATEST
 from pourdata.readings import Channel, Series
 from storage.records import PourRecord
 from storage.site import Site
@@ -18,18 +21,53 @@ def edition_of(site: Site, record: PourRecord) -> Edition:
     return edition_numbered(closings[-1].data.get("edition") if closings else None)
 
 
-def span_read(record: PourRecord, now: int | None, pour: Pour | None = None) -> tuple[int, int]:
-    """From a day before casting to a day after the end. `pour` is one that may take the stored one's place."""
-    ends_at, pour = (pour.end_time, pour) if pour else (record.ends_at, record.pour)
-    end = min((end for end in (ends_at, now) if end is not None), default=LATEST)
-    return pour.cast_time - DAY, min(end + _LOOK_AHEAD, LATEST)
+def span_read(record: PourRecord, now: int | None) -> tuple[int, int]:
+    """From a day before casting to a day after the end. The pour's claims then cut each channel's share of it."""
+    end = min((end for end in (record.ends_at, now) if end is not None), default=LATEST)
+    return record.pour.cast_time - DAY, min(end + _LOOK_AHEAD, LATEST)
 
 
-def stored_readings(site: Site, record: PourRecord, now: int, *, pour: Pour | None = None) -> dict[Channel, Series]:
-    start, end = span_read(record, now, pour)
-    return {channel: site.readings.read(channel, start, end) for channel in (pour or record.pour).channels}
+def neighbours(site: Site, channels: Collection[Channel], since: int = EARLIEST) -> list[PourRecord]:
+    """The pours that name any of these channels, and whose monitoring had not ended before `since`."""
+    wanted = set(channels)
+    # A pour that cannot be read fails its own evaluation, and must not stop its neighbours'.
+    records = site.pours.naming({channel.logger for channel in wanted}, since, LATEST, skip_damaged=True)
+    return [record for record in records if not wanted.isdisjoint(record.pour.channels)]
+
+
+def claims_of(site: Site, record: PourRecord, *, instead: PourRecord | None = None) -> Claims:
+    """`instead` is another pour as it would be after a change, or one that is still to be set up."""
+    others = {other.id: other for other in neighbours(site, record.pour.channels)}
+    claims = claims_among(record, (others | ({instead.id: instead} if instead else {})).values())
+    if record.closed_at is not None and edition_of(site, record).number == 1:
+        return as_first_edition(claims, record.closed_at)
+    return claims
+
+
+def stored_readings(site: Site, record: PourRecord, now: int, *, claims: Claims | None = None) -> dict[Channel, Series]:
+    """Never any of another pour's period, but for what the two share."""
+    start, end = span_read(record, now)
+    every = {channel: site.readings.read(channel, start, end) for channel in record.pour.channels}
+    return (claims or claims_of(site, record)).cut(every)
+
+
+def evaluate_claimed(
+    record: PourRecord,
+    claims: Claims,
+    readings: Mapping[Channel, Series],
+    edition: Edition,
+    now: int,
+    *,
+    more_coming: bool = False,
+) -> Evaluation:
+    """An open pour that had cooled when its last probe moved on is judged as it will be when it is closed."""
+    judged = partial(evaluate, record.pour, readings, edition, now=now)
+    if record.closed_at is None and claims.is_vacated(now) and (as_closed := judged(closed_at=now)).result.complete:
+        return as_closed
+    return judged(closed_at=record.closed_at, more_coming=more_coming)
 
 
 def evaluate_stored(site: Site, record: PourRecord, now: int) -> Evaluation:
-    readings = stored_readings(site, record, now)
-    return evaluate(record.pour, readings, edition_of(site, record), now=now, closed_at=record.closed_at)
+    claims = claims_of(site, record)
+    readings = stored_readings(site, record, now, claims=claims)
+    return evaluate_claimed(record, claims, readings, edition_of(site, record), now)

@@ -2,15 +2,16 @@
 
 import io
 import zipfile
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
 from compliance.alerts import Alert, alert_history
-from compliance.changes import NonCompliance, non_compliances
-from compliance.monitoring import edition_of, stored_readings
-from compliance.record._archive import READINGS
+from compliance.changes import NonCompliance, handover_lines, non_compliances
+from compliance.monitoring import Claims, claims_of, edition_of, evaluate_claimed, stored_readings
+from compliance.record._archive import CONFLICTS, READINGS
 from compliance.record._readings_csv import series_from
-from compliance.verdict import Edition, Evaluation, Verdict, evaluate
+from compliance.verdict import Edition, Evaluation, Verdict
 from compliance.wording import VERDICTS, count, when
 from pourdata.instants import moment
 from pourdata.readings import Channel, Series, Times
@@ -27,8 +28,16 @@ class Dossier:
     now: int
 
     @cached_property
+    def claims(self) -> Claims:
+        return claims_of(self.site, self.record)
+
+    @property
+    def handovers(self) -> list[str]:
+        return handover_lines(self.record, self.claims)
+
+    @cached_property
     def readings(self) -> dict[Channel, Series]:
-        return stored_readings(self.site, self.record, self.now)
+        return stored_readings(self.site, self.record, self.now, claims=self.claims)
 
     @cached_property
     def edition(self) -> Edition:
@@ -36,7 +45,7 @@ class Dossier:
 
     @cached_property
     def evaluation(self) -> Evaluation:
-        return evaluate(self.record.pour, self.readings, self.edition, now=self.now, closed_at=self.record.closed_at)
+        return evaluate_claimed(self.record, self.claims, self.readings, self.edition, self.now)
 
     @cached_property
     def trail(self) -> Trail:
@@ -63,9 +72,12 @@ class Dossier:
     @property
     def counts(self) -> dict[str, int]:
         """No reading is ever deleted, so a count that has grown since the seal is of readings that came late."""
+        return self._counted(self.readings)
+
+    def _counted(self, readings: Mapping[Channel, Series]) -> dict[str, int]:
         pour, end = self.record.pour, self.record.ends_at or self.now
-        judged = [series.between(pour.cast_time, end) for series in self.readings.values()]
-        every = self.readings.values()
+        every = readings.values()
+        judged = [series.between(pour.cast_time, end) for series in every]
         return {
             name: sum(len(series.times) + len(series.conflicts) for series in group)
             for name, group in (("judged", judged), ("all", every))
@@ -77,8 +89,10 @@ class Dossier:
         if self.seal is None:
             return ""
         sealed, counts, said = self.seal.summary, self.counts, []
-        within = counts["judged"] - sealed["counts"]["judged"]
-        outside = counts["all"] - sealed["counts"]["all"] - within
+        # A pour that was set up since may have claimed some of what was sealed.
+        kept = counts if self._sealed_readings is None else self._counted(self.claims.cut(self._sealed_readings))
+        within = counts["judged"] - kept["judged"]
+        outside = counts["all"] - kept["all"] - within
         was, now_is = Verdict(sealed["verdict"]), self.evaluation.result.verdict
         if within:
             said.append(f"{count(within, 'reading')} of the monitored period arrived after the record was sealed.")
@@ -95,12 +109,16 @@ class Dossier:
     @property
     def sealed_times(self) -> dict[Channel, Times] | None:
         """None unless readings have come since the seal."""
+        sealed = self._sealed_readings
+        return None if sealed is None else {channel: series.times for channel, series in sealed.items()}
+
+    @cached_property
+    def _sealed_readings(self) -> dict[Channel, Series] | None:
+        """None while they are all that there are."""
         if self.seal is None or self.counts == self.seal.summary["counts"]:
             return None
         with zipfile.ZipFile(io.BytesIO(self.site.seals.archive(self.seal))) as archive:
-            return {
-                channel: series.times for channel, series in series_from(archive.read(READINGS).decode(), "").items()
-            }
+            return series_from(archive.read(READINGS).decode(), archive.read(CONFLICTS).decode())
 
     def local(self, time: int) -> str:
         return when(moment(time, self.record.pour.zone), year=True)

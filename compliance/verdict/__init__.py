@@ -14,6 +14,7 @@ from compliance.verdict._restraint import BELIEVABLE_RESTRAINT, free_expansion
 from compliance.verdict._results import (
     Compliance,
     Conflict,
+    Exceedance,
     FlaggedReadings,
     Gap,
     RestraintResult,
@@ -37,6 +38,7 @@ __all__ = [
     "Conflict",
     "Edition",
     "Evaluation",
+    "Exceedance",
     "FlaggedReadings",
     "Gap",
     "Judgement",

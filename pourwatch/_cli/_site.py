@@ -2,6 +2,7 @@
 
 import gc
 import json
+import sys
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from dataclasses import replace
@@ -37,13 +38,20 @@ def opened() -> Iterator["Site"]:
 
 def add(pour_file: PourFile, as_json: AsJson = False) -> None:
     """Give the service a pour to watch, and print its id."""
-    from compliance.changes import register_pour
+    from compliance.changes import Author, register_pour, vet_pour
     from pourdata.pours import read_pour
 
     pour = read_pour(pour_file)
     with opened() as site, blaming(pour_file):
-        pour_id = register_pour(site, pour, Act(COMMAND_LINE, now()))
-    print(json.dumps({"id": pour_id}) if as_json else pour_id)
+        author = Author(Act(COMMAND_LINE, now()), is_engineer=True, is_engineer_everywhere=True)
+        handovers = vet_pour(site, pour, author)
+        pour_id = register_pour(site, pour, author.act, handovers.knock_ons)
+    if as_json:
+        print(json.dumps({"id": pour_id, "notes": handovers.notes}))
+        return
+    print(pour_id)
+    for note in handovers.notes:  # apart from the id, which scripts read
+        print(note, file=sys.stderr)
 
 
 def import_readings(

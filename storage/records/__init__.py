@@ -12,7 +12,7 @@ from storage.records._forecasts import Forecasts, ForecastStamp
 from storage.records._leases import Leases
 from storage.records._outbox import Outbox, OutboxMessage
 from storage.records._passwords import SHORTEST_PASSWORD
-from storage.records._pours import Due, PourRecord, Pours
+from storage.records._pours import Due, KnockOn, PourRecord, Pours
 from storage.records._projects import Project, Projects
 from storage.records._seals import Seals
 from storage.records._subscriptions import Choices, Subscription, Subscriptions
@@ -42,6 +42,7 @@ __all__ = [
     "EntryRow",
     "ForecastStamp",
     "Forecasts",
+    "KnockOn",
     "Leases",
     "Notice",
     "Outbox",

@@ -2,7 +2,7 @@
 
 import json
 import secrets
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
 from functools import lru_cache, partial
 from typing import Any, NamedTuple
@@ -29,6 +29,14 @@ class Due(NamedTuple):
     id: str
     is_changed: bool
     revision: int
+
+
+class KnockOn(NamedTuple):
+    """What a change to one pour does to another, for the other's trail."""
+
+    pour_id: str
+    text: str
+    data: dict[str, Any]
 
 
 @dataclass(frozen=True)
@@ -58,7 +66,9 @@ class Pours:
     def __init__(self, database: Database) -> None:
         self._database = database
 
-    def add(self, pour: Pour, now: int, by: str = POURWATCH, remark: str = "") -> str:
+    def add(
+        self, pour: Pour, now: int, by: str = POURWATCH, remark: str = "", knock_ons: Sequence[KnockOn] = ()
+    ) -> str:
         """Its project is made if there is none of that name."""
         pour_id = secrets.token_hex(6)
         with self._database.transaction() as session:
@@ -67,9 +77,20 @@ class Pours:
             _define(session, row, pour)
             text = f"Set up the pour. {remark}".strip()
             append(session, pour_id, Act(by, now), "created", text, pour=row.definition, remark=remark)
+            _pass_on(session, Act(by, now), knock_ons)
         return pour_id
 
-    def amend(self, record: PourRecord, pour: Pour, act: Act, kind: str, text: str, /, **data: Any) -> None:
+    def amend(
+        self,
+        record: PourRecord,
+        pour: Pour,
+        act: Act,
+        kind: str,
+        text: str,
+        knock_ons: Sequence[KnockOn] = (),
+        /,
+        **data: Any,
+    ) -> None:
         """Replace the pour as `record` has it, and say so in its trail."""
         with self._database.transaction() as session:
             row = session.get_one(PourRow, record.id, with_for_update=True)
@@ -81,6 +102,7 @@ class Pours:
             row.amended_at, row.amended_revision = act.at, row.revision
             _define(session, row, pour)
             append(session, record.id, act, kind, text, **data)
+            _pass_on(session, act, knock_ons)
 
     def get(self, pour_id: str) -> PourRecord | None:
         with self._database.transaction(write=False) as session:
@@ -104,7 +126,7 @@ class Pours:
         with self._database.transaction(write=False) as session:
             return [] if project_id is None else [_record(row) for row in session.scalars(query)]
 
-    def naming(self, loggers: Collection[str], start: int, end: int) -> list[PourRecord]:
+    def naming(self, loggers: Collection[str], start: int, end: int, *, skip_damaged: bool = False) -> list[PourRecord]:
         """The pours that are monitored, at some time in a span, by one of these loggers."""
         query = select(PourRow).where(
             PourRow.id.in_(select(PourLoggerRow.pour_id).where(PourLoggerRow.logger.in_(loggers))),
@@ -112,7 +134,7 @@ class Pours:
             or_(PourRow.ends_at.is_(None), PourRow.ends_at >= start),
         )
         with self._database.transaction(write=False) as session:
-            return [_record(row) for row in session.scalars(query)]
+            return [_record(row) for row in session.scalars(query) if not (skip_damaged and _is_damaged(row))]
 
     def of_logger(self, logger: str) -> list[Pour]:
         return [record.pour for record in self.naming([one_line(logger)], EARLIEST, LATEST)]
@@ -212,6 +234,16 @@ def mark_changed(session: Session, batch: Batch) -> None:
     )
 
 
+def _pass_on(session: Session, act: Act, knock_ons: Sequence[KnockOn]) -> None:
+    """Each is evaluated afresh. A closed one is not marked as amended, which would disown its seal."""
+    for pour_id, text, data in sorted(knock_ons, key=lambda knock_on: knock_on.pour_id):
+        row = session.get_one(PourRow, pour_id, with_for_update=True)
+        row.revision += 1
+        if row.closed_at is None:
+            row.amended_at, row.amended_revision = act.at, row.revision
+        append(session, pour_id, act, "handover", text, **data)
+
+
 def _define(session: Session, row: PourRow, pour: Pour) -> None:
     for number, sensor in enumerate(pour.sensors, start=1):
         if sensor.logger is None:
@@ -227,6 +259,14 @@ def _define(session: Session, row: PourRow, pour: Pour) -> None:
 @lru_cache(maxsize=1024)
 def _parsed(definition: str) -> Pour:
     return Pour.model_validate(json.loads(definition))
+
+
+def _is_damaged(row: PourRow) -> bool:
+    try:
+        _record(row)
+    except ValueError:
+        return True
+    return False
 
 
 def _record(row: PourRow) -> PourRecord:

@@ -9,6 +9,7 @@ from api.backend import Backend
 from compliance.monitoring import Forecaster
 from pourdata.roles import Role
 from pourdata.trail import Act
+from tests.api.job import Job
 from tests.kit import CAST, at
 
 
@@ -68,3 +69,8 @@ def browser_of(app, site, clock):
 def admin(client_for, clock):
     clock.time = at(2)
     return client_for("admin")
+
+
+@pytest.fixture
+def job(site, clock, client_for):
+    return Job(site, clock, client_for)

@@ -36,6 +36,7 @@ NEEDS = {
     ("engineer", "here"): [
         *(f"POST {POUR}/{name}" for name in ("limits", "exclusions", "steps", "seal", "reopen")),
         *(f"POST {API}{POUR}/reopen", f"POST {POUR}/proposed-limits", f"POST {API}{POUR}/proposed-limits/accept"),
+        *(f"POST {POUR}/crack-surveys/resolve", f"POST {API}{POUR}/crack-surveys/resolve"),
         "POST /projects/{number}/specification",
     ],
     ("admin", "here"): ["POST /projects/{number}/people"],

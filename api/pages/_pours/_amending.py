@@ -11,13 +11,14 @@ from api.pages._toolkit import (
     Stated,
     Visit,
     Visiting,
+    asking,
     base_of,
     form_values,
     limits_from,
     parsed_form,
     pour_from,
 )
-from compliance.changes import exclusion_text
+from compliance.changes import counts_as_cast, exclusion_text
 from pourdata.errors import InputError
 from pourdata.instants import iso
 from pourdata.pours import Pour
@@ -32,14 +33,15 @@ def _form_units(pour: Pour) -> FormUnits:
 
 @router.get("/setup")
 def setup_page(record: ViewedPour, visit: Visiting) -> Response:
-    pour = record.pour
+    pour, trail = record.pour, visit.site.audit.trail(record.id)
     return visit.page(
         "amend.html",
         record=record,
         **form_values(_form_units(pour), pour.as_stated()),
         base=base_of(pour),
         exclusions=[exclusion_text(exclusion, pour.zone) for exclusion in pour.exclusions],
-        trail=visit.site.audit.trail(record.id),
+        trail=trail,
+        is_cast=counts_as_cast(pour, trail, visit.backend.clock()),
     )
 
 
@@ -83,5 +85,7 @@ def change_exclusions(record: EngineeredPour, visit: Visiting, form: Posted) -> 
 def _amend(visit: Visit, record: PourRecord, form: Form, stated: Stated) -> Response:
     _actions.check_unchanged(record, form.id("revision"))
     reason = form["reason"] and form.needed("reason", "")
-    _actions.amend_pour(visit.backend, visit.caller, record, parsed_form(Pour, stated), reason)
+    _actions.amend_pour(
+        visit.backend, visit.caller, record, parsed_form(Pour, stated), reason, asking(form, "Yes, save it")
+    )
     return visit.done(f"/pours/{record.id}/setup", "Changed. The old and the new are both in the record.")

@@ -5,7 +5,7 @@ from fastapi import APIRouter, Response
 from api import _actions
 from api.access import EngineeredPour, ViewedPour, WorkedPour
 from api.pages._toolkit import Posted, Visiting, number, numbers, plots_json
-from compliance.changes import Acceptance, proposal_for, record_survey, surveys_of
+from compliance.changes import Acceptance, failed_surveys, proposal_for, record_survey, resolve_surveys, surveys_of
 from compliance.cracks import Survey, assess
 from compliance.views import strain_charts, width_charts
 from pourdata.errors import InputError
@@ -23,6 +23,7 @@ def cracks_page(record: ViewedPour, visit: Visiting) -> Response:
         "cracks.html",
         record=record,
         assessment=assessment,
+        failed_surveys=failed_surveys(dossier.trail),
         proposal=proposal_for(visit.site, record) if record.is_live(dossier.now) else None,
         charts=drawn,
         plots=plots_json(drawn.values(), record.pour.zone),
@@ -40,6 +41,13 @@ def add_survey(record: WorkedPour, visit: Visiting, form: Posted) -> Response:
     survey = parsed(Survey, {"cracks": cracks, "note": form["note"] or None})
     recorded = record_survey(visit.site, record, survey, visit.caller.act)
     return visit.done(f"/pours/{record.id}/cracks", f"Recorded. {recorded.text}")
+
+
+@router.post("/crack-surveys/resolve")
+def resolve_failed_surveys(record: EngineeredPour, visit: Visiting, form: Posted) -> Response:
+    reason = form.needed("reason", "Say what was done about the cracks. It goes in the report.")
+    resolve_surveys(visit.site, record, reason, visit.caller.act, form.id("seen_up_to"))
+    return visit.done(f"/pours/{record.id}/cracks", "Resolved. The report gives the survey and your reason.")
 
 
 @router.post("/proposed-limits")

@@ -18,6 +18,7 @@ from api.pages._toolkit import (
     Stated,
     Visit,
     Visiting,
+    asking,
     base_of,
     form_values,
     number,
@@ -42,7 +43,11 @@ router = APIRouter(prefix="/pours/new", dependencies=MAY_WORK)
 _BY_HAND = "hand"
 _MOST_COPIES = 5
 _USUAL_DEPTH_MM = 50
-_NOT_COPIED = {"name": None, "monitored_until": None, "exclusions": None, "mix": {"placing_measured_c": None}}
+_NOT_COPIED = {
+    **dict.fromkeys(("name", "monitored_until", "exclusions", "settlements")),
+    "mix": {"placing_measured_c": None},
+}
+_NOT_COPIED_OF_A_SENSOR = dict.fromkeys(("offset_c", "certificate", "covered_at"))
 
 
 @dataclass(frozen=True)
@@ -109,7 +114,8 @@ def set_up(visit: Visiting, form: Posted) -> Response:
     pour = _pour(visit, form)
     if not any(sensor.role == "core" for sensor in pour.sensors):
         raise InputError("Choose a channel for the core. Without one, no limit can be shown to be met.")
-    return visit.done(f"/pours/{_actions.add_pour(visit.backend, visit.caller, pour)}", f"{pour.name} is set up.")
+    pour_id = _actions.add_pour(visit.backend, visit.caller, pour, asking(form, "Yes, start watching"))
+    return visit.done(f"/pours/{pour_id}", f"{pour.name} is set up.")
 
 
 def _start(visit: Visit, form: Form) -> _Start:
@@ -206,12 +212,12 @@ def _on_the_drawing(copied: Pour | None, taken: set[str]) -> tuple[list[Stated],
         fits = not is_face or station.get("depth_mm", sensor.depth_mm) == sensor.depth_mm
         if sensor.thermocouple:
             # The drawing has no place for a conversion, and without it millivolts would pass for degrees.
-            others += [patched(sensor.as_stated(), {"offset_c": None, "certificate": None})] * (value not in taken)
+            others += [patched(sensor.as_stated(), _NOT_COPIED_OF_A_SENSOR)] * (value not in taken)
         elif sensor.role == "ambient" and not air:
             air = value
         elif sensor.role in IN_CONCRETE and sensor.element == "new" and sensor.role not in station and fits:
             stations[sensor.station] = station | {sensor.role: "" if value in taken else value}
             stations[sensor.station] |= {"depth_mm": sensor.depth_mm} if is_face else {}
         elif value not in taken and value != _BY_HAND:
-            others.append(patched(sensor.as_stated(), {"offset_c": None, "certificate": None}))
+            others.append(patched(sensor.as_stated(), _NOT_COPIED_OF_A_SENSOR))
     return [{"depth_mm": _USUAL_DEPTH_MM} | station for station in stations.values() or [{"name": "A"}]], air, others

@@ -4,7 +4,7 @@ from fastapi import APIRouter, Response
 
 from api import _actions
 from api.access import ViewedPour, WorkedPour, keep_to_own_channels
-from api.pages._toolkit import Posted, Visiting, number
+from api.pages._toolkit import Posted, Visiting, asking, number
 from compliance.changes import BLANKETS, Event
 from compliance.verdict import CLOCK_TOLERANCE
 from compliance.wording import count, scales, when
@@ -37,7 +37,8 @@ def add_event(record: WorkedPour, visit: Visiting, form: Posted) -> Response:
     form.needed("kind", "Choose what happened.")
     given = {name: form[name] or None for name in ("kind", "face", "blanket", "note")}
     event = parsed(Event, given | {"at": time and iso(time)})
-    return visit.done(f"/pours/{record.id}", _actions.add_event(visit.backend, visit.caller, record, event))
+    said = _actions.add_event(visit.backend, visit.caller, record, event, asking(form, "Yes, record it"))
+    return visit.done(f"/pours/{record.id}", said)
 
 
 @router.post("/readings")

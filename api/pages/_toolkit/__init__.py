@@ -1,5 +1,6 @@
 """What every page is made of: the request, forms and their fields, templates, styles and charts."""
 
+from api.pages._toolkit._asking import UnconfirmedError, ask, asking
 from api.pages._toolkit._assets import asset_router
 from api.pages._toolkit._fields import Field, FormUnits, Stated
 from api.pages._toolkit._forms import Form, Posted, done, is_scripted, number, numbers
@@ -17,8 +18,11 @@ __all__ = [
     "FormUnits",
     "Posted",
     "Stated",
+    "UnconfirmedError",
     "Visit",
     "Visiting",
+    "ask",
+    "asking",
     "asset_router",
     "base_of",
     "done",

@@ -88,9 +88,15 @@ def _earlier_row(row: Form) -> Stated:
         earlier = json.loads(row.secret("was") or "{}")
     except (ValueError, RecursionError):
         earlier = None
-    if not isinstance(earlier, dict) or any(isinstance(value, dict | list) for value in earlier.values()):
+    # A sensor's conversion is a table of its own. Nothing lies deeper.
+    if not isinstance(earlier, dict) or not all(map(_is_flat, earlier.values())):
         raise InputError("The form was damaged. Load the page again.")
     return earlier
+
+
+def _is_flat(value: object) -> bool:
+    parts = value.values() if isinstance(value, dict) else [value]
+    return not any(isinstance(part, dict | list) for part in parts)
 
 
 def limit_texts(limits: Stated) -> dict[str, tuple[str, str]]:

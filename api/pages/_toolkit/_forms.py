@@ -38,6 +38,9 @@ class Form:
     def with_default(self, name: str, value: str) -> "Form":
         return self if self[name] else Form({**self._values, name: [value]})
 
+    def fields_but(self, left_out: str) -> list[tuple[str, str]]:
+        return [(name, value) for name, values in self._values.items() if name != left_out for value in values]
+
     def every(self, name: str) -> list[str]:
         return [one_line(value) for value in self._values.get(name, [])]
 
@@ -54,14 +57,14 @@ class Form:
         return int(self[name]) if self[name] else None
 
     def rows(self, prefix: str) -> list["Form"]:
-        """Rows repeat the same names, such as `sensor.channel`, once each."""
+        """Rows repeat the same names, such as `sensor.channel`, once each. All share the form's `fold`."""
         columns = {
             name.removeprefix(f"{prefix}."): v for name, v in self._values.items() if name.startswith(f"{prefix}.")
         }
         if len({len(values) for values in columns.values()}) > 1:
             raise InputError("The form was incomplete. Load the page again.")
         return [
-            Form({name: [value] for name, value in zip(columns, row, strict=True)})
+            Form({"fold": [self["fold"]]} | {name: [value] for name, value in zip(columns, row, strict=True)})
             for row in zip(*columns.values(), strict=True)
         ]
 

@@ -92,6 +92,7 @@ SENSOR = (
     Field("station", "Station", "text", hint="A"),
     Field("depth_mm", "Depth, mm", hint="0"),
     Field("element", "In", "choice", {"": "This pour", "adjacent": "Its neighbour"}),
+    Field("covered_at", "Covered by concrete at, if later than casting", "time"),
     Field("offset_c", "Offset", "difference", hint="0"),
     Field("certificate", "Certificate", "text"),
     Field("temperature_channel", "Gauge's thermometer", "text"),

@@ -8,7 +8,7 @@ from typing import Any
 
 from compliance import views
 from compliance.alerts import alert_rows
-from compliance.changes import STEPS, change_rows, exclusion_text, set_aside, surveys_of, trail_rows
+from compliance.changes import STEPS, change_rows, exclusion_text, failed_surveys, set_aside, surveys_of, trail_rows
 from compliance.cracks import SurveyResult, assess
 from compliance.forecast import Forecast
 from compliance.record._dossier import Dossier
@@ -95,12 +95,12 @@ def dossier_content(dossier: Dossier, forecast: Forecast | None, sealing: tuple[
         by = "".join(f", by {entry.by}" for entry in trail.of_kind("closed")[-1:])
         provenance.append(("Closed", f"{dossier.local(record.closed_at)}{by}: {record.close_reason}"))
     notices = [entry.data["remark"] for entry in trail.of_kind("created") if entry.data["remark"]]
-    notices += set_aside(trail, pour) + _by_the_first_limits(dossier)
+    notices += set_aside(trail, pour) + dossier.handovers + _by_the_first_limits(dossier)
     notices += [
         f"{breach.result.title}: the non-compliance is {breach.state.lower()}." for breach in dossier.non_compliances
     ]
     surveys = surveys_of(pour, trail)
-    notices += [f"The last crack survey does not comply: {last.text}" for last in surveys[-1:] if not last.complies]
+    notices += [failed.text(pour) for failed in failed_surveys(trail)]
     if trail.broken_at is not None:
         notices.append(f"The audit trail is broken at entry {trail.broken_at}: it has been tampered with or damaged.")
     if dossier.late and not sealing:

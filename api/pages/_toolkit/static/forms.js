@@ -5,7 +5,7 @@
   function complain(form, text) {
     const problem = Object.assign(document.createElement("p"), { className: "problem", textContent: text });
     problem.setAttribute("role", "alert");
-    form.querySelector(".answer .problem")?.remove();
+    form.querySelectorAll(".answer .problem, .answer .question").forEach((part) => part.remove());
     form.querySelector(".answer").append(problem);
     problem.scrollIntoView({ block: "nearest" });
   }
@@ -32,7 +32,10 @@
 
   function show(form, answer) {
     if (answer.problem) return complain(form, answer.problem);
-    if (answer.html) return (form.querySelector(".answer").innerHTML = answer.html);
+    if (answer.html) {
+      form.querySelector(".answer").innerHTML = answer.html;
+      return form.querySelector(".question")?.scrollIntoView({ block: "nearest" });
+    }
     sessionStorage.setItem("said", answer.said);
     // A new hash alone would not load the page again.
     if (answer.go === location.pathname && location.hash) history.replaceState(null, "", answer.go);
