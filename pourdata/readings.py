@@ -2,7 +2,7 @@
 
 import math
 import unicodedata
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from enum import StrEnum
 from functools import lru_cache
@@ -12,6 +12,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pourdata.errors import InputError
+from pourdata.instants import EARLIEST, LATEST
+from pourdata.sources import CLOCK_TOLERANCE, UNRECORDED, Source
 
 __all__ = [
     "MAX_NAME_LENGTH",
@@ -22,15 +24,21 @@ __all__ = [
     "Flag",
     "Reading",
     "Series",
+    "Tallies",
     "Times",
     "checked_name",
     "collect",
+    "each_source",
     "extent",
+    "joined",
     "no_flags",
+    "sent_by",
     "size",
 ]
 
 Times = NDArray[np.int64]
+Tallies = dict[Source, tuple[int, int]]
+"""How many readings, and how many conflicts among them, each source gave."""
 MAX_NAME_LENGTH = 200
 NO_LOGGER = "hand-"
 """Starts the name that stands in for a logger, where probes are read by hand or from files."""
@@ -58,6 +66,8 @@ class Flag(StrEnum):
     EXCLUDED = "excluded"
     CONFLICT = "conflict"
     """A different value came later for the same sensor and time. This one, the first, is judged."""
+    AHEAD = "ahead"
+    """Stamped ahead of its arrival. It can show a breach, but not compliance."""
 
 
 class Channel(NamedTuple):
@@ -77,14 +87,45 @@ class Reading(NamedTuple):
 
 @dataclass(frozen=True)
 class Series:
-    """One channel's readings, in order of time, with one for each time."""
+    """One channel's readings, in order of time, with one for each time.
+
+    It is of one source, or else it is merged from `parts`. Within a source the first reading for a time stands, and
+    between sources their precedence decides.
+    """
 
     times: Times
     values: NDArray[np.float64]
     """NaN where the logger gave no number."""
     flags: NDArray[np.object_]
     conflicts: tuple[tuple[int, float | None], ...] = ()
-    """The time and value of each different reading that came after the first."""
+    """The time and value of each reading that differs from the one that stands."""
+    source: Source = UNRECORDED
+    """Without meaning if there are parts."""
+    parts: tuple["Series", ...] = ()
+    """Where there are several sources, all that each gave, in order of precedence."""
+
+    @classmethod
+    def of_sources(cls, parts: Iterable["Series"]) -> "Series":
+        """Merge series that are each of a different source."""
+        ordered = sorted((part for part in parts if len(part.times)), key=lambda part: part.source.precedence)
+        if len(ordered) < 2:
+            return ordered[0] if ordered else NO_READINGS
+        return replace(_first_standing(ordered), parts=tuple(ordered))
+
+    @property
+    def by_source(self) -> tuple["Series", ...]:
+        """None of them is empty."""
+        return self.parts or ((self,) if len(self.times) else ())
+
+    @property
+    def tallies(self) -> Tallies:
+        return {part.source: (len(part.times), len(part.conflicts)) for part in self.by_source}
+
+    def of_source(self, source: Source) -> "Series":
+        return next((part for part in self.by_source if part.source == source), NO_READINGS)
+
+    def with_each_source(self, change: Callable[["Series"], "Series"]) -> "Series":
+        return Series.of_sources(map(change, self.parts)) if self.parts else change(self)
 
     @classmethod
     def from_rows(
@@ -116,15 +157,11 @@ class Series:
 
     def then(self, later: "Series") -> "Series":
         """What a store holds once it has been given this series and then the other."""
-        times, values = [later.times], [later.values]
-        if later.conflicts:
-            other_times, other_values = zip(*later.conflicts, strict=True)
-            times, values = [*times, np.array(other_times)], [*values, np.array(other_values, dtype=np.float64)]
-        return Series.in_any_order(
-            np.concatenate([self.times, *times]),
-            np.concatenate([self.values, *values]),
-            np.concatenate([self.flags, later.flags, no_flags(len(later.conflicts))]),
-        ).with_conflicts(self.conflicts)
+        parts = {part.source: part for part in self.by_source}
+        for part in later.by_source:
+            both = parts.get(part.source, NO_READINGS), part
+            parts[part.source] = replace(_first_standing(both), source=part.source)
+        return Series.of_sources(parts.values())
 
     def rows(self) -> Iterator[tuple[int, float | None, str]]:
         return zip(self.times.tolist(), map(_or_none, self.values.tolist()), self.flags.tolist(), strict=True)
@@ -133,7 +170,21 @@ class Series:
         """The readings from `start` to `end`, both included."""
         part = slice(np.searchsorted(self.times, start), np.searchsorted(self.times, end, side="right"))
         conflicts = tuple(row for row in self.conflicts if start <= row[0] <= end)
-        return Series(self.times[part], self.values[part], self.flags[part], conflicts)
+        parts = tuple(own for whole in self.parts if len((own := whole.between(start, end)).times))
+        if len(parts) == 1:
+            return parts[0]
+        return Series(self.times[part], self.values[part], self.flags[part], conflicts, self.source, parts)
+
+
+def _first_standing(each: Iterable[Series]) -> Series:
+    """Of the readings for one time, the first stands and any other value is a conflict. Sources are not kept."""
+    columns = []
+    for series in each:
+        columns.append((series.times, series.values, series.flags))
+        if series.conflicts:
+            times, values = zip(*series.conflicts, strict=True)
+            columns.append((np.array(times), np.array(values, dtype=np.float64), no_flags(len(times))))
+    return Series.in_any_order(*map(np.concatenate, zip(*columns, strict=True)))
 
 
 NO_READINGS = Series.from_rows([])
@@ -152,7 +203,7 @@ def _or_none(value: float) -> float | None:
     return None if math.isnan(value) else value
 
 
-def collect(readings: Iterable[Reading]) -> dict[Channel, Series]:
+def collect(readings: Iterable[Reading], source: Source = UNRECORDED) -> dict[Channel, Series]:
     """The series that a store would give back after it was written these readings."""
     given = list(readings)
     if not given:
@@ -166,10 +217,36 @@ def collect(readings: Iterable[Reading]) -> dict[Channel, Series]:
     unordered = set(owners[1:][(owners[1:] == owners[:-1]) & (at[1:] <= at[:-1])].tolist())
     edges = np.searchsorted(owners, np.arange(len(numbers) + 1)).tolist()
     return {
-        channel: (Series.in_any_order if number in unordered else Series)(at[own], numbered[own], marks[own])
+        channel: replace(Series.in_any_order(at[own], numbered[own], marks[own]), source=source)
+        if number in unordered
+        else Series(at[own], numbered[own], marks[own], (), source)
         for channel, number in numbers.items()
         for own in [slice(edges[number], edges[number + 1])]
     }
+
+
+def sent_by(source: Source, batch: Batch, arrived_at: int) -> dict[Channel, Series]:
+    """A batch as from one source. What is stamped ahead of its arrival is kept apart from the rest."""
+    latest = arrived_at + CLOCK_TOLERANCE
+    spans = {source: (EARLIEST, latest), source._replace(is_ahead=True): (latest + 1, LATEST)}
+    return {
+        channel: Series.of_sources(replace(series.between(*span), source=own) for own, span in spans.items())
+        for channel, series in batch.items()
+    }
+
+
+def each_source(batch: Batch) -> Iterator[tuple[Channel, Series]]:
+    """A series for each channel and source."""
+    return ((channel, part) for channel, series in batch.items() for part in series.by_source)
+
+
+def joined(batches: Iterable[Batch]) -> dict[Channel, Series]:
+    """What a store holds once it has been given each of these in turn."""
+    whole: dict[Channel, Series] = {}
+    for batch in batches:
+        for channel, series in batch.items():
+            whole[channel] = whole[channel].then(series) if channel in whole else series
+    return whole
 
 
 def extent(batch: Batch) -> tuple[int, int]:

@@ -2,14 +2,15 @@
 
 import json
 import sqlite3
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import closing, contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from pathlib import Path
 
 from pourdata.errors import StoreUnavailableError
-from pourdata.readings import Batch, Channel, Reading, Series, collect
+from pourdata.readings import Batch, Channel, Reading, Series, collect, each_source, joined
+from pourdata.sources import UNRECORDED, Source, source_from
 from storage._packing import Packed, packed, unpacked
 from storage.sqlite import DurableFile, Migration
 
@@ -27,6 +28,7 @@ _MIGRATIONS: list[Migration] = [
         "CREATE TABLE identity AS SELECT lower(hex(randomblob(8))) AS name",
         "CREATE INDEX held ON entries (id) WHERE refusal IS NOT NULL",
     ],
+    ["ALTER TABLE entries ADD COLUMN source TEXT NOT NULL DEFAULT 'unrecorded'"],
 ]
 _READINGS_AN_ENTRY = 2000
 _READINGS_A_PIECE = 250_000
@@ -50,11 +52,15 @@ class Entry:
     readings: list[Reading]
     piece: Batch | None = None
     """Part of an imported file, in place of `readings`."""
+    source: Source = UNRECORDED
 
 
 def batch_of(entries: Sequence[Entry]) -> Batch:
     """Of what `Journal.oldest` gave, or of part of it."""
-    return entries[0].piece or collect(reading for entry in entries for reading in entry.readings)
+    by_source: dict[Source, list[Reading]] = {}
+    for entry in entries:
+        by_source.setdefault(entry.source, []).extend(entry.readings)
+    return entries[0].piece or joined(collect(readings, source) for source, readings in by_source.items())
 
 
 class Journal:
@@ -67,12 +73,20 @@ class Journal:
             self.name: str = db.execute("SELECT name FROM identity").fetchone()[0]
 
     def append(self, readings: Sequence[Reading], set_aside: Sequence[SetAside] = ()) -> None:
+        """As `append_from`, where the source is not known."""
+        self.append_from({UNRECORDED: readings}, set_aside)
+
+    def append_from(self, by_source: Mapping[Source, Sequence[Reading]], set_aside: Sequence[SetAside] = ()) -> None:
         """Commit all of these or none. Once this returns, the sender may be told."""
-        parts = [list(readings[at : at + _READINGS_AN_ENTRY]) for at in range(0, len(readings), _READINGS_AN_ENTRY)]
-        texts = [json.dumps([reading[0] + reading[1:] for reading in part], check_circular=False) for part in parts]
+        parts = [
+            (part, json.dumps([reading[0] + reading[1:] for reading in part], check_circular=False), source.text)
+            for source, readings in by_source.items()
+            for at in range(0, len(readings), _READINGS_AN_ENTRY)
+            for part in [list(readings[at : at + _READINGS_AN_ENTRY])]
+        ]
         with self._appending() as db:
-            query = "INSERT INTO entries (readings) VALUES (?)"
-            added = {db.execute(query, (text,)).lastrowid or 0: part for text, part in zip(texts, parts, strict=True)}
+            query = "INSERT INTO entries (readings, source) VALUES (?, ?)"
+            added = {db.execute(query, row).lastrowid or 0: part for part, *row in parts}
             db.executemany(
                 "INSERT INTO set_aside (received_at, source, reason, message) VALUES (?, ?, ?, ?)",
                 [(item.received_at, item.source, item.reason, item.message) for item in set_aside],
@@ -91,32 +105,33 @@ class Journal:
         self._is_failing = False
 
     def append_batch(self, batch: Batch) -> None:
-        """As `append`, for a whole file."""
+        """As `append_from`, for a whole file."""
         with self._file.transaction() as db:
-            for channel, series in batch.items():
+            for channel, series in each_source(batch):
                 for first, last, size, times, numbers, flags in packed(series, _READINGS_A_PIECE):
                     conflicts = series.between(first, last).conflicts
                     described = json.dumps([*channel, first, last, size, flags, conflicts])
-                    query = "INSERT INTO entries (readings, times, numbers) VALUES (?, ?, ?)"
-                    db.execute(query, (described, times, numbers))
+                    query = "INSERT INTO entries (readings, times, numbers, source) VALUES (?, ?, ?, ?)"
+                    db.execute(query, (described, times, numbers, series.source.text))
 
     def oldest(self, about: int, after: int = 0, last: int = 2**62) -> list[Entry]:
         """The first entries in order of arrival, holding about this many readings. A piece of a file comes alone.
 
         `after` and `last` bound their ids.
         """
-        texts: dict[int, str] = {}
-        query = """SELECT id, readings, numbers IS NOT NULL FROM entries
+        texts: dict[int, tuple[str, Source]] = {}
+        query = """SELECT id, readings, source, numbers IS NOT NULL FROM entries
             WHERE id > ? AND id <= ? AND refusal IS NULL ORDER BY id"""
         with self._file.transaction(write=False) as db, closing(db.execute(query, (after, last))) as cursor:
-            for entry_id, text, is_piece in cursor:
+            for entry_id, text, source_text, is_piece in cursor:
+                source = source_from(source_text)
                 if is_piece and not texts:
-                    return [Entry(entry_id, [], _piece(db, entry_id, text))]
+                    return [Entry(entry_id, [], _piece(db, entry_id, text, source), source)]
                 if is_piece or about <= 0:
                     break
-                texts[entry_id] = text
+                texts[entry_id] = text, source
                 about -= text.count("], [") + 1
-        return [Entry(entry_id, self._recent.get(entry_id) or _readings(text)) for entry_id, text in texts.items()]
+        return [Entry(entry_id, self._recent.get(entry_id) or _readings(text), None, source) for entry_id, (text, source) in texts.items()]
 
     def progress(self) -> tuple[int, int]:
         """The id up to which no entry is still waiting, and the last that has been given."""
@@ -178,8 +193,8 @@ def _readings(text: str) -> list[Reading]:
     return [Reading(_channel(logger, name), time, value, flag) for logger, name, time, value, flag in json.loads(text)]
 
 
-def _piece(db: sqlite3.Connection, entry_id: int, described: str) -> dict[Channel, Series]:
+def _piece(db: sqlite3.Connection, entry_id: int, described: str, source: Source) -> dict[Channel, Series]:
     logger, name, first, last, size, flags, conflicts = json.loads(described)
     times, numbers = db.execute("SELECT times, numbers FROM entries WHERE id = ?", (entry_id,)).fetchone()
-    series = unpacked([Packed(first, last, size, times, numbers, flags)])
+    series = replace(unpacked([Packed(first, last, size, times, numbers, flags)]), source=source)
     return {Channel(logger, name): series.with_conflicts((time, value) for time, value in conflicts)}

@@ -14,12 +14,11 @@ from compliance.verdict._limits import resolve_limits
 from compliance.verdict._restraint import Gauge, measure_restraint
 from compliance.verdict._results import Compliance, Verdict
 from compliance.wording import Fact, Wording, wording_of
-from pourdata.instants import LATEST, MINUTE, moment
+from pourdata.instants import LATEST, moment
 from pourdata.pours import Pour
 from pourdata.readings import Channel, Series
+from pourdata.sources import CLOCK_TOLERANCE
 
-CLOCK_TOLERANCE = 5 * MINUTE
-"""A reading this far ahead of now is from a clock that has drifted, and is judged at once."""
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,8 @@ from datetime import tzinfo
 
 from ingest.decoded import Decoded
 from pourdata.errors import StoreUnavailableError
-from pourdata.readings import Batch
+from pourdata.readings import Batch, Reading, sent_by
+from pourdata.sources import CLOCK_TOLERANCE, Source, SourceKind
 from storage.journal import Journal, SetAside
 
 log = logging.getLogger(__name__)
@@ -25,36 +26,46 @@ class Inbox:
         """The zone of a logger's times that carry none, if any pour is known to give one."""
         return None
 
-    def accept(self, source: str, messages: Sequence[tuple[bytes, Decoded]]) -> None:
-        """Make messages durable: their readings, and the whole of any that had a problem."""
+    def accept(self, link: str, messages: Sequence[tuple[bytes, Decoded]], source: Source | None = None) -> None:
+        """Make messages durable: their readings, and the whole of any that had a problem.
+
+        `link` says how they came. Unless another source is given, it is also the credential of the logger.
+        """
         readings = [reading for _, decoded in messages for reading in decoded.readings]
         unread = [
-            SetAside(self.clock(), f"{source} {decoded.topic}".strip(), "; ".join(decoded.problems), raw)
+            SetAside(self.clock(), f"{link} {decoded.topic}".strip(), "; ".join(decoded.problems), raw)
             for raw, decoded in messages
             if decoded.problems
         ]
         if readings or unread:
-            self._journal.append(readings, unread)
+            self._journal.append_from(self._dated(readings, source or Source(SourceKind.LOGGER, link)), unread)
         for message in {message.source: message for message in reversed(unread)}.values():
             log.warning("Set aside a message from %r: %s", message.source, message.reason[:300])
         self._on_journalled()
 
-    def accept_batch(self, batch: Batch) -> None:
+    def _dated(self, readings: list[Reading], source: Source) -> dict[Source, list[Reading]]:
+        """What is stamped ahead of its arrival is kept apart from the rest."""
+        latest = self.clock() + CLOCK_TOLERANCE
+        ahead = [reading for reading in readings if reading.time > latest]
+        in_time = [reading for reading in readings if reading.time <= latest] if ahead else readings
+        return {source: in_time, source._replace(is_ahead=True): ahead}
+
+    def accept_batch(self, batch: Batch, source: Source) -> None:
         """Make all of a file's readings durable, or none."""
-        self._journal.append_batch(batch)
+        self._journal.append_batch(sent_by(source, batch, self.clock()))
         self._on_journalled()
 
     def accept_patiently(
-        self, source: str, decode: Callable[[], Sequence[tuple[bytes, Decoded]]], stopping: threading.Event
+        self, link: str, decode: Callable[[], Sequence[tuple[bytes, Decoded]]], stopping: threading.Event
     ) -> bool:
         """As `accept`, waiting out a full disk. False if told to stop before the messages were safe."""
         complained = False
         while True:
             try:
-                self.accept(source, decode())
+                self.accept(link, decode())
             except StoreUnavailableError as error:
                 if not complained:
-                    log.error("Readings from %r are waiting: %s", source, error)
+                    log.error("Readings from %r are waiting: %s", link, error)
                 complained = True
                 if stopping.wait(1):
                     return False

@@ -14,7 +14,7 @@ from pydantic import AwareDatetime, BaseModel
 
 from pourdata.errors import InputError
 
-FORMAT = 1
+FORMAT = 2
 MANIFEST = "pourwatch-backup.json"
 READINGS, JOURNAL, SET_ASIDE = "readings.jsonl", "journal.jsonl", "set-aside.jsonl"
 KEY, RECORDS = "signing-key.pem", "records/"

@@ -11,7 +11,7 @@ from tempfile import TemporaryDirectory
 from pydantic import BaseModel, Field
 
 from pourdata.errors import StoreUnavailableError
-from storage.backup._readings import READINGS_A_PIECE, Piece, Tally, batches, tally_of
+from storage.backup._readings import READINGS_A_PIECE, Piece, Tally, as_pieces, batches, tally_of
 from storage.journal import Journal, SetAside, batch_of
 from storage.stores import SqliteStore
 
@@ -43,7 +43,7 @@ def waiting(path: Path) -> Iterator[Piece]:
         with closing(Journal(copy)) as journal:
             journal.release_held()
             while entries := journal.oldest(READINGS_A_PIECE):
-                yield from (Piece(*item) for item in batch_of(entries).items())
+                yield from as_pieces(batch_of(entries))
                 journal.remove(entries)
 
 

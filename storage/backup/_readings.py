@@ -1,15 +1,16 @@
-"""Readings as a backup holds them: a line of JSON for each piece of a channel."""
+"""Readings as a backup holds them: a line of JSON for each piece of one source's readings of a channel."""
 
 import json
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
 from pydantic import BaseModel, NonNegativeInt, PositiveInt
 
 from pourdata.instants import EARLIEST, LATEST
-from pourdata.readings import NO_READINGS, Batch, Channel, Series, no_flags
+from pourdata.readings import NO_READINGS, Batch, Channel, Series, each_source, no_flags
+from pourdata.sources import source_from
 from storage.stores import ReadingStore
 
 READINGS_A_PIECE = 100_000
@@ -18,11 +19,16 @@ READINGS_A_PIECE = 100_000
 class Piece(NamedTuple):
     channel: Channel
     series: Series
-    """Never empty."""
+    """Of one source, and never empty."""
 
     def as_held(self, store: ReadingStore) -> Series:
-        """What a store has over the same span."""
-        return store.read(self.channel, int(self.series.times[0]), int(self.series.times[-1]))
+        """What a store has from the same source over the same span."""
+        held = store.read(self.channel, int(self.series.times[0]), int(self.series.times[-1]))
+        return held.of_source(self.series.source)
+
+
+def as_pieces(batch: Batch) -> Iterator[Piece]:
+    return (Piece(*item) for item in each_source(batch))
 
 
 @dataclass
@@ -43,6 +49,7 @@ class Tally:
 class _Line(BaseModel, strict=True, extra="forbid"):
     logger: str
     channel: str
+    source: str = ""
     first: int
     steps: list[PositiveInt]
     values: list[float | None]
@@ -60,6 +67,7 @@ def as_line(piece: Piece) -> bytes:
     fields = {
         "logger": channel.logger,
         "channel": channel.name,
+        "source": series.source.text,
         "first": int(series.times[0]),
         "steps": np.diff(series.times).tolist(),
         "values": values.tolist(),
@@ -77,6 +85,7 @@ def from_line(text: bytes) -> Piece:
     for flag, places in line.flags.items():
         flags[places] = flag
     series = Series(times, np.array(line.values, dtype=np.float64), flags).with_conflicts(line.conflicts)
+    series = replace(series, source=source_from(line.source))
     # InfluxDB is asked for conflicts after readings, so one may lack its reading. It then stands, as in any store.
     return Piece(Channel(line.logger, line.channel), NO_READINGS.then(series) if series.conflicts else series)
 
@@ -88,19 +97,20 @@ def channels_in(store: ReadingStore) -> list[Channel]:
 def tally_of(store: ReadingStore) -> Tally:
     tally = Tally()
     for channel in channels_in(store):
-        tally.add(*store.count(channel, EARLIEST, LATEST))
+        for counts in store.tallies(channel, EARLIEST, LATEST).values():
+            tally.add(*counts)
     return tally
 
 
 def pieces_of(store: ReadingStore, channel: Channel, start: int = EARLIEST, end: int = LATEST) -> Iterator[Piece]:
     """In order of time. A span is halved until it is small enough to read."""
-    count, _ = store.count(channel, start, end)
+    count = max((readings for readings, _ in store.tallies(channel, start, end).values()), default=0)
     if count > READINGS_A_PIECE:
         middle = (start + end) // 2
         yield from pieces_of(store, channel, start, middle)
         yield from pieces_of(store, channel, middle + 1, end)
     elif count:
-        yield Piece(channel, store.read(channel, start, end))
+        yield from as_pieces({channel: store.read(channel, start, end)})
 
 
 def batches(pieces: Iterable[Piece]) -> Iterator[Batch]:

@@ -66,7 +66,7 @@ def _not_yet_stored(site: SiteStores) -> Iterator[Piece]:
     """In this data folder's journal, and as much of other processes' as they have told of."""
     yield from _journal.waiting(site.journal_path)
     for arrival in Arrivals(site.database).waiting(except_in=site.journal.name):
-        yield from (Piece(*item) for item in arrival.readings().items())
+        yield from _readings.as_pieces(arrival.readings())
 
 
 def _everything(store: ReadingStore, show: Callable[[float], None]) -> Iterator[Piece]:

@@ -144,8 +144,8 @@ class LiveReadings:
             held = {channel: growing.series for channel, growing in cached.series.items()}
         for channel, series in held.items():
             # Of two values for one time, only the store knows which it had first.
-            counts = self._site.readings.count(channel, cached.wanted.start, cached.wanted.end)
-            if series.conflicts or counts != (len(series.times), 0):
+            tallies = self._site.readings.tallies(channel, cached.wanted.start, cached.wanted.end)
+            if tallies != series.tallies or any(part.conflicts for part in series.by_source):
                 cached.is_whole = False
 
     def _catch_up(self) -> None:

@@ -1,6 +1,6 @@
 """Series that grow at their ends without being copied. A logger's channels share times and flags while they can."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import numpy as np
@@ -36,17 +36,39 @@ class _Buffer:
 
 
 class GrowingSeries:
+    """One channel's, from all of its sources."""
+
     def __init__(self, series: Series = NO_READINGS, siblings: Iterable["GrowingSeries"] = ()) -> None:
-        others = list(siblings)
-        self._length, self._conflicts = len(series.times), series.conflicts
-        self._times: _Buffer = _shared(series.times, [sibling._times for sibling in others])
-        self._flags: _Buffer = _shared(series.flags, [sibling._flags for sibling in others])
+        others = [part for sibling in siblings for part in sibling._parts.values()]
+        self._parts = {part.source: _GrowingPart(part, others) for part in series.by_source}
+        self._merged: Series | None = None
+
+    @property
+    def series(self) -> Series:
+        if len(self._parts) < 2:  # a view that was kept would keep a buffer that has been outgrown
+            return next((part.series for part in self._parts.values()), NO_READINGS)
+        self._merged = self._merged or Series.of_sources(part.series for part in self._parts.values())
+        return self._merged
+
+    def extend(self, later: Series) -> bool:
+        """False if any of these would alter what is held, or is from a new source. The rest may have been taken."""
+        self._merged = None
+        return all(part.source in self._parts and self._parts[part.source].extend(part) for part in later.by_source)
+
+
+class _GrowingPart:
+    def __init__(self, series: Series, others: Sequence["_GrowingPart"]) -> None:
+        self._length, self._conflicts, self._source = len(series.times), series.conflicts, series.source
+        self._times: _Buffer = _shared(series.times, [other._times for other in others])
+        self._flags: _Buffer = _shared(series.flags, [other._flags for other in others])
         self._values = _Buffer(series.values.copy())
 
     @property
     def series(self) -> Series:
         size = self._length
-        return Series(self._times.first(size), self._values.first(size), self._flags.first(size), self._conflicts)
+        return Series(
+            self._times.first(size), self._values.first(size), self._flags.first(size), self._conflicts, self._source
+        )
 
     def extend(self, later: Series) -> bool:
         """False, with nothing changed, if these would alter what is held. A repeat of it is passed over."""

@@ -14,7 +14,8 @@ import numpy as np
 from sqlalchemy import ColumnElement, delete, func, insert, select, update
 
 from pourdata.instants import MINUTE
-from pourdata.readings import Batch, Channel, Series, no_flags, size
+from pourdata.readings import Batch, Channel, Series, each_source, no_flags, size
+from pourdata.sources import source_from
 from storage.records._database import Database
 from storage.records._pours import mark_changed
 from storage.records._tables import ArrivalHeadRow, ArrivalRow
@@ -26,7 +27,7 @@ _A_PAGE = 200
 
 @dataclass(frozen=True)
 class Arrival:
-    """Packed as a line of JSON, with a row for each channel, and then all the times and all the values."""
+    """Packed as a line of JSON, with a row for each channel and source, and then all the times and all the values."""
 
     number: int
     packed: bytes
@@ -43,26 +44,30 @@ class Arrival:
 
     def readings(self, wanted: Collection[Channel] | None = None) -> dict[Channel, Series]:
         rows, body = self._parts
-        half, batch, end = len(body) // 2, {}, 0
+        half, batch, end = len(body) // 2, dict[Channel, Series](), 0
         times, values = np.frombuffer(body[:half], "<i8"), np.frombuffer(body[half:], "<f8")
-        for logger, name, count, flags, conflicts in rows:
+        # A row that was packed before sources were kept has none.
+        for logger, name, count, flags, conflicts, *named in rows:
             end += count
             if count and (wanted is None or (logger, name) in wanted):
                 own, marks = slice(end - count, end), np.array(flags, dtype=object) if flags else no_flags(count)
-                batch[Channel(logger, name)] = Series(times[own], values[own], marks, tuple(map(tuple, conflicts)))
+                channel, source = Channel(logger, name), source_from("".join(named))
+                part = Series(times[own], values[own], marks, tuple(map(tuple, conflicts)), source)
+                batch[channel] = batch[channel].then(part) if channel in batch else part
         return batch
 
 
 def _packed(batch: Batch, with_readings: bool) -> bytes:
     if not with_readings:
         return json.dumps([(*channel, 0, [], []) for channel in batch]).encode()
+    parts = list(each_source(batch))
     rows = [
-        (*channel, len(flags), flags if any(flags) else [], series.conflicts)
-        for channel, series in batch.items()
+        (*channel, len(flags), flags if any(flags) else [], series.conflicts, series.source.text)
+        for channel, series in parts
         for flags in [series.flags.tolist()]
     ]
-    times = np.concatenate([series.times for series in batch.values()]).astype("<i8")
-    values = np.concatenate([series.values for series in batch.values()]).astype("<f8")
+    times = np.concatenate([series.times for _, series in parts]).astype("<i8")
+    values = np.concatenate([series.values for _, series in parts]).astype("<f8")
     return json.dumps(rows).encode() + b"\n" + times.tobytes() + values.tobytes()
 
 

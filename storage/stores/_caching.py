@@ -6,9 +6,7 @@ is exact, whichever process has written since.
 
 import threading
 
-import numpy as np
-
-from pourdata.readings import Batch, Channel, Reading, Series
+from pourdata.readings import Batch, Channel, Reading, Series, Tallies
 from storage.stores._interface import ReadingStore
 
 _MOST_READINGS = 4_000_000
@@ -27,21 +25,17 @@ class CachingStore:
     def read(self, channel: Channel, start: int, end: int) -> Series:
         held = self._held.get((channel, start))
         last = int(held.times[-1]) if held else end
-        if held is None or self.store.count(channel, start, last) != (len(held.times), len(held.conflicts)):
+        if held is None or self.store.tallies(channel, start, last) != held.tallies:
             held = self.store.read(channel, start, end)
         elif last < end and len((newer := self.store.read(channel, last + 1, end)).times):
-            held = Series(
-                np.concatenate([held.times, newer.times]),
-                np.concatenate([held.values, newer.values]),
-                np.concatenate([held.flags, newer.flags]),
-                held.conflicts + newer.conflicts,
-            )
+            held = held.then(newer)
         self._keep((channel, start), held)
         return held.between(start, end)
 
     def _keep(self, key: tuple[Channel, int], series: Series) -> None:
-        for array in (series.times, series.values, series.flags):
-            array.flags.writeable = False
+        for own in (series, *series.parts):
+            for array in (own.times, own.values, own.flags):
+                array.flags.writeable = False
         with self._lock:
             if key in self._held:
                 self._size -= len(self._held.pop(key).times)
@@ -56,6 +50,9 @@ class CachingStore:
 
     def count(self, channel: Channel, start: int, end: int) -> tuple[int, int]:
         return self.store.count(channel, start, end)
+
+    def tallies(self, channel: Channel, start: int, end: int) -> Tallies:
+        return self.store.tallies(channel, start, end)
 
     def latest(self, start: int, end: int) -> list[Reading]:
         return self.store.latest(start, end)

@@ -1,22 +1,25 @@
 """The reading store that needs no server: one SQLite file.
 
 A row holds a block of one channel's readings, since a row for each reading makes a large import ten times slower.
-A channel's blocks never overlap in time.
+The table `channels` has a row for each channel and source, and the blocks of one such row never overlap in time.
 """
 
 import sqlite3
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
-from pourdata.readings import Batch, Channel, Reading, Series
+from pourdata.readings import Batch, Channel, Reading, Series, Tallies, each_source
+from pourdata.sources import Source, source_from
 from storage._packing import Packed, packed, unpacked
 from storage.sqlite import DurableFile, Migration
+from storage.stores._interface import counted, last_readings
 
 _READINGS_A_BLOCK = 490
 """Evenly spaced, they fit in one page of the file, which is the least that a write costs."""
-_CHANNEL_ID = "SELECT id FROM channels WHERE logger = ? AND name = ?"
+_OF_CHANNEL = "FROM channels WHERE logger = ? AND name = ?"
 _BLOCK = "first, last, size, times, numbers, flags"
 _TOUCHED = """channel = :key AND first <= :end AND first >=
     ifnull((SELECT max(first) FROM blocks WHERE channel = :key AND first <= :start), :start)"""
@@ -60,6 +63,16 @@ _MIGRATIONS: list[Migration] = [
         "DROP TABLE readings",
         "DROP TABLE tallies",
     ],
+    # SQLite cannot widen a key. The blocks refer to this table, so it is made again with the same name and ids.
+    [
+        "PRAGMA defer_foreign_keys = ON",
+        "CREATE TABLE former_channels AS SELECT id, logger, name FROM channels",
+        "DROP TABLE channels",
+        """CREATE TABLE channels (id INTEGER PRIMARY KEY, logger TEXT NOT NULL, name TEXT NOT NULL,
+            source TEXT NOT NULL, UNIQUE (logger, name, source))""",
+        "INSERT INTO channels SELECT id, logger, name, 'unrecorded' FROM former_channels",
+        "DROP TABLE former_channels",
+    ],
 ]
 
 
@@ -69,9 +82,8 @@ class SqliteStore:
 
     def write(self, batch: Batch) -> None:
         with self._file.transaction() as db:
-            for channel, given in batch.items():
-                db.execute("INSERT OR IGNORE INTO channels (logger, name) VALUES (?, ?)", channel)
-                span = _span(db, channel, int(given.times[0]), int(given.times[-1]))
+            for channel, given in each_source(batch):
+                span = {"key": _key(db, channel, given.source), "start": given.times.item(0), "end": given.times.item(-1)}
                 query = f"SELECT first FROM blocks WHERE {_TOUCHED} ORDER BY first"
                 firsts = [first for (first,) in db.execute(query, span)]
                 # Each reading joins the last block that starts at or before it. One from 1970 rewrites no other.
@@ -82,32 +94,32 @@ class SqliteStore:
 
     def read(self, channel: Channel, start: int, end: int) -> Series:
         with self._file.transaction(write=False) as db:
-            span = _span(db, channel, start, end)
-            blocks = _blocks(db, f"{_TOUCHED} ORDER BY first", span)
-            conflicts = db.execute(f"SELECT time, value {_CONFLICTS}", span).fetchall()
-        return unpacked(blocks).between(start, end).with_conflicts(conflicts)
+            held = [
+                (source, _blocks(db, f"{_TOUCHED} ORDER BY first", span), _conflicts(db, span))
+                for source, span in _spans(db, channel, start, end).items()
+            ]
+        return Series.of_sources(
+            replace(unpacked(blocks).between(start, end).with_conflicts(conflicts), source=source)
+            for source, blocks, conflicts in held
+        )
 
     def count(self, channel: Channel, start: int, end: int) -> tuple[int, int]:
-        inside = "first >= :start AND last <= :end"
+        return counted(self, channel, start, end)
+
+    def tallies(self, channel: Channel, start: int, end: int) -> Tallies:
         with self._file.transaction(write=False) as db:
-            span = _span(db, channel, start, end)
-            (whole,) = db.execute(f"SELECT total(size) FROM blocks WHERE {_TOUCHED} AND {inside}", span).fetchone()
-            ends = _blocks(db, f"{_TOUCHED} AND NOT ({inside}) ORDER BY first", span)
-            (conflicts,) = db.execute(f"SELECT count(*) {_CONFLICTS}", span).fetchone()
-        return int(whole) + len(unpacked(ends).between(start, end).times), conflicts
+            tallies = {source: _tally(db, span) for source, span in _spans(db, channel, start, end).items()}
+        return {source: tally for source, tally in tallies.items() if any(tally)}
 
     def latest(self, start: int, end: int) -> list[Reading]:
-        query = f"""SELECT logger, name, {_BLOCK} FROM channels CROSS JOIN blocks WHERE channel = id AND last >= ?
-            AND first = (SELECT max(first) FROM blocks WHERE channel = id AND first <= ?)"""
+        query = f"""SELECT logger, name, source, {_BLOCK} FROM channels CROSS JOIN blocks WHERE channel = id
+            AND last >= ? AND first = (SELECT max(first) FROM blocks WHERE channel = id AND first <= ?)"""
         with self._file.transaction(write=False) as db:
             rows = db.execute(query, (start, end)).fetchall()
-        by_channel = {Channel(*row[:2]): unpacked([Packed(*row[2:])]).between(start, end) for row in rows}
-        return [
-            Reading(channel, *row)
-            for channel, series in by_channel.items()
-            if len(series.times)
-            for row in series.between(series.times[-1], end).rows()
-        ]
+        return last_readings(
+            (Channel(logger, name), replace(unpacked([Packed(*block)]).between(start, end), source=source_from(source)))
+            for logger, name, source, *block in rows
+        )
 
     def ping(self) -> None:
         with self._file.transaction(write=False) as db:
@@ -117,9 +129,28 @@ class SqliteStore:
         self._file.close()
 
 
-def _span(db: sqlite3.Connection, channel: Channel, start: int, end: int) -> dict[str, int]:
-    (key,) = db.execute(_CHANNEL_ID, channel).fetchone() or (0,)
-    return {"key": key, "start": start, "end": end}
+def _key(db: sqlite3.Connection, channel: Channel, source: Source) -> int:
+    names = *channel, source.text
+    known = db.execute(f"SELECT id {_OF_CHANNEL} AND source = ?", names).fetchone()
+    adding = "INSERT INTO channels (logger, name, source) VALUES (?, ?, ?)"
+    return int(known[0] if known else db.execute(adding, names).lastrowid or 0)
+
+
+def _spans(db: sqlite3.Connection, channel: Channel, start: int, end: int) -> dict[Source, dict[str, int]]:
+    rows = db.execute(f"SELECT id, source {_OF_CHANNEL}", channel)
+    return {source_from(source): {"key": key, "start": start, "end": end} for key, source in rows}
+
+
+def _conflicts(db: sqlite3.Connection, span: dict[str, int]) -> list[tuple[int, float | None]]:
+    return db.execute(f"SELECT time, value {_CONFLICTS}", span).fetchall()
+
+
+def _tally(db: sqlite3.Connection, span: dict[str, int]) -> tuple[int, int]:
+    inside = "first >= :start AND last <= :end"
+    (whole,) = db.execute(f"SELECT total(size) FROM blocks WHERE {_TOUCHED} AND {inside}", span).fetchone()
+    ends = _blocks(db, f"{_TOUCHED} AND NOT ({inside}) ORDER BY first", span)
+    (conflicts,) = db.execute(f"SELECT count(*) {_CONFLICTS}", span).fetchone()
+    return int(whole) + len(unpacked(ends).between(span["start"], span["end"]).times), conflicts
 
 
 def _blocks(db: sqlite3.Connection, where: str, bound: dict[str, int]) -> Sequence[Packed]:
@@ -130,7 +161,7 @@ def _merge(db: sqlite3.Connection, key: int, first: int | None, given: Series) -
     merged, held = given, 0
     if first is not None:
         (block,) = _blocks(db, "channel = :key AND first = :first", {"key": key, "first": first})
-        merged, held = unpacked([block]).then(given), block.size
+        merged, held = replace(unpacked([block]), source=given.source).then(given), block.size
     if len(merged.times) > held:
         _insert(db, key, merged)
     db.executemany("INSERT OR IGNORE INTO conflicts VALUES (?, ?, ?)", [(key, *row) for row in merged.conflicts])

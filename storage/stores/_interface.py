@@ -1,8 +1,9 @@
 """What every reading store does."""
 
+from collections.abc import Iterable
 from typing import Protocol
 
-from pourdata.readings import Batch, Channel, Reading, Series
+from pourdata.readings import Batch, Channel, Reading, Series, Tallies, joined
 
 
 class ReadingStore(Protocol):
@@ -11,8 +12,8 @@ class ReadingStore(Protocol):
     def write(self, batch: Batch) -> None:
         """Store readings durably, or raise `StoreRefusedError`.
 
-        A repeat changes nothing. A different value for a channel and time that is already held leaves
-        the first in place, and is kept as a conflict.
+        Each source's readings are kept apart. A repeat changes nothing. A different value for a channel, source
+        and time that is already held leaves the first in place, and is kept as a conflict.
         """
 
     def read(self, channel: Channel, start: int, end: int) -> Series:
@@ -21,9 +22,31 @@ class ReadingStore(Protocol):
     def count(self, channel: Channel, start: int, end: int) -> tuple[int, int]:
         """How many readings, and how many conflicts, `read` would give."""
 
+    def tallies(self, channel: Channel, start: int, end: int) -> Tallies:
+        """Those of the series that `read` would give."""
+
     def latest(self, start: int, end: int) -> list[Reading]:
         """The last reading in a span of every channel that has one."""
 
     def ping(self) -> None: ...
 
     def close(self) -> None: ...
+
+
+def counted(store: ReadingStore, channel: Channel, start: int, end: int) -> tuple[int, int]:
+    """A store's `count`. Sources may repeat each other, so where there are several they must be read."""
+    tallies = store.tallies(channel, start, end)
+    if len(tallies) < 2:
+        return next(iter(tallies.values()), (0, 0))
+    series = store.read(channel, start, end)
+    return len(series.times), len(series.conflicts)
+
+
+def last_readings(lasts: Iterable[tuple[Channel, Series]]) -> list[Reading]:
+    """A store's `latest`, from the ends of each source's series."""
+    by_channel = joined({channel: series} for channel, series in lasts if len(series.times))
+    return [
+        Reading(channel, *row)
+        for channel, series in by_channel.items()
+        for row in series.between(series.times[-1], series.times[-1]).rows()
+    ]
