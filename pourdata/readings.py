@@ -12,7 +12,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pourdata.errors import InputError
-from pourdata.instants import EARLIEST, LATEST
 from pourdata.sources import CLOCK_TOLERANCE, UNRECORDED, Source
 
 __all__ = [
@@ -39,6 +38,7 @@ __all__ = [
 Times = NDArray[np.int64]
 Tallies = dict[Source, tuple[int, int]]
 """How many readings, and how many conflicts among them, each source gave."""
+_TIMES = np.iinfo(np.int64)
 MAX_NAME_LENGTH = 200
 NO_LOGGER = "hand-"
 """Starts the name that stands in for a logger, where probes are read by hand or from files."""
@@ -228,7 +228,7 @@ def collect(readings: Iterable[Reading], source: Source = UNRECORDED) -> dict[Ch
 def sent_by(source: Source, batch: Batch, arrived_at: int) -> dict[Channel, Series]:
     """A batch as from one source. What is stamped ahead of its arrival is kept apart from the rest."""
     latest = arrived_at + CLOCK_TOLERANCE
-    spans = {source: (EARLIEST, latest), source._replace(is_ahead=True): (latest + 1, LATEST)}
+    spans = {source: (_TIMES.min, latest), source._replace(is_ahead=True): (latest + 1, _TIMES.max)}
     return {
         channel: Series.of_sources(replace(series.between(*span), source=own) for own, span in spans.items())
         for channel, series in batch.items()

@@ -8,10 +8,12 @@ from pydantic import BaseModel, Field
 
 from api.access import MAY_POST_READINGS, SEES_EVERYTHING, Someone, keep_to_own_channels
 from api.backend import LargeBody, Services
+from compliance.changes import note_readings
 from ingest.files import DateOrder, FileOptions, Scale, read_as_logger
 from ingest.messages import Message, MessageSource, decode_message
 from pourdata.instants import moment
 from pourdata.readings import Batch, collect, extent, size
+from pourdata.sources import Source, SourceKind
 from pourdata.text import is_workbook
 
 router = APIRouter(tags=["Readings"])
@@ -70,21 +72,24 @@ def post_readings(
 ) -> Receipt:
     """A JSON message, or a logger's file as text/csv or a workbook. A file is taken whole or not at all."""
 
-    def keep_to_own(batch: Batch) -> None:
+    source = Source(SourceKind.API if caller.logger is None else SourceKind.LOGGER, caller.name)
+
+    def answer_for(batch: Batch) -> None:
         if batch and caller.logger is None:
             keep_to_own_channels(backend.site, caller, batch, *extent(batch))
+            note_readings(backend.site, batch, source, caller.act)
 
     intake = backend.intake
     if "csv" in request.headers.get("content-type", "") or is_workbook(body):
         options = FileOptions.given(timezone, date_order, start, unit)
         batch, notes = read_as_logger(logger, body, options, backend.site.pours.of_logger(logger))
-        keep_to_own(batch)
-        intake.accept_batch(batch)
+        answer_for(batch)
+        intake.accept_batch(batch, source)
         receipt = Receipt(accepted=size(batch), notes=notes, detail=None)
     else:
         decoded = decode_message(Message(_OWN, "", body, backend.clock(), True, intake.zone_of, logger))
-        keep_to_own(collect(decoded.readings))
-        intake.accept(f"http {logger}", [(body, decoded)])
+        answer_for(collect(decoded.readings))
+        intake.accept(f"http {logger}", [(body, decoded)], source)
         receipt = Receipt(accepted=len(decoded.readings), notes=[], detail="; ".join(decoded.problems) or None)
     backend.store_soon()
     response.status_code = 422 if receipt.detail else 200

@@ -4,6 +4,7 @@ Each leaves the old and the new in the pour's audit trail.
 """
 
 from compliance.changes._accepting import Acceptance, accepted, proposal_for
+from compliance.changes._added_readings import READINGS_ADDED, note_earlier_readings, note_readings, upload_source
 from compliance.changes._adding import register_pour, vet_pour
 from compliance.changes._amending import Confirm, amend, counts_as_cast, is_recorded_as_cast, patched, patched_pour
 from compliance.changes._differences import differences, exclusion_text
@@ -16,6 +17,7 @@ from compliance.changes._surveys import failed_surveys, record_survey, resolve_s
 
 __all__ = [
     "BLANKETS",
+    "READINGS_ADDED",
     "STEPS",
     "Acceptance",
     "Author",
@@ -33,6 +35,8 @@ __all__ = [
     "handover_lines",
     "is_recorded_as_cast",
     "non_compliances",
+    "note_earlier_readings",
+    "note_readings",
     "patched",
     "patched_pour",
     "proposal_for",
@@ -45,5 +49,6 @@ __all__ = [
     "state_of",
     "surveys_of",
     "trail_rows",
+    "upload_source",
     "vet_pour",
 ]

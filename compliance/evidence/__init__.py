@@ -18,6 +18,7 @@ from compliance.evidence._reading_checks import (
 )
 from compliance.evidence._screening import Awaiting, Screened, Screening
 from compliance.evidence._sections import Section, section, surface_probes
+from compliance.evidence._sources import with_each_source_leading, with_the_first_source_leading
 from compliance.evidence._timeline import Curve, Outage, last_true, merged
 
 __all__ = [
@@ -56,6 +57,8 @@ __all__ = [
     "section",
     "sudden_zeros",
     "surface_probes",
+    "with_each_source_leading",
     "with_flags",
+    "with_the_first_source_leading",
     "without_a_number",
 ]

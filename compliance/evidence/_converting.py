@@ -4,13 +4,14 @@ from collections.abc import Callable, Mapping
 
 import numpy as np
 
-from compliance.evidence._screening import Screening
+from compliance.evidence._screening import Screened, Screening
 from compliance.evidence._timeline import Curve
 from earlyage.arrays import Array
 from earlyage.probes import digits, thermocouple_c, wire_microstrain
 from pourdata.instants import LATEST
 from pourdata.pours import Pour, Sensor
 from pourdata.readings import NO_READINGS, Channel, Flag, Series, Times
+from pourdata.sources import Source
 
 
 def converted(pour: Pour, readings: Mapping[Channel, Series], screening: Screening) -> Mapping[Channel, Series]:
@@ -19,11 +20,29 @@ def converted(pour: Pour, readings: Mapping[Channel, Series], screening: Screeni
     # Thermocouples first, since one may be a gauge's thermometer.
     for sensor in sorted(pour.sensors, key=lambda sensor: sensor.thermocouple is None):
         if (sensor.thermocouple or sensor.vibrating_wire) and sensor.source in readings:
-            raw, reference = readings[sensor.source], None
-            if source := sensor.cold_junction_source or sensor.temperature_source:
-                reference = screening.of_channel(pour, source, in_units.get(source, NO_READINGS), LATEST).curve(LATEST)
-            in_units[sensor.source] = _converted(raw, _conversion(pour, sensor, raw, reference))
+            in_units[sensor.source] = _each_source_converted(pour, sensor, in_units, screening)
     return in_units
+
+
+def _each_source_converted(
+    pour: Pour, sensor: Sensor, readings: Mapping[Channel, Series], screening: Screening
+) -> Series:
+    raw, channel = readings[sensor.source], sensor.cold_junction_source or sensor.temperature_source
+    thermometer = screening.of_channel(pour, channel, readings.get(channel, NO_READINGS), LATEST) if channel else None
+
+    def convert(part: Series) -> Series:
+        reference = _reference(thermometer, part.source) if thermometer else None
+        return _converted(part, _conversion(pour, sensor, raw, reference))
+
+    return raw.with_each_source(convert)
+
+
+def _reference(thermometer: Screened, source: Source) -> Curve:
+    """A signal is corrected by its own source's temperatures, or else by the probe's, so that no other can bend it."""
+    if not thermometer.parts:
+        return thermometer.curve(LATEST)
+    own = (part for part in thermometer.parts if part.series.source == source)
+    return next(own, thermometer.of_the_probe).curve(LATEST)
 
 
 def _conversion(pour: Pour, sensor: Sensor, raw: Series, reference: Curve | None) -> Callable[[Times, Array], Array]:
@@ -60,4 +79,4 @@ def _converted(series: Series, convert: Callable[[Times, Array], Array]) -> Seri
     conflicts = (
         (time, None if np.isnan(value) else value) for time, value in zip(times.tolist(), others.tolist(), strict=True)
     )
-    return Series(series.times, values, flags).with_conflicts(conflicts)
+    return Series(series.times, values, flags, source=series.source).with_conflicts(conflicts)

@@ -6,16 +6,17 @@ out the same in whatever order the readings arrived.
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, reduce
 
 import numpy as np
 from numpy.typing import NDArray
 
-from compliance.evidence._timeline import Curve
+from compliance.evidence._timeline import Curve, merged
 from earlyage.arrays import Index, Mask
 from earlyage.probes import Plausible, is_zero
 from pourdata.pours import GAUGES, Pour
 from pourdata.readings import NO_READINGS, Channel, Flag, Series
+from pourdata.sources import Source, SourceKind
 
 _FLAGS = ["", *(flag.value for flag in Flag), "stuck", "reversed", "cold_core", "uncovered", "disagreeing"]
 _NAMES = np.array(_FLAGS, dtype=object)
@@ -30,9 +31,11 @@ class Screened:
     """0 where the stored flag stands."""
     sound: Mask
     is_logged: Mask
-    """False for a reading by hand."""
+    """Whether it is of the probe's own history: never one by hand, nor one that a person adds to a logger's."""
     offset: float = 0
     """The sensor's calibration, which is added to each raw value."""
+    parts: tuple["Screened", ...] = ()
+    """Each source's readings as they were screened alone, if these are merged from them."""
     _curves: dict[int, Curve] = field(default_factory=dict, init=False, repr=False, compare=False)
 
     @cached_property
@@ -58,8 +61,12 @@ class Screened:
         return self._curves[end]
 
     @property
+    def by_source(self) -> tuple["Screened", ...]:
+        return self.parts or (self,)
+
+    @property
     def of_the_probe(self) -> "Screened":
-        """Without the readings by hand, unless it has no others."""
+        """The probe's own history. That is all of them, if it was only ever read by hand."""
         is_mixed = 0 < np.count_nonzero(self.is_logged) < len(self.is_logged)
         return replace(self, sound=self.sound & self.is_logged) if is_mixed else self
 
@@ -116,6 +123,8 @@ class Screening:
     strain: Plausible
     checks: Mapping[Flag, ReadingCheck]
     """In the order in which they are made, each with the flag that it sets."""
+    keeps_sources_apart: bool = False
+    """Whether each source's readings are screened alone, so that none can make another's look faulty."""
 
     def of_pour(
         self, pour: Pour, readings: Mapping[Channel, Series], until: int, awaiting: Awaiting | None = None
@@ -129,8 +138,15 @@ class Screening:
     def of_channel(
         self, pour: Pour, channel: Channel, series: Series, until: int, awaiting: Awaiting | None = None
     ) -> Screened:
+        series = series.between(pour.cast_time, until)
+        if self.keeps_sources_apart and (series.parts or series.source.is_ahead) and len(series.times):
+            parts = tuple(self._alone(pour, channel, part, awaiting) for part in series.by_source)
+            return _merged(series, parts, pour.max_gap)
+        return self._alone(pour, channel, series, awaiting)
+
+    def _alone(self, pour: Pour, channel: Channel, series: Series, awaiting: Awaiting | None) -> Screened:
         sensor = next((sensor for sensor in pour.sensors if sensor.source == channel), None)
-        role, series = sensor.role if sensor else None, series.between(pour.cast_time, until)
+        role = sensor.role if sensor else None
         excluded = [pour.excluded_span(exclusion) for exclusion in pour.exclusions if exclusion.source == channel]
         sound, is_logged = _as_stored(series)
         plausible = self.strain if role in GAUGES else self.temperature
@@ -151,3 +167,61 @@ def _as_stored(series: Series) -> tuple[Mask, Mask]:
         is_logged[~sound] = series.flags[~sound] != Flag.HAND_HELD.value
         sound |= ~is_logged
     return sound, is_logged
+
+
+def _merged(series: Series, parts: Sequence[Screened], max_gap: int) -> Screened:
+    """Of the readings for one time, a sound one is judged before a faulty one, and otherwise precedence decides."""
+    parts = [_with_faults_of(parts[:number], part, max_gap) for number, part in enumerate(parts)]
+    times, values, flags = series.times, series.values.copy(), series.flags.copy()
+    marks, sound, is_logged = (np.zeros(len(times), dtype=kind) for kind in (np.uint8, bool, bool))
+    for part, is_history in zip(parts[::-1], _history_in(parts, max_gap)[::-1], strict=True):
+        places, is_ahead = times.searchsorted(part.series.times), part.series.source.is_ahead
+        wins = part.sound | ~sound[places]
+        taken = places[wins]
+        values[taken], flags[taken] = part.series.values[wins], part.series.flags[wins]
+        marks[taken] = (np.where(part.sound, MARKS[Flag.AHEAD], part.marks) if is_ahead else part.marks)[wins]
+        sound[taken], is_logged[taken] = part.sound[wins] & (not is_ahead), is_history[wins]
+
+    judged = Series(times, values, flags)
+    if series.conflicts:
+        in_time = (replace(part.series, source=judged.source) for part in parts if not part.series.source.is_ahead)
+        judged = reduce(Series.then, in_time, judged)
+        marks[sound & np.isin(times, [time for time, _ in judged.conflicts])] = MARKS[Flag.CONFLICT]
+    judged = replace(judged, source=series.source, parts=series.parts)
+    return Screened(judged, marks, sound, is_logged, parts[0].offset, tuple(parts))
+
+
+def _with_faults_of(earlier: Sequence[Screened], part: Screened, max_gap: int) -> Screened:
+    """A faulty reading is not made sound by being sent again, without the neighbours that show it up."""
+    times, marks, sound = part.series.times, part.marks.copy(), part.sound.copy()
+    is_apart = np.concatenate([[True], np.diff(times) > max_gap, [True]])
+    lone = np.flatnonzero(sound & (is_apart[:-1] | is_apart[1:]))
+    for first in earlier:
+        places = np.minimum(first.series.times.searchsorted(times[lone]), len(first.series.times) - 1)
+        repeats = (first.series.times[places] == times[lone]) & (first.series.values[places] == part.series.values[lone])
+        is_faulty = repeats & ~first.sound[places] & (first.marks[places] > 0)
+        marks[lone[is_faulty]], sound[lone[is_faulty]] = first.marks[places[is_faulty]], False
+    return replace(part, marks=marks, sound=sound)
+
+
+def _history_in(parts: Sequence[Screened], max_gap: int) -> list[Mask]:
+    """For each source, which of its readings are the probe's own history. One follows another, and none are mixed."""
+    history, masks, own = NO_READINGS.times, [], _sources_of_the_probe(parts)
+    for part in parts:
+        times, is_history = part.series.times, part.is_logged & (part.series.source in own)
+        if len(history) and is_history.any():
+            after = history.searchsorted(times)
+            is_inside = (after > 0) & (after < len(history))
+            is_history &= ~(is_inside & (np.diff(history, prepend=0, append=0)[after] <= max_gap))
+        history = merged([history, times[is_history & part.sound]])
+        masks.append(is_history)
+    return masks
+
+
+def _sources_of_the_probe(parts: Sequence[Screened]) -> list[Source]:
+    """Its loggers; or else its uploads; or else the one person's token that has posted it for longest."""
+    logged = [part.series for part in parts if part.is_logged.any() and not part.series.source.is_ahead]
+    loggers = [series.source for series in logged if not series.source.is_a_person]
+    uploads = [series.source for series in logged if series.source.kind == SourceKind.UPLOAD]
+    longest = sorted(logged, key=lambda series: series.times[0] - series.times[-1])[:1]
+    return loggers or uploads or [series.source for series in longest]

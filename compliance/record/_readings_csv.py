@@ -8,8 +8,9 @@ from collections.abc import Iterable, Mapping, Sequence
 from datetime import datetime
 
 import numpy as np
+from numpy.typing import NDArray
 
-from compliance.evidence import converted, doubts_about, with_flags
+from compliance.evidence import Screened, converted, doubts_about, with_flags
 from compliance.verdict import Edition
 from pourdata.instants import LATEST, instant, iso
 from pourdata.pours import Pour
@@ -32,6 +33,11 @@ def as_text(cell: str) -> str:
     return f"'{cell}" if re.match(r"'*[=+@-]", cell) else cell
 
 
+def channel_from(logger: str, name: str) -> Channel:
+    """From cells that were written by `as_text`."""
+    return Channel(*(re.sub(r"^'(?='*[=+@-])", "", cell) for cell in (logger, name)))
+
+
 def all_flags(
     pour: Pour, readings: Mapping[Channel, Series], edition: Edition, sealed: Mapping[Channel, Times] | None
 ) -> dict[Channel, list[str]]:
@@ -42,7 +48,7 @@ def all_flags(
     doubts = doubts_about(pour, undoubted, min(last, pour.end_time or last), edition.probe_checks)
     for channel, screened in with_flags(undoubted, doubts).items():
         series = readings[channel]
-        flags = [*series.flags[: len(series.flags) - len(screened.flags)], *screened.flags]
+        flags = [*series.flags[: len(series.flags) - len(screened.flags)], *_flags_of_those_that_stand(screened)]
         extra = {Flag.HAND_HELD.value: series.flags == Flag.HAND_HELD}
         extra |= {} if sealed is None else {LATE: ~np.isin(series.times, sealed.get(channel, []))}
         for word, applies in extra.items():
@@ -50,6 +56,15 @@ def all_flags(
                 flags[index] = word if flags[index] in ("", word) else f"{flags[index]} {word}"
         by_channel[channel] = flags
     return by_channel
+
+
+def _flags_of_those_that_stand(screened: Screened) -> NDArray[np.object_]:
+    """A faulty reading keeps its flag, even where another source's is judged in its place."""
+    flags = screened.flags.copy()
+    for part in reversed(screened.parts):
+        places = screened.series.times.searchsorted(part.series.times)
+        flags[places] = np.where(part.sound, screened.flags[places], part.flags)
+    return flags
 
 
 def readings_csv(
@@ -67,7 +82,7 @@ def readings_csv(
 
 
 def conflicts_csv(readings: Mapping[Channel, Series]) -> str:
-    """Each different value that came after the first for a sensor and time."""
+    """Each value that differs from the one that stands for a sensor and time."""
     rows = [
         (iso(time), *map(as_text, channel), "" if value is None else value)
         for channel, series in readings.items()
@@ -95,4 +110,4 @@ def _rows(text: str) -> dict[Channel, list[tuple[int, float | None, str]]]:
         words = flags[0].split() if flags else []
         stored = [word for word in words if not value or word in (Flag.CLOCK, Flag.HAND_HELD, Flag.HELD)]
         by_name.setdefault((logger, name), []).append((time, float(value) if value else None, "".join(stored[:1])))
-    return {Channel(*(re.sub(r"^'(?='*[=+@-])", "", part) for part in names)): rows for names, rows in by_name.items()}
+    return {channel_from(*names): rows for names, rows in by_name.items()}

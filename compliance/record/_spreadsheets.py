@@ -15,6 +15,7 @@ from compliance.changes import change_rows, trail_rows
 from compliance.evidence import merged
 from compliance.record._dossier import Dossier
 from compliance.record._readings_csv import all_flags, as_csv, as_text
+from compliance.record._source_rows import source_rows
 from compliance.views import Rows
 from compliance.wording import scales, verdict_text
 from pourdata.instants import iso, moment
@@ -78,6 +79,7 @@ def pour_workbook(dossier: Dossier) -> bytes:
     hours = views.hourly(evaluation)
     tables = {
         "Sensors": views.layout_rows(pour),
+        "Sources": source_rows(evaluation),
         "Exceedances": views.exceedance_rows(evaluation),
         "Gaps": views.gap_rows(evaluation),
         "Not judged": views.flagged_rows(evaluation),

@@ -5,7 +5,7 @@ A verdict is a pure function of the pour and its readings. Files, the service an
 
 from compliance.verdict._completion import cooling_limit
 from compliance.verdict._editions import CURRENT_EDITION, EDITIONS, Edition, edition_numbered
-from compliance.verdict._evaluation import CLOCK_TOLERANCE, Evaluation, evaluate
+from compliance.verdict._evaluation import Evaluation, evaluate
 from compliance.verdict._judging import Judgement
 from compliance.verdict._limits import Limit, resolve_limits
 from compliance.verdict._margins import Margins, Point, threshold
@@ -26,6 +26,7 @@ from compliance.verdict._results import (
     breach_extent,
 )
 from compliance.verdict._rules import RULES, as_placed
+from pourdata.sources import CLOCK_TOLERANCE
 
 __all__ = [
     "BELIEVABLE_RESTRAINT",

@@ -33,6 +33,7 @@ FLAGS = {
     "reversed": "Reversed probe: counts only if it shows a breach",
     "cold_core": "Core colder than its faces: counts only if it shows a breach",
     "uncovered": "Probe not in the concrete: counts only if it shows a breach",
+    "ahead": "Stamped ahead of its arrival: counts only if it shows a breach",
     "spike": "Single-sample spike",
     "excluded": "Excluded",
     "unconfirmed": "Sudden jump, awaiting the next reading",

@@ -1,6 +1,7 @@
 """The commands that change what the service holds. A running service notices within a second."""
 
 import gc
+import hashlib
 import json
 import sys
 from collections.abc import Iterator
@@ -66,6 +67,7 @@ def import_readings(
 ) -> None:
     """Give the service a logger's file. A second import adds nothing."""
     gc.disable()  # it makes no cycles, and sweeping the modules as they load only costs time
+    from compliance.changes import note_readings, upload_source
     from ingest.files import read_as_logger
     from ingest.intake import Intake
     from pourdata.readings import size
@@ -84,7 +86,10 @@ def import_readings(
             before = _stored(site, batch)
         except StoreUnavailableError:
             before = 0
-        intake.accept_batch(batch)
+        act = Act(COMMAND_LINE, now())
+        source = upload_source(site, batch, hashlib.sha256(content).hexdigest(), act)
+        note_readings(site, batch, source, act)
+        intake.accept_batch(batch, source)
         try:
             with progress("Storing", is_long=is_long) as show:
                 intake.drain(on_progress=lambda done: show(min(done / total, 1)))

@@ -5,7 +5,7 @@ from fastapi import APIRouter, Response
 from api import _actions
 from api.access import ViewedPour, WorkedPour, keep_to_own_channels
 from api.pages._toolkit import Posted, Visiting, asking, number
-from compliance.changes import BLANKETS, Event
+from compliance.changes import BLANKETS, READINGS_ADDED, Event, note_readings
 from compliance.verdict import CLOCK_TOLERANCE
 from compliance.wording import count, scales, when
 from earlyage.probes import TEMPERATURE
@@ -13,7 +13,8 @@ from ingest.decoded import Decoded
 from pourdata.errors import InputError
 from pourdata.instants import SECOND, iso, moment
 from pourdata.pours import GAUGES, Pour, Sensor, parsed
-from pourdata.readings import Flag, Reading
+from pourdata.readings import Flag, Reading, collect
+from pourdata.sources import Source, SourceKind
 
 router = APIRouter(prefix="/pours/{id}")
 
@@ -24,7 +25,7 @@ def _thermometers(pour: Pour) -> list[Sensor]:
 
 @router.get("/log")
 def log_page(record: ViewedPour, visit: Visiting, kind: str = "") -> Response:
-    entries = visit.site.audit.trail(record.id).of_kind("event", "hand_readings", "upload")[::-1]
+    entries = visit.site.audit.trail(record.id).of_kind("event", *READINGS_ADDED)[::-1]
     thermometers = _thermometers(record.pour)
     return visit.page(
         "log.html", record=record, entries=entries, kind=kind, BLANKETS=BLANKETS, thermometers=thermometers
@@ -60,12 +61,12 @@ def add_readings(record: WorkedPour, visit: Visiting, form: Posted) -> Response:
     if not readings:
         raise InputError("Type at least one reading.")
     keep_to_own_channels(visit.site, visit.caller, [reading.channel for reading in readings], time, time)
-    visit.backend.intake.accept(f"hand {record.id}", [(b"", Decoded(readings))])
     values = "; ".join(f"{reading.channel} {scale.text(reading.value or 0)}" for reading in readings)
     meter = f" Meter: {form['meter'][:200]}." if form["meter"] else ""
     text = f"Read by hand, {when(moment(time, pour.zone))}: {values}.{meter}"
-    visit.site.audit.add(
-        record.id, act, "hand_readings", text, readings=[[*r.channel, iso(time), r.value] for r in readings]
-    )
+    source, listed = Source(SourceKind.HAND, act.by), [[*r.channel, iso(time), r.value] for r in readings]
+    visit.site.audit.add(record.id, act, "hand_readings", text, readings=listed, source=source.text)
+    note_readings(visit.site, collect(readings), source, act, except_on=record.id)
+    visit.backend.intake.accept(f"hand {record.id}", [(b"", Decoded(readings))], source)
     visit.backend.store_soon()
     return visit.done(f"/pours/{record.id}", f"Saved {count(len(readings), 'reading')}.")

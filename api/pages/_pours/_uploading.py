@@ -14,6 +14,7 @@ from api import _actions
 from api.access import WorkedPour, keep_to_own_channels
 from api.backend import LargeBody
 from api.pages._toolkit import Form, Visit, Visiting
+from compliance.changes import note_readings, upload_source
 from compliance.views import position
 from compliance.wording import count, scales, when
 from ingest.files import (
@@ -78,11 +79,14 @@ def upload(record: WorkedPour, visit: Visiting, content: LargeBody) -> Response:
         raise InputError("Choose a sensor for at least one column.")
     start, end = extent(batch)
     keep_to_own_channels(visit.site, visit.caller, batch, start, end)
-    visit.backend.intake.accept_batch(batch)
     first, last = (when(moment(time, pour.zone)) for time in (start, end))
     mapping = ", ".join(f"{column.name} as {column.target}" for column in taken)
     text = f"Uploaded {form['name'][:200] or 'a file'}: {count(size(batch), 'reading')}, {first} to {last}; {mapping}."
-    visit.site.audit.add(record.id, visit.caller.act, "upload", " ".join([text, *notes]), sha256=digest)
+    act = visit.caller.act
+    source = upload_source(visit.site, batch, digest, act)
+    visit.site.audit.add(record.id, act, "upload", " ".join([text, *notes]), sha256=digest, source=source.text)
+    note_readings(visit.site, batch, source, act, except_on=record.id)
+    visit.backend.intake.accept_batch(batch, source)
     visit.backend.store_soon()
     return visit.done(f"/pours/{record.id}", f"Imported {count(size(batch), 'reading')}.")
 

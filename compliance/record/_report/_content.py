@@ -12,6 +12,7 @@ from compliance.changes import STEPS, change_rows, exclusion_text, failed_survey
 from compliance.cracks import SurveyResult, assess
 from compliance.forecast import Forecast
 from compliance.record._dossier import Dossier
+from compliance.record._source_rows import added_by_people, source_rows
 from compliance.strength import hardening
 from compliance.verdict import Evaluation, Verdict, evaluate
 from compliance.views import Rows, charts, draw, prediction_for, strain_charts, width_charts
@@ -96,6 +97,7 @@ def dossier_content(dossier: Dossier, forecast: Forecast | None, sealing: tuple[
         provenance.append(("Closed", f"{dossier.local(record.closed_at)}{by}: {record.close_reason}"))
     notices = [entry.data["remark"] for entry in trail.of_kind("created") if entry.data["remark"]]
     notices += set_aside(trail, pour) + dossier.handovers + _by_the_first_limits(dossier)
+    notices += added_by_people(dossier.evaluation)
     notices += [
         f"{breach.result.title}: the non-compliance is {breach.state.lower()}." for breach in dossier.non_compliances
     ]
@@ -130,6 +132,7 @@ def dossier_content(dossier: Dossier, forecast: Forecast | None, sealing: tuple[
     ]
     service = {
         "changes": _table(change_rows(trail, pour)),
+        "sources": _table(source_rows(dossier.evaluation)),
         "alerts": _table(alert_rows(dossier.alerts)),
         "resolutions": resolutions,
         "log": _table(trail_rows(trail.of_kind("event", "hand_readings", "upload"), pour.zone)),

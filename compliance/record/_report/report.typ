@@ -154,6 +154,10 @@
 #aside[Each offset is added to its sensor's raw readings before they are judged. #data.by_hand]
 == Readings judged
 #rows(data.sensors, wide: (2,))
+#if service != none and service.sources.rows.len() > 0 [
+  == Sources of the readings
+  #rows(service.sources, widths: (1.6fr, 1fr, auto, auto, auto))
+]
 
 #block(breakable: false, above: 2.2em)[
   = Measured and predicted
