@@ -131,7 +131,10 @@ class Journal:
                     break
                 texts[entry_id] = text, source
                 about -= text.count("], [") + 1
-        return [Entry(entry_id, self._recent.get(entry_id) or _readings(text), None, source) for entry_id, (text, source) in texts.items()]
+        return [
+            Entry(entry_id, self._recent.get(entry_id) or _readings(text), None, source)
+            for entry_id, (text, source) in texts.items()
+        ]
 
     def progress(self) -> tuple[int, int]:
         """The id up to which no entry is still waiting, and the last that has been given."""

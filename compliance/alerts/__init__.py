@@ -14,7 +14,8 @@ from compliance.alerts._cracking import CRACK_RULES, CrackWarning, crack_warning
 from compliance.alerts._delivery import deliver
 from compliance.alerts._destinations import KINDS, Destination, checked_url, destinations, through
 from compliance.alerts._escalation import escalate
-from compliance.alerts._faults import Cause, Findings, find_faults, update_fault_alerts
+from compliance.alerts._fast_clocks import FastClocks
+from compliance.alerts._faults import Cause, Clocks, Findings, find_faults, update_fault_alerts
 from compliance.alerts._history import OUTCOMES, Alert, alert_history, respond
 from compliance.alerts._limit_alerts import raise_new_breaches, update_limit_alerts
 from compliance.alerts._notices import LEVELS, NoticeWriter, rule_guidance
@@ -29,8 +30,10 @@ __all__ = [
     "OUTCOMES",
     "Alert",
     "Cause",
+    "Clocks",
     "CrackWarning",
     "Destination",
+    "FastClocks",
     "Findings",
     "NoticeWriter",
     "Recipient",

@@ -1,11 +1,14 @@
-"""Faults in the monitoring itself: a silent logger, a bad probe, a wrong clock."""
+"""Faults in the monitoring itself: a silent logger, a bad probe, a wrong clock, a doubt that may hide a breach."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from itertools import takewhile
 
 import numpy as np
 
+from compliance.alerts._fast_clocks import FastClock
 from compliance.alerts._notices import NoticeWriter
+from compliance.alerts._possible_breaches import POSSIBLE_BREACH, possible_breaches, subject_of
 from compliance.alerts._slow_clocks import UNSET
 from compliance.evidence import REMEDIES, Screened, merged
 from compliance.verdict import CLOCK_TOLERANCE, Evaluation
@@ -26,7 +29,7 @@ _BAD_IN_A_ROW = 3
 _SOUND_IN_A_ROW = 3
 _RECENT = 11
 """How many readings show how often a logger sends."""
-_NOT_THE_PROBES_FAULT = frozenset((Flag.UNCONFIRMED, Flag.EXCLUDED, *REMEDIES))
+_NOT_THE_PROBES_FAULT = frozenset((Flag.UNCONFIRMED, Flag.EXCLUDED, Flag.AHEAD, *REMEDIES))
 
 Cause = tuple[str, str]
 """The kind of fault, and the logger or probe that has it."""
@@ -37,6 +40,15 @@ class Fault:
     since: int
     message: str
     advice: str
+
+
+@dataclass(frozen=True)
+class Clocks:
+    """The loggers whose clocks are wrong."""
+
+    lags: Mapping[str, int] = field(default_factory=dict)
+    """How far behind each slow one is."""
+    fast: Mapping[str, FastClock] = field(default_factory=dict)
 
 
 @dataclass
@@ -51,11 +63,11 @@ class Findings:
 def find_faults(
     evaluation: Evaluation,
     readings: Mapping[Channel, Series],
-    lags: Mapping[str, int],
+    clocks: Clocks,
     now: int,
     moved: Mapping[Channel, int],
 ) -> Findings:
-    """`lags` says how far behind each slow logger's clock is, and `moved` when a later pour took a channel."""
+    """`moved` says when a later pour took a channel."""
     pour, findings = evaluation.pour, Findings()
     if not evaluation.is_live or now < pour.cast_time:
         return findings
@@ -75,29 +87,44 @@ def find_faults(
         probes = {channel: probe for channel, probe in watched.items() if channel.logger == logger}
         heard = _heard(list(probes.values()))
         last, patience = int(heard[-1]) if len(heard) else pour.cast_time, _patience(pour, heard)
-        newest = max(
-            (int(readings[c].times[-1]) for c in probes if c in readings and len(readings[c].times)),
-            default=0,
-        )
-        is_ahead = newest > now + CLOCK_TOLERANCE
-        if is_ahead:
-            findings.faults["logger_clock", logger] = _clock_fault(logger, newest, now)
-        elif logger in lags:
-            findings.faults["logger_clock", logger] = _slow_clock_fault(logger, lags[logger], pour.cast_time)
-        elif newest > now + CLOCK_TOLERANCE / 2:
-            findings.undecided.add(("logger_clock", logger))
+        is_sending = _check_clock(findings, pour, logger, [readings[c] for c in probes if c in readings], clocks, now)
         if now - last <= patience:
             _check_probes(findings, pour, logger, probes, last)
             continue
         findings.undecided |= {("bad_probe", str(subject)) for subject in (logger, *probes)}
-        if logger not in lags and (len(heard) or not is_ahead):
+        if not is_sending:
             findings.faults["silent_logger", logger] = _silence(evaluation, logger, last, bool(len(heard)))
     for doubt in evaluation.result.sensor_health:
         # Nobody need be woken for a doubt that is over, or for a probe that the concrete has yet to reach.
         is_placing = doubt.kind == "uncovered" and not doubt.is_a_gap
         if doubt.sensor in findings.watched and now - instant(doubt.end) <= pour.max_gap and not is_placing:
             findings.faults["doubtful_probe", doubt.sensor] = Fault(instant(doubt.start), doubt.message, doubt.advice)
+    _check_withheld_passes(findings, evaluation, now)
     return findings
+
+
+def _check_clock(findings: Findings, pour: Pour, logger: str, sent: list[Series], clocks: Clocks, now: int) -> bool:
+    """Whether the logger is still sending, with a wrong clock that only makes it look silent."""
+    cause, fast = ("logger_clock", logger), clocks.fast.get(logger)
+    in_time = (part for series in sent for part in series.by_source if not part.source.is_ahead)
+    newest = max((part.times.item(-1) for part in in_time), default=0)
+    if newest > now + CLOCK_TOLERANCE:  # stored before sources were kept, or before our own clock was set back
+        fast = FastClock(newest - now, now)
+    if fast and fast.lead:
+        findings.faults[cause] = _clock_fault(logger, fast.lead, now)
+    elif logger in clocks.lags:
+        findings.faults[cause] = _slow_clock_fault(logger, clocks.lags[logger], pour.cast_time)
+    elif fast or newest > now + CLOCK_TOLERANCE / 2:
+        findings.undecided.add(cause)
+    return logger in clocks.lags or bool(fast and now - fast.heard_at <= pour.max_gap)
+
+
+def _check_withheld_passes(findings: Findings, evaluation: Evaluation, now: int) -> None:
+    for possible in possible_breaches(evaluation, now):
+        findings.faults[POSSIBLE_BREACH, possible.subject] = Fault(now, possible.message, possible.advice)
+        # A rule gives only its last reason, which may be hiding an earlier one.
+        earlier = takewhile(possible.subject.__ne__, (subject_of(a.reason) for a in evaluation.edition.alternatives))
+        findings.undecided |= {(POSSIBLE_BREACH, subject) for subject in earlier}
 
 
 def update_fault_alerts(book: PourAlerts, findings: Findings, is_live: bool, notices: NoticeWriter, now: int) -> None:
@@ -106,8 +133,8 @@ def update_fault_alerts(book: PourAlerts, findings: Findings, is_live: bool, not
         if (kind, subject) in findings.faults or (kind, subject) in findings.undecided:
             continue
         alert.cleared_at, alert.outcome = now, "recovered" if is_live else "ended"
-        if is_live and not book.is_open_on_another_pour(alert):
-            book.send(alert, notices.cleared(_what(alert), _mended(subject, findings)), now)
+        if is_live and not _is_shared(book, alert):
+            book.send(alert, notices.cleared(_what(alert), _mended(kind, subject, findings)), now)
     for (kind, subject), fault in findings.faults.items():
         if (kind, subject) in standing:
             continue
@@ -122,18 +149,26 @@ def update_fault_alerts(book: PourAlerts, findings: Findings, is_live: bool, not
             raised_at=now,
         )
         book.add(alert)
-        # A logger that serves several pours shows on each, but people are told once.
-        if not book.is_open_on_another_pour(alert):
+        if not _is_shared(book, alert):
             book.send(alert, notices.raised(alert, _what(alert)), now)
 
 
-def _mended(subject: str, findings: Findings) -> str:
+def _is_shared(book: PourAlerts, alert: AlertRow) -> bool:
+    """A logger that serves several pours shows on each, but people are told once. A verdict is one pour's own."""
+    return alert.rule != POSSIBLE_BREACH and book.is_open_on_another_pour(alert)
+
+
+def _mended(kind: str, subject: str, findings: Findings) -> str:
+    if kind == POSSIBLE_BREACH:
+        return f"The verdict is no longer withheld because of {subject}. Look at what it is now."
     if ("logger_clock", subject) in findings.faults:
         return f"{subject} is sending, but its clock is wrong."
     return f"{subject} is {'giving sound readings again' if subject in findings.watched else 'no longer judged'}."
 
 
 def _what(alert: AlertRow) -> str:
+    if alert.rule == POSSIBLE_BREACH:
+        return f"possible breach, from {alert.subject}"
     return f"{TITLES[alert.rule].lower()} {alert.subject}"
 
 
@@ -187,12 +222,12 @@ def _moved_too_soon(pour: Pour, moved: Mapping[Channel, int]) -> Fault:
     )
 
 
-def _clock_fault(logger: str, newest: int, now: int) -> Fault:
+def _clock_fault(logger: str, lead: int, now: int) -> Fault:
     return Fault(
         now,
-        f"Logger {logger} is stamping its readings {span(newest - now)} ahead of the true time.",
-        "Set the logger's clock, and check its time zone. A reading is not judged until its time comes, "
-        "so a breach would be announced that much late.",
+        f"Logger {logger} is stamping its readings {span(lead)} ahead of the true time.",
+        "Set the logger's clock, and check its time zone. Until then, take readings by hand: the logger's cannot "
+        "show compliance, and a breach in them would be announced that much late.",
     )
 
 

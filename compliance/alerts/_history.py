@@ -42,7 +42,7 @@ class Alert(BaseModel):
     id: int
     rule: str = Field(description="A rule's name, unexplained, or a fault: silent_logger, bad_probe and the like.")
     level: Literal["advisory", "action", "breach", "fault"]
-    subject: str | None = Field(description="The logger or probe of a fault.")
+    subject: str | None = Field(description="The logger or probe of a fault, or the doubt that may hide a breach.")
     message: str
     advice: str
     began_at: datetime = Field(description="When the cause began, by the readings' time.")

@@ -3,6 +3,7 @@
 The entry is made first, so that no crash can leave a reading without one.
 """
 
+from compliance.monitoring import claims_of
 from compliance.wording import count, when
 from pourdata.errors import StoreUnavailableError
 from pourdata.instants import LATEST, moment
@@ -35,7 +36,7 @@ def note_readings(site: Site, batch: Batch, source: Source, act: Act, except_on:
     if not batch:
         return
     for record in site.pours.naming({channel.logger for channel in batch}, *extent(batch)):
-        bearing = {} if record.id == except_on else _bearing_on(record, batch)
+        bearing = {} if record.id == except_on else _bearing_on(site, record, batch)
         if any(_is_news(site, channel, series) for channel, series in bearing.items()):
             _note(site, record, bearing, source, act)
 
@@ -44,7 +45,7 @@ def note_earlier_readings(site: Site, record: PourRecord, readings: Batch, now: 
     """Those of a pour's stored readings that a person added before the pour had their channel, or their time."""
     noted = {entry.data.get("source") for entry in site.audit.trail(record.id).of_kind(*READINGS_ADDED)}
     unnoted: dict[Source, dict[Channel, Series]] = {}
-    for channel, part in each_source(_bearing_on(record, readings)):
+    for channel, part in each_source(_bearing_on(site, record, readings)):
         source = part.source._replace(is_ahead=False)
         if source.is_a_person and source.text not in noted:
             own = unnoted.setdefault(source, {})
@@ -53,10 +54,10 @@ def note_earlier_readings(site: Site, record: PourRecord, readings: Batch, now: 
         _note(site, record, batch, source, Act(source.name, now), " They were added earlier, and noted on sealing.")
 
 
-def _bearing_on(record: PourRecord, batch: Batch) -> Batch:
+def _bearing_on(site: Site, record: PourRecord, batch: Batch) -> Batch:
     span = record.pour.cast_time, record.ends_at or LATEST
     inside = {channel: batch[channel].between(*span) for channel in record.pour.channels if channel in batch}
-    return {channel: series for channel, series in inside.items() if len(series.times)}
+    return {channel: series for channel, series in claims_of(site, record).cut(inside).items() if len(series.times)}
 
 
 def _held(site: Site, channel: Channel, start: int, end: int) -> Series:

@@ -198,7 +198,9 @@ def _with_faults_of(earlier: Sequence[Screened], part: Screened, max_gap: int) -
     lone = np.flatnonzero(sound & (is_apart[:-1] | is_apart[1:]))
     for first in earlier:
         places = np.minimum(first.series.times.searchsorted(times[lone]), len(first.series.times) - 1)
-        repeats = (first.series.times[places] == times[lone]) & (first.series.values[places] == part.series.values[lone])
+        repeats = (first.series.times[places] == times[lone]) & (
+            first.series.values[places] == part.series.values[lone]
+        )
         is_faulty = repeats & ~first.sound[places] & (first.marks[places] > 0)
         marks[lone[is_faulty]], sound[lone[is_faulty]] = first.marks[places[is_faulty]], False
     return replace(part, marks=marks, sound=sound)

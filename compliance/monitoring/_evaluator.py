@@ -5,6 +5,8 @@ from dataclasses import dataclass, field
 
 from compliance.alerts import (
     Cause,
+    Clocks,
+    FastClocks,
     Findings,
     NoticeWriter,
     SlowClocks,
@@ -18,7 +20,7 @@ from compliance.monitoring._stored import claims_of, edition_of, evaluate_claime
 from compliance.monitoring._summary import summary_of
 from compliance.verdict import Evaluation, FlaggedReadings
 from pourdata.errors import StoreUnavailableError
-from pourdata.instants import MINUTE, SECOND
+from pourdata.instants import LATEST, MINUTE, SECOND
 from pourdata.readings import Channel, Flag, Series
 from storage.live_readings import LiveReadings, ReadingsInMemory, ReadingSpan
 from storage.records import PourRecord
@@ -34,7 +36,8 @@ class _LiveState:
 
     suspected: dict[Cause, tuple[int, int]] = field(default_factory=dict)
     jumps: tuple[list[FlaggedReadings], int] | None = None
-    clocks: SlowClocks = field(default_factory=SlowClocks)
+    slow_clocks: SlowClocks = field(default_factory=SlowClocks)
+    fast_clocks: FastClocks = field(default_factory=FastClocks)
 
     def just_arrived(self, jumps: list[FlaggedReadings], now: int) -> bool:
         """A backlog comes in pieces, and a spike that ends one piece is only shown up by the next."""
@@ -76,7 +79,7 @@ class Evaluator:
 
     def prepare(self, records: Collection[PourRecord]) -> None:
         """Comes after the records are read. Readings that arrive later raise a revision, and so get their own turn."""
-        self.live_readings.follow({record.id: _wanted(record) for record in records})
+        self.live_readings.follow({record.id: _wanted(record, self._clock()) for record in records})
 
     def keep_only(self, pour_ids: Collection[str]) -> None:
         self.live_readings.drop(self.live_readings.keys() - set(pour_ids))
@@ -84,10 +87,10 @@ class Evaluator:
 
     def readings(self, record: PourRecord, now: int) -> Mapping[Channel, Series] | None:
         """A pour's readings, if they are all in memory."""
-        if not self.live_readings.has_whole(record.id, _wanted(record)):
+        if not self.live_readings.has_whole(record.id, _wanted(record, now)):
             return None
         self.prepare([record])
-        held = self.live_readings.held(record.id, _wanted(record), span_read(record, now)[1])
+        held = self.live_readings.held(record.id, _wanted(record, now), span_read(record, now)[1])
         return claims_of(self._site, record).cut(held.readings) if held.is_whole else None
 
     def settle(self, pour_id: str) -> None:
@@ -101,7 +104,7 @@ class Evaluator:
 
     def evaluate(self, record: PourRecord, more_coming: bool = True) -> Outcome:
         now, state = self._clock(), self._states.setdefault(record.id, _LiveState())
-        held = self.live_readings.held(record.id, _wanted(record), span_read(record, now)[1])
+        held = self.live_readings.held(record.id, _wanted(record, now), span_read(record, now)[1])
         notices = NoticeWriter(record.pour, record.id, self._public_url)
 
         edition, claims = edition_of(self._site, record), claims_of(self._site, record)
@@ -121,7 +124,7 @@ class Evaluator:
                     raise_new_breaches(book, evaluation, notices, now)
             return Outcome(is_unsettled=True, has_news=book.sent_at is not None)
 
-        faults = find_faults(evaluation, readings, self._lags(state, evaluation, held, now), now, claims.moved(now))
+        faults = find_faults(evaluation, readings, self._clocks(record, evaluation, held, now), now, claims.moved(now))
         is_suspecting, summary = state.hold_back(faults, now), summary_of(evaluation)
         with self._site.alerts.book(record.id) as book:
             if book.is_overtaken(record):
@@ -133,15 +136,22 @@ class Evaluator:
             book.mark_evaluated(record, summary, now, still_due=is_held)
         return Outcome(is_held or is_suspecting, summary["least_margin_c"], book.sent_at is not None)
 
-    def _lags(self, state: _LiveState, evaluation: Evaluation, held: ReadingsInMemory, now: int) -> dict[str, int]:
+    def _clocks(self, record: PourRecord, evaluation: Evaluation, held: ReadingsInMemory, now: int) -> Clocks:
         def count(channel: Channel, start: int, end: int) -> int | None:
             try:
                 return self.live_readings.count(channel, start, end)[0]
             except StoreUnavailableError:
                 return None
 
-        return state.clocks.lags(evaluation.pour, held.readings, count, now) if evaluation.is_live else {}
+        if not evaluation.is_live:
+            return Clocks()
+        state, pour = self._states[record.id], evaluation.pour
+        with_those_to_come = self.live_readings.held(record.id, _wanted(record, now), LATEST).readings
+        lags = state.slow_clocks.lags(pour, held.readings, count, now)
+        return Clocks(lags, state.fast_clocks.ahead(with_those_to_come, now, pour.max_gap))
 
 
-def _wanted(record: PourRecord) -> ReadingSpan:
-    return ReadingSpan(tuple(record.pour.channels), *span_read(record, None))
+def _wanted(record: PourRecord, now: int) -> ReadingSpan:
+    """While it is live there is no end, since a wrong clock may be any distance ahead."""
+    start, end = span_read(record, None)
+    return ReadingSpan(tuple(record.pour.channels), start, LATEST if record.is_live(now) else end)

@@ -8,9 +8,11 @@ from typing import Protocol
 
 from pydantic import AwareDatetime, BaseModel
 
-FORMAT = 1
+FORMAT = 2
 MANIFEST, SIGNATURE, SIGNER = "manifest.json", "manifest.sig", "signer.pem"
 READINGS, CONFLICTS, POUR = "readings.csv", "conflicts.csv", "pour.toml"
+SOURCES, OTHERS = "sources.csv", "others.csv"
+"""From format 2 on."""
 EVENTS, VERDICT, REPORT = "events.jsonl", "verdict.json", "report.pdf"
 STAMPED_MANIFEST, TIMESTAMP = "timestamp.json", "timestamp.tsr"
 
@@ -19,7 +21,9 @@ This is the sealed temperature record of one concrete pour.
 
 report.pdf     The compliance report.
 readings.csv   Every raw reading, in degrees Celsius or microstrain, before any calibration offset. Times are UTC.
-conflicts.csv  Any different value that came later for the same sensor and time.
+conflicts.csv  Any different value for the same sensor and time.
+sources.csv    Where each reading in readings.csv came from: a logger, an upload or a person.
+others.csv     Each further reading for the same sensor and time, whether it differs or not, with its source.
 pour.toml      The element, mix, covers, limits, sensors and exclusions.
 events.jsonl   The audit trail. Each line holds the SHA-256 of the line before it.
 verdict.json   The verdict, with its working.

@@ -5,11 +5,13 @@ from importlib.metadata import version
 
 import tomli_w
 
+from compliance.changes import note_earlier_readings
 from compliance.monitoring import Evaluator
 from compliance.record import _archive
 from compliance.record._authority import NoTimestampError, ask_for_timestamp
 from compliance.record._dossier import Dossier
 from compliance.record._readings_csv import conflicts_csv, readings_csv
+from compliance.record._sources_csv import others_csv, sources_csv
 from compliance.record._timestamps import disagreement
 from compliance.verdict import CURRENT_EDITION
 from compliance.wording import verdict_text, when
@@ -69,11 +71,14 @@ def seal_record(
     if record is None or record.closed_at is None:
         raise ConflictError("The pour is not closed. Closing it seals its record.")
     dossier, signer = Dossier(site, record, act.at), fingerprint(site.key.public_pem)
+    note_earlier_readings(site, record, dossier.readings, act.at)
     number, result, trail = len(dossier.seals) + 1, dossier.evaluation.result, dossier.trail
     files = {
         _archive.REPORT: dossier_pdf(dossier, sealing=(number, signer)),
         _archive.READINGS: readings_csv(record.pour, dossier.readings, dossier.edition).encode(),
         _archive.CONFLICTS: conflicts_csv(dossier.readings).encode(),
+        _archive.SOURCES: sources_csv(dossier.readings).encode(),
+        _archive.OTHERS: others_csv(dossier.readings).encode(),
         _archive.POUR: tomli_w.dumps(record.pour.model_dump(exclude_unset=True)).encode(),
         _archive.EVENTS: trail.as_jsonl().encode(),
         _archive.VERDICT: result.model_dump_json(indent=2).encode(),

@@ -16,11 +16,13 @@ from pydantic import BaseModel, Field
 from compliance.record import _archive
 from compliance.record._archive import MANIFEST, SIGNATURE, SIGNER, Manifest
 from compliance.record._readings_csv import series_from
+from compliance.record._sources_csv import with_sources
 from compliance.record._timestamps import Timestamp, check_timestamp
 from compliance.verdict import CURRENT_EDITION, Compliance, Verdict, edition_numbered, evaluate
 from pourdata.errors import InputError
 from pourdata.instants import instant
 from pourdata.pours import parse_pour
+from pourdata.readings import Channel, Series
 from pourdata.signatures import fingerprint, is_signed
 from pourdata.trail import first_break
 
@@ -124,7 +126,7 @@ def _check_contents(
         return
 
     pour = parse_pour(tomllib.loads(files[_archive.POUR].decode()))
-    readings = series_from(files[_archive.READINGS].decode(), files[_archive.CONFLICTS].decode())
+    readings = _readings(files, manifest)
     judged = partial(evaluate, pour, readings, now=instant(manifest.sealed_at), closed_at=instant(manifest.closed_at))
     result = judged(edition).result
     verification.edition = edition.number
@@ -148,6 +150,13 @@ def _check_contents(
         )
     verification.timestamp, problems = check_timestamp(files, manifest.sealed_at, trusted_certificates)
     verification.problems += problems
+
+
+def _readings(files: dict[str, bytes], manifest: Manifest) -> dict[Channel, Series]:
+    standing = files[_archive.READINGS].decode()
+    if manifest.format == 1:
+        return series_from(standing, files[_archive.CONFLICTS].decode())
+    return with_sources(series_from(standing, ""), files[_archive.SOURCES].decode(), files[_archive.OTHERS].decode())
 
 
 def _agree(result: Compliance, sealed: dict[str, Any]) -> bool:

@@ -24,15 +24,23 @@ class Alternative(NamedTuple):
 
 def _with_newest_jumps(_pour: Pour, screened: Mapping[Channel, Screened]) -> Readings:
     """As they are. In an alternative, no reading waits to be confirmed."""
-    return {channel: probe.series for channel, probe in screened.items() if Flag.UNCONFIRMED in probe.faults}
+    return {channel: probe.series for channel, probe in screened.items() if _has(probe, Flag.UNCONFIRMED)}
 
 
 def _with_held_values(_pour: Pour, screened: Mapping[Channel, Screened]) -> Readings:
-    held = {channel: probe.series for channel, probe in screened.items() if Flag.HELD in probe.faults}
     return {
-        channel: replace(series, flags=np.where(series.flags == Flag.HELD, "", series.flags))
-        for channel, series in held.items()
+        channel: Series.of_sources(_unheld(part.series) for part in probe.by_source)
+        for channel, probe in screened.items()
+        if _has(probe, Flag.HELD)
     }
+
+
+def _has(probe: Screened, fault: Flag) -> bool:
+    return any(fault in part.faults for part in probe.by_source)
+
+
+def _unheld(series: Series) -> Series:
+    return replace(series, flags=np.where(series.flags == Flag.HELD, "", series.flags), parts=())
 
 
 def _with_conflicts(
@@ -40,9 +48,11 @@ def _with_conflicts(
 ) -> Readings:
     cores = {sensor.source for sensor in pour.sensors if sensor.role == "core"}
     return {
-        channel: _swapped(probe.series, high_cores if channel in cores else high_others)
+        channel: Series.of_sources(
+            _swapped(part.series, high_cores if channel in cores else high_others) for part in probe.by_source
+        )
         for channel, probe in screened.items()
-        if probe.series.conflicts
+        if any(part.series.conflicts for part in probe.by_source)
     }
 
 
@@ -54,7 +64,7 @@ def _swapped(series: Series, for_higher: bool) -> Series:
             index = np.searchsorted(series.times, time)
             values[index] = (np.fmax if for_higher else np.fmin)(values[index], later)
             flags[index] = ""
-    return Series(series.times, values, flags)
+    return Series(series.times, values, flags, source=series.source)
 
 
 _CONFLICT = Fact("conflict_in_breach")

@@ -104,7 +104,7 @@ _FIRST = Edition(
     look_ahead=DAY,
 )
 
-_SECOND = replace(_FIRST, number=2)
+_SECOND = replace(_FIRST, number=2, screening=replace(_FIRST.screening, keeps_sources_apart=True))
 
 EDITIONS = {edition.number: edition for edition in (_FIRST, _SECOND)}
 CURRENT_EDITION = EDITIONS[max(EDITIONS)]

@@ -5,7 +5,16 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from compliance.evidence import Awaiting, Evidence, Screened, converted, doubts_about, with_flags
+from compliance.evidence import (
+    Awaiting,
+    Evidence,
+    Screened,
+    converted,
+    doubts_about,
+    with_each_source_leading,
+    with_flags,
+    with_the_first_source_leading,
+)
 from compliance.verdict._caveats import conflicts, defaults_used, flagged_readings, layout_warnings, sensor_health
 from compliance.verdict._completion import completion
 from compliance.verdict._editions import CURRENT_EDITION, Edition
@@ -18,7 +27,6 @@ from pourdata.instants import LATEST, moment
 from pourdata.pours import Pour
 from pourdata.readings import Channel, Series
 from pourdata.sources import CLOCK_TOLERANCE
-
 
 
 @dataclass(frozen=True)
@@ -63,6 +71,11 @@ def evaluate(
 
     limits = resolve_limits(evidence)
     cooled = completion(evidence, limits, edition)
+    if cooled.complete and any(probe.parts for probe in screened.values()):
+        # What a person adds cannot show that a pour has cooled while its logger says otherwise.
+        cooled = completion(
+            _evidence(pour, with_the_first_source_leading(screened, pour.max_gap), end), limits, edition
+        )
     last_reading = max((int(curve.times[-1]) for curve in evidence.curves.values() if len(curve.times)), default=None)
     # Loggers are packed up before anyone closes the pour. Once it has cooled, that silence is no gap.
     if end == closed_at and cooled.complete and last_reading is not None:
@@ -71,14 +84,27 @@ def evaluate(
     def judged(version: Evidence) -> dict[str, Judgement]:
         return {name: judge(edition.rules[name], limit, version, is_live) for name, limit in limits.items()}
 
-    judgements = judged(evidence)
+    def with_each_sources_breaches(
+        judgements: dict[str, Judgement], probes: Mapping[Channel, Screened]
+    ) -> dict[str, Judgement]:
+        for led in with_each_source_leading(probes, pour.max_gap):
+            version = _evidence(pour, led, evidence.end)
+            own = {
+                name: judge(edition.rules[name], limit, version, is_live)
+                for name, limit in resolve_limits(version).items()
+            }
+            judgements = _with_breaches_of(own, judgements)
+        return judgements
+
+    judgements = with_each_sources_breaches(judged(evidence), screened)
     if any(doubt.is_a_gap for doubt in doubts):
         judgements = _with_breaches_of(judged(_evidence(pour, undoubted, evidence.end)), judgements)
+        judgements = with_each_sources_breaches(judgements, undoubted)
     for alternative in edition.alternatives:
-        has_a_pass = any(judgement.result.verdict == Verdict.COMPLIANT for judgement in judgements.values())
-        if has_a_pass and (changes := alternative.changes(pour, screened)):
+        is_any_unbreached = any(not judgement.result.exceedances for judgement in judgements.values())
+        if is_any_unbreached and (changes := alternative.changes(pour, screened)):
             believed = edition.screening.of_pour(pour, {**readings, **changes}, horizon)
-            judged_so = judged(_evidence(pour, believed, evidence.end))
+            judged_so = with_each_sources_breaches(judged(_evidence(pour, believed, evidence.end)), believed)
             judgements = _withheld_by(judged_so, judgements, alternative.reason, wording_of(pour))
 
     restraint, health = measure_restraint(evidence), [sensor_health(pour, doubt) for doubt in doubts]
@@ -120,12 +146,15 @@ def _with_breaches_of(undoubted: Mapping[str, Judgement], judgements: Mapping[st
 def _withheld_by(
     alternative: Mapping[str, Judgement], judgements: Mapping[str, Judgement], reason: Fact, wording: Wording
 ) -> dict[str, Judgement]:
-    """With no pass for a rule that the alternative breaches."""
+    """With no pass for a rule that the alternative breaches. One that had none already keeps its reasons."""
     withheld = {"verdict": Verdict.NOT_DEMONSTRATED, "reasons": [wording.say(reason)]}
     return {**judgements} | {
-        name: replace(judgement, result=judgement.result.model_copy(update=withheld), withheld_for=reason)
+        name: replace(
+            judgement, result=result.model_copy(update=withheld) if is_a_pass else result, withheld_for=reason
+        )
         for name, judgement in judgements.items()
-        if judgement.result.verdict == Verdict.COMPLIANT and alternative[name].result.exceedances
+        for result, is_a_pass in [(judgement.result, judgement.result.verdict == Verdict.COMPLIANT)]
+        if alternative[name].result.exceedances and not result.exceedances
     }
 
 

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pourdata.readings import NO_READINGS, Series
+from pourdata.sources import Source
 
 
 class _Buffer:
@@ -40,7 +41,7 @@ class GrowingSeries:
 
     def __init__(self, series: Series = NO_READINGS, siblings: Iterable["GrowingSeries"] = ()) -> None:
         others = [part for sibling in siblings for part in sibling._parts.values()]
-        self._parts = {part.source: _GrowingPart(part, others) for part in series.by_source}
+        self._parts: dict[Source, _GrowingPart] = {part.source: _GrowingPart(part, others) for part in series.by_source}
         self._merged: Series | None = None
 
     @property

@@ -83,7 +83,11 @@ class SqliteStore:
     def write(self, batch: Batch) -> None:
         with self._file.transaction() as db:
             for channel, given in each_source(batch):
-                span = {"key": _key(db, channel, given.source), "start": given.times.item(0), "end": given.times.item(-1)}
+                span = {
+                    "key": _key(db, channel, given.source),
+                    "start": given.times.item(0),
+                    "end": given.times.item(-1),
+                }
                 query = f"SELECT first FROM blocks WHERE {_TOUCHED} ORDER BY first"
                 firsts = [first for (first,) in db.execute(query, span)]
                 # Each reading joins the last block that starts at or before it. One from 1970 rewrites no other.

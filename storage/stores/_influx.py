@@ -61,7 +61,11 @@ class InfluxStore:
     def write(self, batch: Batch) -> None:
         with self._writing:
             held = self._already_stored(batch)
-            lines = [line for channel, given in each_source(batch) for line in _lines(channel, held.get((channel, given.source)), given)]
+            lines = [
+                line
+                for channel, given in each_source(batch)
+                for line in _lines(channel, held.get((channel, given.source)), given)
+            ]
             for start in range(0, len(lines), _LINES_A_WRITE):
                 body = "\n".join(lines[start : start + _LINES_A_WRITE]).encode()
                 self._post("/write", "text/plain; charset=utf-8", body=body)
@@ -199,7 +203,9 @@ def _span(start: int, end: int) -> str:
 def _series(rows: _Rows, source: Source) -> Series:
     times, values, flags = zip(*rows, strict=True)
     marks = np.array([flag or "" for flag in flags], dtype=object) if any(flags) else no_flags(len(rows))
-    return Series(np.array(times, dtype=np.int64) // _NANOSECONDS, np.array(values, dtype=np.float64), marks, (), source)
+    return Series(
+        np.array(times, dtype=np.int64) // _NANOSECONDS, np.array(values, dtype=np.float64), marks, (), source
+    )
 
 
 def _lines(channel: Channel, held: Series | None, given: Series) -> Iterator[str]:

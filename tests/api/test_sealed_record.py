@@ -29,8 +29,8 @@ from storage.signing import SigningKey
 from tests.kit import AIR, CAST, CORE, FACE, at, pour, pour_data, readings, sensor
 from tests.servers import program, run_pourwatch
 
-FILES = ["README.txt", "report.pdf", "readings.csv", "conflicts.csv", "pour.toml", "events.jsonl", "verdict.json"]
-FILES += ["signer.pem", "manifest.json", "manifest.sig"]
+FILES = ["README.txt", "report.pdf", "readings.csv", "conflicts.csv", "sources.csv", "others.csv", "pour.toml"]
+FILES += ["events.jsonl", "verdict.json", "signer.pem", "manifest.json", "manifest.sig"]
 HOSTILE = '=cmd|"x" #panic("y") <b>'
 
 
@@ -225,8 +225,10 @@ def test_late_readings_are_kept_and_shown_and_each_seal_stands(admin, browser_of
     kinds = [json.loads(line)["kind"] for line in admin.get(f"{path}/events.jsonl").text.splitlines()]
     assert [kind for kind in kinds if "alert" not in kind] == [
         "created",
+        "posted_readings",
         "closed",
         "sealed",
+        "posted_readings",
         "reopened",
         "closed",
         "sealed",

@@ -9,6 +9,7 @@ from ingest.decoded import Decoded
 from pourdata.errors import StoreUnavailableError
 from pourdata.instants import LATEST
 from pourdata.readings import Channel, Reading, collect
+from pourdata.sources import UNRECORDED
 from storage.journal import _MIGRATIONS, Journal
 from storage.sqlite import DurableFile
 from storage.stores import InfluxStore
@@ -65,10 +66,11 @@ def test_only_the_pours_of_a_logger_are_marked_for_evaluation(site, intake):
     assert site.pours.changed_ids() == [ours]
 
 
-def test_a_file_keeps_its_flags_conflicts_and_place_in_the_queue(site, intake):
-    intake.accept("test", [(b"", Decoded(readings(core=[1])))])
+def test_a_file_keeps_its_flags_conflicts_and_place_in_the_queue(site, intake, clock):
+    clock.time = at(2)
+    intake.accept("test", [(b"", Decoded(readings(core=[1])))], UNRECORDED)
     batch = collect([*readings(core=[2, 3, 4]), *readings(core={1: 9}), Reading(CORE, CAST + 7, None, "open")])
-    intake.accept_batch(batch)
+    intake.accept_batch(batch, UNRECORDED)
     intake.drain()
     series = site.readings.read(CORE, 0, LATEST)
     assert [row[1:] for row in series.rows()] == [(1, ""), (None, "open"), (3, ""), (4, "")]
@@ -79,7 +81,7 @@ def test_a_file_that_does_not_fit_in_the_journal_leaves_none_of_itself(site, int
     with site.journal._file.transaction() as db:
         db.execute("PRAGMA max_page_count = 20")
     with pytest.raises(StoreUnavailableError, match="full"):
-        intake.accept_batch(collect(readings(core=[1], face=range(50_000))))
+        intake.accept_batch(collect(readings(core=[1], face=range(50_000))), UNRECORDED)
     assert site.journal.backlog() == (0, 0)
 
 

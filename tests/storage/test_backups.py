@@ -38,6 +38,8 @@ from tests.fixtures.expected import assert_whole, copy_of, facts_of
 
 STORED = composed.SETS[-1]
 BACKUP = STORED / "backup.zip"
+READINGS = composed.STORED + sum(map(len, composed.BY_SOURCE.values()))
+"""A backup counts all that each source gave."""
 EXTRA = Reading(Channel("L9", "TC1"), NOW, 30.0)
 
 
@@ -110,7 +112,7 @@ def test_the_commands_restore_what_they_back_up(old, new, tmp_path, monkeypatch)
     path = tmp_path / "site.zip"
     made = json.loads(run(old, "backup", path, "--json"))
     counts = [made[name] for name in ("readings", "conflicts", "journal_readings", "set_aside")]
-    assert counts == [composed.STORED, 2, composed.IN_THE_JOURNAL, 1]
+    assert counts == [READINGS, 2, composed.IN_THE_JOURNAL, 1]
     assert (made["records"]["pours"], made["signer"], made["notes"]) == (2, facts_of(STORED)["signer"], [])
     assert ("is sound" in run(new, "restore", path, "--check"), new.data_dir.exists()) == (True, False)
     assert "Never run both" in run(new, "restore", path)
@@ -148,8 +150,10 @@ def test_a_long_channel_is_taken_in_bounded_pieces(old, tmp_path, monkeypatch):
     back_up(old, tmp_path / "site.zip")
     pieces = [readings.from_line(line) for line in lines_of(tmp_path / "site.zip")[archive.READINGS]]
     sizes = [len(piece.series.times) for piece in pieces]
-    assert (max(sizes) <= 100, sum(sizes)) == (True, composed.STORED)
-    assert len({(piece.channel, time) for piece in pieces for time in piece.series.times}) == composed.STORED
+    assert (max(sizes) <= 100, sum(sizes)) == (True, READINGS)
+    assert (
+        len({(piece.channel, piece.series.source, time) for piece in pieces for time in piece.series.times}) == READINGS
+    )
 
 
 @pytest.mark.parametrize("before", [archive.JOURNAL, archive.READINGS, archive.KEY])
@@ -313,7 +317,7 @@ def test_merging_mends_a_lost_store_and_keeps_what_came_since(old, lost):
     (old.data_dir / lost).unlink()
     restore(BACKUP, old, merge=True)
     with open_site_stores(old) as site:
-        kept = readings.tally_of(site.store).readings - composed.STORED
+        kept = readings.tally_of(site.store).readings - READINGS
     with closing(open_site(old)) as site:
         pours = site.pours.everything()
         assert (kept, len(pours)) == ((1, 2) if lost.startswith("records") else (0, 3))

@@ -6,6 +6,7 @@ import pytest
 from ingest.decoded import Decoded
 from pourdata.instants import DAY, LATEST, MINUTE
 from pourdata.readings import Channel, Reading, collect
+from pourdata.sources import UNRECORDED
 from storage.live_readings import LiveReadings, ReadingSpan
 from storage.live_readings import _cache as _following
 from storage.records import _arrivals as arrivals
@@ -52,7 +53,8 @@ def test_memory_equals_the_store_and_what_was_given_out_never_changes(site, inta
         before = now
 
 
-def test_after_a_repeat_and_a_new_sample_a_loggers_channels_still_share_their_times(site, intake):
+def test_after_a_repeat_and_a_new_sample_a_loggers_channels_still_share_their_times(site, intake, clock):
+    clock.time += DAY
     live_readings = LiveReadings(site)
     send(intake, readings(core=[1, 2], face=[1, 2], air=[1, 2]))
     held(live_readings)
@@ -77,7 +79,7 @@ def test_a_file_too_large_to_copy_is_read_from_the_store(site, intake, monkeypat
     monkeypatch.setattr(arrivals, "_MOST_COPIED", 2)
     live_readings = LiveReadings(site)
     held(live_readings)
-    intake.accept_batch(collect(readings(core=[1, 2, 3])))
+    intake.accept_batch(collect(readings(core=[1, 2, 3])), UNRECORDED)
     intake.drain()
     assert held(live_readings).readings[CHANNELS[0]].values.tolist() == [1, 2, 3]
 

@@ -136,7 +136,7 @@ def test_the_manifest_lists_the_timestamp_so_it_cannot_be_taken_out(stamped):
     files = unpacked(stamped.content)
     manifest = json.loads(files["manifest.json"])
     # This is all that the first release asks of a record's files.
-    assert (manifest["format"], {*manifest["files"], "manifest.json", "manifest.sig"}) == (1, set(files))
+    assert (manifest["format"], {*manifest["files"], "manifest.json", "manifest.sig"}) == (2, set(files))
     del files["timestamp.tsr"]
     assert verify(packed(files)).problems == ["timestamp.tsr is missing."]
 
