@@ -2,10 +2,13 @@
 
 import pytest
 
+from compliance.changes import Author, amend
 from compliance.monitoring import EvaluationQueue
 from compliance.monitoring._evaluator import SETTLING
 from ingest.decoded import Decoded
+from pourdata.instants import iso
 from pourdata.readings import Channel, Reading
+from pourdata.trail import Act
 from tests.kit import CORE, FACE, at, pour, readings, sensor
 
 PEAK = {"peak_c": 70}
@@ -301,3 +304,64 @@ def test_a_logger_with_a_slow_or_unset_clock_is_not_called_silent(watched, behin
         watched.wait_until(2 + step / 6)
     (standing,) = [alert for alert in watched.site.alerts.of_pour(watched.id) if alert.cleared_at is None]
     assert (standing.rule, words in standing.message) == ("logger_clock", True)
+
+
+def _open(watched):
+    return [(rule, level) for rule, level, outcome in watched.alerts if outcome is None]
+
+
+@pytest.mark.parametrize("lead", [1, 12, 24, 168])
+def test_a_clock_that_is_ahead_and_then_set_right_hides_no_breach(watched, lead):
+    """The core rises to 73 °C at 30 h. From 2 h to 16 h the logger's clock is ahead."""
+    watched.add(PEAK, [CORE], monitored_until="2026-06-05T08:00:00Z")
+    for hour in range(36):
+        watched.clock.time = at(hour)
+        watched.store(readings(core={hour + lead * (2 <= hour < 16): 73 - 1.7 * abs(hour - 30)}))
+        watched.wait_until(hour + 0.9)
+        if hour == 15:
+            assert _open(watched) == [("logger_clock", "fault")]
+    assert [alert for alert in watched.alerts if alert[1] == "fault"] == [("logger_clock", "fault", "recovered")]
+    assert ("peak", "breach", "recovered") in watched.alerts
+    assert "breach" in watched.sent
+
+
+def test_a_clock_that_is_ahead_is_announced_once_across_a_restart_and_can_still_fall_silent(watched):
+    watched.add(PEAK, [CORE])
+    watched.send(readings(every=0.25, core=[20, 21, 22]))
+    for hour in (0.75, 1, 1.25):
+        watched.clock.time = at(hour)
+        watched.store(readings(core={hour + 24: 22 + hour}))
+        watched.wait_until(hour)
+        watched.restart()
+        watched.wait_until(hour + 0.1)
+    assert (watched.alerts, watched.sent) == ([("logger_clock", "fault", None)], ["fault"])
+    watched.wait_until(4)
+    assert _open(watched) == [("logger_clock", "fault"), ("silent_logger", "fault")]
+
+
+@pytest.mark.parametrize(("hour", "flag", "words"), [(3, "", "two loggers"), (3.5, "held", "out of hold")])
+def test_a_pass_that_is_withheld_is_a_fault_once_until_the_doubt_is_gone(watched, hour, flag, words):
+    watched.add(PEAK | {"rise_c": 20}, [CORE])
+    watched.send(readings(core=[52, 56, 60, 63, 64]))
+    watched.send([Reading(Channel("L1", "core"), at(hour), 73.0, flag)])
+    watched.wait_until(4)
+    watched.stream(readings(core={5: 63, 7: 62, 8: 61}))  # the gap withholds the pass too, and ends no doubt
+    (alert,) = [row for row in watched.site.alerts.of_pour(watched.id) if row.rule == "possible_breach"]
+    assert (alert.level, alert.cleared_at, watched.sent.count("fault")) == ("fault", None, 1)
+    assert ("L1/core" in alert.message, words in alert.advice) == (True, True)
+
+    exclusion = {"logger": "L1", "channel": "core", "start": iso(at(2.9)), "end": iso(at(3.6)), "reason": "Loose"}
+    record = watched.site.pours.get(watched.id)
+    amended = pour(PEAK | {"rise_c": 20}, [CORE], exclusions=[exclusion])
+    amend(watched.site, record, amended, Author(Act("An engineer", at(8)), is_engineer=True), "Checked")
+    watched.wait_until(8.1)
+    assert ("possible_breach", "fault", "recovered") in watched.alerts
+
+
+def test_a_jump_wakes_nobody_while_the_next_reading_is_due_and_someone_if_it_never_comes(watched):
+    watched.add(PEAK, [CORE])
+    watched.send(readings(every=0.25, core=[40, 41, 42, 85]))
+    watched.wait_until(0.99)
+    assert watched.sent == []
+    watched.wait_until(1.3)
+    assert watched.sent == ["breach"]
