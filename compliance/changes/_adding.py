@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from compliance.changes._amending import check_settlements
 from compliance.changes._differences import differences
 from compliance.changes._effects import Author
 from compliance.changes._handovers import Handovers, handovers_by, planned
@@ -18,6 +19,7 @@ def vet_pour(site: Site, pour: Pour, author: Author) -> Handovers:
     if not author.is_engineer:
         limits = project.specification.limits if project else None
         check_set_up(pour, limits if limits and limits.rules else None, now)
+    check_settlements(None, pour)
     # A project that is still to be made has no id, and no pour in common with any other.
     project_id = project.id if project else 0 if pour.project else None
     return handovers_by(site, None, planned(pour, project_id, now), author)

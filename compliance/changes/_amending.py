@@ -7,11 +7,12 @@ from compliance.changes._differences import differences
 from compliance.changes._effects import Author, turned_lines, turned_verdicts, verdict_data
 from compliance.changes._handovers import amended, handovers_by
 from compliance.changes._reach import ENGINEERS, check_amendment, has_readings, time_left_out, touching
+from compliance.evidence import REMEDIES
 from compliance.monitoring import evaluate_stored
 from compliance.wording import span
 from pourdata.errors import ForbiddenError, InputError
 from pourdata.instants import MINUTE
-from pourdata.pours import Pour, parse_pour
+from pourdata.pours import Pour, parse_pour, suggestion
 from storage.records import PourRecord, Trail
 from storage.site import Site
 
@@ -56,6 +57,7 @@ def amend(
         raise InputError("Nothing was changed.")
     if pour.project != old.project:
         raise InputError("project: a pour cannot move to another project")
+    check_settlements(old, pour)
     new, trail = amended(record, pour), site.audit.trail(record.id)
     before, after = (evaluate_stored(site, version, now) for version in (record, new))
     is_cast = counts_as_cast(old, trail, now)
@@ -74,7 +76,10 @@ def amend(
         shortened.append(f"This casting time takes the first {span(left_out)} of readings out of the verdict.")
     if confirm and (notes := [*shortened, *(turned_lines(turned) if shortened else []), *handovers.notes]):
         confirm(notes)
-    said = [told, reason] if event else [*map(str, changes), f"Reason: {reason}" if reason else ""]
+    # A settlement carries its own reason, which need not be said twice.
+    own_reasons = [made.reason for made in pour.settlements if made not in old.settlements]
+    why = f"Reason: {reason}" if reason and reason not in own_reasons else ""
+    said = [told, reason] if event else [*map(str, changes), why]
     site.pours.amend(
         record,
         pour,
@@ -89,6 +94,14 @@ def amend(
         pour=pour.as_stated(),
         **verdict_data(before, turned),
     )
+
+
+def check_settlements(old: Pour | None, new: Pour) -> None:
+    """A misspelt kind would settle nothing, in silence."""
+    for number, settlement in enumerate(new.settlements, start=1):
+        if settlement.doubt not in REMEDIES and settlement not in (old.settlements if old else ()):
+            hint = suggestion(settlement.doubt, REMEDIES)
+            raise InputError(f"settlements[{number}].doubt: there is no doubt of the kind {settlement.doubt!r}; {hint}")
 
 
 def is_recorded_as_cast(trail: Trail) -> bool:

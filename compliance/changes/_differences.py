@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 
 from compliance.verdict import RULES
 from compliance.views import conversion, position
-from compliance.wording import TemperatureScale, cover_text, when
-from pourdata.pours import LIMIT_KEYS, Cover, Exclusion, Sensor
+from compliance.wording import TemperatureScale, capitalised, cover_text, when
+from pourdata.pours import LIMIT_KEYS, Cover, Exclusion, Sensor, Settlement
 from pourdata.quantities import Dimension
 
 _LIMITS = {
@@ -18,7 +18,28 @@ _LIMITS = {
 _AS_STATED = TemperatureScale("C", Dimension.DIFFERENCE)
 """A change is told in the unit of the pour file's own key."""
 _NAMES = {"cast_at": "Cast at", "limits.source": "Source of the limits", "limits.max_gap_minutes": "Longest gap, min"}
+_NAMES |= {"monitored_until": "Judged until"}
 _NAMES |= {f"limits.{name}": f"{rule.title} limit" for name, rule in RULES.items()}
+_DOUBTS = {
+    "stuck": "that {} is stuck",
+    "unchanging": "that {} is not measuring",
+    "clipped": "that {} reached the end of its range",
+    "reversed": "that {} is wired backwards",
+    "cold_core": "that {} is not at the core",
+    "uncovered": "that {} was not covered by concrete",
+    "disagreeing": "that {} disagrees with its duplicate",
+    "wrong_clock": "that {} has a wrong clock",
+    "wrong_unit": "that {} reads in another unit",
+    "out_of_concrete": "that {} is out of the concrete",
+    "stepped": "that {} jumped",
+    "no_heat": "that {} shows no heat of hydration",
+    "off_centre": "that {} is off the centre",
+    "biased": "that {} reads too low",
+    "sudden_dip": "that a dip at {} was real",
+    "colder_surface": "that the surface was colder than {} shows",
+    "depth_unknown": "that {} is below the surface",
+    "outside_period": "that {} has readings of this pour outside its stated times",
+}
 
 
 class Difference(NamedTuple):
@@ -44,9 +65,30 @@ def differences(old: Mapping[str, Any], new: Mapping[str, Any], zone: tzinfo) ->
                 "; ".join(t for t in a if t not in b) for a, b in ((old_items, new_items), (new_items, old_items))
             )
             changed += [Difference(key, key.capitalize(), gone, come)] if gone or come else []
+        elif key == "settlements":
+            changed += _settlements(was or [], now_is or [], zone)
         elif was != now_is:
             changed.append(Difference(key, _NAMES.get(key, key), _value(key, was, zone), _value(key, now_is, zone)))
     return changed
+
+
+def _settlements(old: list[Any], new: list[Any], zone: tzinfo) -> list[Difference]:
+    def told(stated: Any) -> tuple[str, str]:
+        settlement = Settlement.model_validate(stated)
+        until = f" up to {_time(settlement.until, zone)}" if settlement.until else ""
+        return capitalised(doubt_text(settlement)), f"settled{until} ({settlement.reason})"
+
+    withdrawn = [told(stated) for stated in old if stated not in new]
+    made = [told(stated) for stated in new if stated not in old]
+    return [
+        *(Difference("settlements", doubt, settled, "open") for doubt, settled in withdrawn),
+        *(Difference("settlements", doubt, "open", settled) for doubt, settled in made),
+    ]
+
+
+def doubt_text(settlement: Settlement) -> str:
+    about = _DOUBTS.get(settlement.doubt)
+    return f"doubt {about.format(settlement.source) if about else f'about {settlement.source}'}"
 
 
 def _flat(table: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:
@@ -96,6 +138,7 @@ def _item(key: str, stated: Mapping[str, Any], zone: tzinfo) -> str:
     more = {
         f"{sensor.depth_mm:g} mm deep": sensor.depth_mm and "face" not in sensor.role,
         f"offset {sensor.offset_c:+g} {_AS_STATED.symbol}": sensor.offset_c,
+        f"covered on {sensor.covered_at and _time(sensor.covered_at, zone)}": sensor.covered_at,
         f"certificate {sensor.certificate}": sensor.certificate,
         conversion(sensor): sensor.thermocouple or sensor.vibrating_wire,
         f"thermometer {sensor.temperature_channel}": sensor.temperature_channel,

@@ -44,11 +44,8 @@ def set_aside(trail: Trail, pour: Pour) -> list[str]:
                 change = "a change to another pour" if entry.kind == "handover" else "a change"
                 said.append(f"The {named(RULES[rule].title)} was {state} until {change} by {entry.by} on {on}.")
         changed += [change["key"].partition(".")[0] for change in entry.data["changes"]]
-    words = {
-        "limits": "The limits were changed after the pour was set up.",
-        "exclusions": "Readings have been excluded.",
-    }
-    return said + [text for key, text in words.items() if key in changed and (key == "limits" or pour.exclusions)]
+    said += ["The limits were changed after the pour was set up."] if "limits" in changed else []
+    return said + (["Readings have been excluded."] if pour.exclusions else [])
 
 
 def trail_rows(entries: Iterable[Entry], zone: tzinfo) -> Rows:

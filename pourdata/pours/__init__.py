@@ -5,7 +5,19 @@ Every table is frozen and refuses an unknown key. A pour is kept as it was state
 
 from pourdata.pours._limits import LIMIT_KEYS, Limits, StatedLimit
 from pourdata.pours._mix import HeatLaw, Mix
-from pourdata.pours._pour import FACES, GAUGES, Cooling, Cover, Exclusion, Moment, Pour, Sensor, Wind, ZoneName
+from pourdata.pours._pour import (
+    FACES,
+    GAUGES,
+    Cooling,
+    Cover,
+    Exclusion,
+    Moment,
+    Pour,
+    Sensor,
+    Settlement,
+    Wind,
+    ZoneName,
+)
 from pourdata.pours._reader import (
     parse_pour,
     parse_pour_json,
@@ -34,6 +46,7 @@ __all__ = [
     "Pour",
     "Remark",
     "Sensor",
+    "Settlement",
     "Specification",
     "StatedLimit",
     "Table",

@@ -37,6 +37,7 @@ NEEDS = {
         *(f"POST {POUR}/{name}" for name in ("limits", "exclusions", "steps", "seal", "reopen")),
         *(f"POST {API}{POUR}/reopen", f"POST {POUR}/proposed-limits", f"POST {API}{POUR}/proposed-limits/accept"),
         *(f"POST {POUR}/crack-surveys/resolve", f"POST {API}{POUR}/crack-surveys/resolve"),
+        *(f"POST {POUR}/doubts/settle", f"POST {POUR}/doubts/withdraw"),
         "POST /projects/{number}/specification",
     ],
     ("admin", "here"): ["POST /projects/{number}/people"],

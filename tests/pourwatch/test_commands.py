@@ -3,7 +3,7 @@ import json
 import pytest
 from pypdf import PdfReader
 
-from tests.kit import ROOT, pour_data, shared_file
+from tests.kit import CAST, ROOT, pour, pour_data, shared_file
 from tests.servers import run_pourwatch
 
 WALL, LOG = ROOT / "examples" / "wall.toml", ROOT / "examples" / "wall.csv"
@@ -72,6 +72,17 @@ def test_bad_input_exits_2_with_one_message(tmp_path, arguments, words):
     done = run_pourwatch(*arguments, cwd=tmp_path, data_dir=tmp_path)
     assert (done.returncode, done.stdout, len(done.stderr.splitlines())) == (2, "", 1)
     assert words in done.stderr
+
+
+def test_add_says_what_it_takes_from_an_earlier_pour(tmp_path, site):
+    site.pours.add(pour(name="Wall S", cast_at="2026-05-01T08:00:00Z"), CAST)
+    (tmp_path / "pourwatch.env").write_text(f"POURWATCH_DATA_DIR={tmp_path / 'site'}")
+    (tmp_path / "next.json").write_text(json.dumps(pour_data()))
+    done = run_pourwatch("add", "next.json", cwd=tmp_path)
+    assert site.pours.get(done.stdout.strip()).pour.name == "Wall T"
+    assert "This pour takes L1/core and L1/face from Wall S" in done.stderr
+    again = json.loads(run_pourwatch("add", "next.json", "--json", cwd=tmp_path).stdout)
+    assert "cast at the same time as Wall T" in " ".join(again["notes"])
 
 
 def test_a_site_kept_from_the_command_line(tmp_path, site):

@@ -6,9 +6,10 @@ import segno
 from fastapi import APIRouter, Header, Response
 
 from api.access import ViewedPour
+from api.pages._pours._doubts import card_id
 from api.pages._toolkit import Visiting, plots_json
 from compliance.alerts import hears_of_breaches
-from compliance.changes import proposal_for
+from compliance.changes import open_doubts, proposal_for, settled_doubts
 from compliance.monitoring import by_urgency
 from compliance.record import progress_of
 from compliance.strength import hardening
@@ -52,6 +53,10 @@ def pour_page(record: ViewedPour, visit: Visiting, x_plots: Annotated[str, Heade
         silence=max(now - instant(result.last_reading_at), 0) if result.last_reading_at else None,
         result=result,
         evaluation=evaluation,
+        open_doubts=open_doubts(record.pour, result),
+        settled_doubts=settled_doubts(record.pour, result, dossier.trail),
+        card_id=card_id,
+        warnings=[text for text in result.warnings if not any(doubt.message in text for doubt in result.sensor_health)],
         alerts=alerts[::-1],
         next_step=next_step(evaluation, progress_of(dossier, stored_forecast)),
         sends_alerts=visit.backend.sends_alerts or hears_of_breaches(visit.site, record.project_id),

@@ -4,6 +4,7 @@ from api.pages._pours import (
     _alerts,
     _amending,
     _cracks,
+    _doubts,
     _overview,
     _record,
     _setting_up,
@@ -12,5 +13,5 @@ from api.pages._pours import (
     _what_if,
 )
 
-_MODULES = _setting_up, _overview, _what_if, _cracks, _site_log, _uploading, _alerts, _amending, _record
+_MODULES = _setting_up, _overview, _doubts, _what_if, _cracks, _site_log, _uploading, _alerts, _amending, _record
 POUR_PAGES = [module.router for module in _MODULES]

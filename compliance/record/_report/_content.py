@@ -8,7 +8,16 @@ from typing import Any
 
 from compliance import views
 from compliance.alerts import alert_rows
-from compliance.changes import STEPS, change_rows, exclusion_text, failed_surveys, set_aside, surveys_of, trail_rows
+from compliance.changes import (
+    STEPS,
+    change_rows,
+    exclusion_text,
+    failed_surveys,
+    set_aside,
+    settled_doubts,
+    surveys_of,
+    trail_rows,
+)
 from compliance.cracks import SurveyResult, assess
 from compliance.forecast import Forecast
 from compliance.record._dossier import Dossier
@@ -101,6 +110,7 @@ def dossier_content(dossier: Dossier, forecast: Forecast | None, sealing: tuple[
     notices += [
         f"{breach.result.title}: the non-compliance is {breach.state.lower()}." for breach in dossier.non_compliances
     ]
+    notices += [doubt.text for doubt in settled_doubts(pour, dossier.evaluation.result, trail)]
     surveys = surveys_of(pour, trail)
     notices += [failed.text(pour) for failed in failed_surveys(trail)]
     if trail.broken_at is not None:
