@@ -155,7 +155,7 @@ def update_fault_alerts(book: PourAlerts, findings: Findings, is_live: bool, not
 
 def _is_shared(book: PourAlerts, alert: AlertRow) -> bool:
     """A logger that serves several pours shows on each, but people are told once. A verdict is one pour's own."""
-    return alert.rule != POSSIBLE_BREACH and book.is_open_on_another_pour(alert)
+    return alert.rule not in (POSSIBLE_BREACH, "moved_probe") and book.is_open_on_another_pour(alert)
 
 
 def _mended(kind: str, subject: str, findings: Findings) -> str:

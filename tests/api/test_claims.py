@@ -95,6 +95,16 @@ def test_a_logger_that_moves_on_too_soon_leaves_a_gap_and_someone_is_told(job):
     assert job.verified(first) == "not_demonstrated"
 
 
+def test_a_reading_by_hand_on_the_earlier_pour_cannot_land_in_the_later_one(job, first, browser_of):
+    second = job.set_up(COOLED)
+    job.now(COOLED + 1)
+    browser, action = browser_of("contractor", 1), f"{first}/readings"
+    typed = form(browser, f"{first}/log", action) | {"value": ["17", "", "", ""]}
+    assert "L1/core had gone to a later pour" in browser.submit(action, typed)["problem"]
+    assert job.exported(second) == []
+    assert "go" in browser.submit(action, typed | {"at": "2026-06-07T13:30"})
+
+
 @pytest.mark.parametrize(
     "changes", [{"cast_at": iso(at(COOLED + 20))}, {"sensors": [sensor("other", "core")]}], ids=["casting", "sensors"]
 )

@@ -6,11 +6,12 @@ from api import _actions
 from api.access import ViewedPour, WorkedPour, keep_to_own_channels
 from api.pages._toolkit import Posted, Visiting, asking, number
 from compliance.changes import BLANKETS, READINGS_ADDED, Event, note_readings
+from compliance.monitoring import claims_of
 from compliance.verdict import CLOCK_TOLERANCE
 from compliance.wording import count, scales, when
 from earlyage.probes import TEMPERATURE
 from ingest.decoded import Decoded
-from pourdata.errors import InputError
+from pourdata.errors import ConflictError, InputError
 from pourdata.instants import SECOND, iso, moment
 from pourdata.pours import GAUGES, Pour, Sensor, parsed
 from pourdata.readings import Flag, Reading, collect
@@ -61,6 +62,11 @@ def add_readings(record: WorkedPour, visit: Visiting, form: Posted) -> Response:
     if not readings:
         raise InputError("Type at least one reading.")
     keep_to_own_channels(visit.site, visit.caller, [reading.channel for reading in readings], time, time)
+    moved = claims_of(visit.site, record).moved(time)
+    if lost := next((reading.channel for reading in readings if reading.channel in moved), None):
+        raise ConflictError(
+            f"{lost} had gone to a later pour by then. Add another sensor under Setup for this reading."
+        )
     values = "; ".join(f"{reading.channel} {scale.text(reading.value or 0)}" for reading in readings)
     meter = f" Meter: {form['meter'][:200]}." if form["meter"] else ""
     text = f"Read by hand, {when(moment(time, pour.zone))}: {values}.{meter}"
