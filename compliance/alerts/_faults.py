@@ -95,9 +95,10 @@ def find_faults(
         if not is_sending:
             findings.faults["silent_logger", logger] = _silence(evaluation, logger, last, bool(len(heard)))
     for doubt in evaluation.result.sensor_health:
-        # Nobody need be woken for a doubt that is over, or for a probe that the concrete has yet to reach.
+        # Nobody need be woken for a doubt that is over or settled, or for a probe that the concrete has yet to reach.
         is_placing = doubt.kind == "uncovered" and not doubt.is_a_gap
-        if doubt.sensor in findings.watched and now - instant(doubt.end) <= pour.max_gap and not is_placing:
+        is_current = now - instant(doubt.end) <= pour.max_gap and not doubt.settled
+        if doubt.sensor in findings.watched and is_current and not is_placing:
             findings.faults["doubtful_probe", doubt.sensor] = Fault(instant(doubt.start), doubt.message, doubt.advice)
     _check_withheld_passes(findings, evaluation, now)
     return findings
