@@ -116,7 +116,7 @@ def _for_the_author(name: str, new: PourRecord, was: Claims, now_is: Claims, aft
             tense = "had not cooled by then" if new.pour.cast_time <= now else "has not cooled yet"
             said.append(f"That pour {tense}, and may be left not demonstrated.")
         elif now_is.vacated_at is None:
-            said.append("That pour has cooled. Close it now, or the time without these probes will be a gap in it.")
+            said.append("That pour has cooled. Close it now, or the time without these probes may be a gap in it.")
     return " ".join(said)
 
 
