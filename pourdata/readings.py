@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pourdata.errors import InputError
-from pourdata.sources import CLOCK_TOLERANCE, UNRECORDED, Source
+from pourdata.sources import UNRECORDED, Source, latest_in_time
 
 __all__ = [
     "MAX_NAME_LENGTH",
@@ -227,7 +227,7 @@ def collect(readings: Iterable[Reading], source: Source = UNRECORDED) -> dict[Ch
 
 def sent_by(source: Source, batch: Batch, arrived_at: int) -> dict[Channel, Series]:
     """A batch as from one source. What is stamped ahead of its arrival is kept apart from the rest."""
-    latest = arrived_at + CLOCK_TOLERANCE
+    latest = latest_in_time(arrived_at)
     spans = {source: (_TIMES.min, latest), source._replace(is_ahead=True): (latest + 1, _TIMES.max)}
     return {
         channel: Series.of_sources(replace(series.between(*span), source=own) for own, span in spans.items())

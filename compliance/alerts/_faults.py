@@ -227,8 +227,8 @@ def _clock_fault(logger: str, lead: int, now: int) -> Fault:
     return Fault(
         now,
         f"Logger {logger} is stamping its readings {span(lead)} ahead of the true time.",
-        "Set the logger's clock, and check its time zone. Until then, take readings by hand: the logger's cannot "
-        "show compliance, and a breach in them would be announced that much late.",
+        "Set the logger's clock, and check its time zone. If it is right, check the server's. Until then, take "
+        "readings by hand: the logger's cannot show compliance, and a breach in them is announced late.",
     )
 
 

@@ -171,7 +171,8 @@ def _as_stored(series: Series) -> tuple[Mask, Mask]:
 
 def _merged(series: Series, parts: Sequence[Screened], max_gap: int) -> Screened:
     """Of the readings for one time, a sound one is judged before a faulty one, and otherwise precedence decides."""
-    parts = [_with_faults_of(parts[:number], part, max_gap) for number, part in enumerate(parts)]
+    misdated = [part for part in parts if part.series.source.is_ahead]
+    parts = [_still_ahead(misdated, _with_faults_of(parts[:n], part, max_gap)) for n, part in enumerate(parts)]
     times, values, flags = series.times, series.values.copy(), series.flags.copy()
     marks, sound, is_logged = (np.zeros(len(times), dtype=kind) for kind in (np.uint8, bool, bool))
     for part, is_history in zip(parts[::-1], _history_in(parts, max_gap)[::-1], strict=True):
@@ -193,17 +194,32 @@ def _merged(series: Series, parts: Sequence[Screened], max_gap: int) -> Screened
 
 def _with_faults_of(earlier: Sequence[Screened], part: Screened, max_gap: int) -> Screened:
     """A faulty reading is not made sound by being sent again, without the neighbours that show it up."""
-    times, marks, sound = part.series.times, part.marks.copy(), part.sound.copy()
-    is_apart = np.concatenate([[True], np.diff(times) > max_gap, [True]])
+    marks, sound = part.marks.copy(), part.sound.copy()
+    is_apart = np.concatenate([[True], np.diff(part.series.times) > max_gap, [True]])
     lone = np.flatnonzero(sound & (is_apart[:-1] | is_apart[1:]))
     for first in earlier:
-        places = np.minimum(first.series.times.searchsorted(times[lone]), len(first.series.times) - 1)
-        repeats = (first.series.times[places] == times[lone]) & (
-            first.series.values[places] == part.series.values[lone]
-        )
-        is_faulty = repeats & ~first.sound[places] & (first.marks[places] > 0)
-        marks[lone[is_faulty]], sound[lone[is_faulty]] = first.marks[places[is_faulty]], False
+        repeats, originals = _repeats(part.series, lone, first.series)
+        is_faulty = ~first.sound[originals] & (first.marks[originals] > 0)
+        marks[repeats[is_faulty]], sound[repeats[is_faulty]] = first.marks[originals[is_faulty]], False
     return replace(part, marks=marks, sound=sound)
+
+
+def _still_ahead(misdated: Sequence[Screened], part: Screened) -> Screened:
+    """A misdated reading stays so when a person sends it later. A logger's may be a new one, of the same value."""
+    if not misdated or part.series.source.is_ahead or not part.series.source.is_a_person:
+        return part
+    marks, sound = part.marks.copy(), part.sound.copy()
+    for first in misdated:
+        repeats, _ = _repeats(part.series, np.flatnonzero(sound), first.series)
+        marks[repeats], sound[repeats] = MARKS[Flag.AHEAD], False
+    return replace(part, marks=marks, sound=sound)
+
+
+def _repeats(series: Series, among: Index, first: Series) -> tuple[Index, Index]:
+    """Which of these readings another series has too, with the same time and value, and where it has them."""
+    places = np.minimum(first.times.searchsorted(series.times[among]), len(first.times) - 1)
+    is_same = (first.times[places] == series.times[among]) & (first.values[places] == series.values[among])
+    return among[is_same], places[is_same]
 
 
 def _history_in(parts: Sequence[Screened], max_gap: int) -> list[Mask]:

@@ -8,7 +8,7 @@ from datetime import tzinfo
 from ingest.decoded import Decoded
 from pourdata.errors import StoreUnavailableError
 from pourdata.readings import Batch, Reading, sent_by
-from pourdata.sources import CLOCK_TOLERANCE, Source, SourceKind
+from pourdata.sources import Source, SourceKind, latest_in_time
 from storage.journal import Journal, SetAside
 
 log = logging.getLogger(__name__)
@@ -45,7 +45,7 @@ class Inbox:
 
     def _dated(self, readings: list[Reading], source: Source) -> dict[Source, list[Reading]]:
         """What is stamped ahead of its arrival is kept apart from the rest."""
-        latest = self.clock() + CLOCK_TOLERANCE
+        latest = latest_in_time(self.clock())
         ahead = [reading for reading in readings if reading.time > latest]
         in_time = [reading for reading in readings if reading.time <= latest] if ahead else readings
         return {source: in_time, source._replace(is_ahead=True): ahead}

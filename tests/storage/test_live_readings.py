@@ -6,7 +6,7 @@ import pytest
 from ingest.decoded import Decoded
 from pourdata.instants import DAY, LATEST, MINUTE
 from pourdata.readings import Channel, Reading, collect
-from pourdata.sources import UNRECORDED
+from pourdata.sources import UNRECORDED, Source, SourceKind
 from storage.live_readings import LiveReadings, ReadingSpan
 from storage.live_readings import _cache as _following
 from storage.records import _arrivals as arrivals
@@ -91,3 +91,23 @@ def test_what_something_else_wrote_to_the_store_is_found_by_counting(site, monke
     site.readings.write(collect(readings(face=[5])))
     live_readings.check()
     assert held(live_readings).readings[CHANNELS[1]].values.tolist() == [5]
+
+
+def test_sources_reach_memory_while_their_readings_still_wait_in_the_journal(site, intake):
+    live_readings, person = LiveReadings(site), Source(SourceKind.API, "A")
+    held(live_readings)
+    for source, values in ((None, [1, 2]), (person, [5]), (None, [1, 2, 3])):
+        intake.accept("mqtt", [(b"", Decoded(readings(core=values)))], source)
+        for _ in range(2):
+            intake.tell_of_waiting()
+    waiting = held(live_readings).readings[CHANNELS[0]]
+    intake.drain()
+    wanted = [("logger/mqtt", [1]), ("api/A", [5]), ("ahead/logger/mqtt", [2, 3])]
+    for series in (waiting, site.readings.read(CHANNELS[0], CAST, LATEST)):
+        assert [(part.source.text, part.values.tolist()) for part in series.by_source] == wanted
+
+
+def test_an_arrival_from_before_sources_were_kept_is_unrecorded():
+    packed = b'[["L1", "core", 1, [], []]]\n' + np.array([CAST], "<i8").tobytes() + np.array([20], "<f8").tobytes()
+    (series,) = arrivals.Arrival(1, packed).readings().values()
+    assert (series.source, list(series.rows())) == (UNRECORDED, [(CAST, 20, "")])

@@ -13,6 +13,7 @@ from hypothesis import strategies as st
 from pourdata.errors import InputError, StoreRefusedError, StoreUnavailableError
 from pourdata.instants import EARLIEST, LATEST
 from pourdata.readings import Channel, Reading, collect
+from pourdata.sources import UNRECORDED, Source, SourceKind
 from storage.sqlite import DurableFile
 from storage.stores import CachingStore, InfluxStore, SqliteStore
 from storage.stores import _embedded as embedded
@@ -194,3 +195,48 @@ def test_an_embedded_store_of_rows_opens_with_its_flags_and_conflicts(tmp_path):
         db.execute("INSERT INTO conflicts VALUES (1, 0, 5)")
     with closing(SqliteStore(tmp_path / "readings")) as store:
         assert (rows(store), store.read(TC1, 0, 0).conflicts) == (wanted, ((0, 5),))
+
+
+SOURCES = [
+    UNRECORDED,
+    Source(SourceKind.LOGGER, "mqtt"),
+    Source(SourceKind.UPLOAD, 'a b,c="d\\%41/é', "ab" * 32, CAST),
+    Source(SourceKind.HAND, "A"),
+    Source(SourceKind.LOGGER, "mqtt", is_ahead=True),
+]
+"""In order of precedence."""
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_each_source_keeps_its_own_readings_in_whatever_order_they_come(store, seed):
+    random, remembering, first, others = np.random.default_rng(seed), CachingStore(store), {}, set()
+    store.write(collect([Reading(TC1, -time, 1.0) for time in range(1, 600)]))
+    for _ in range(12):
+        source = SOURCES[random.integers(len(SOURCES))]
+        written = [(int(random.integers(12)), float(random.integers(1, 3))) for _ in range(4)]
+        for _ in range(2):
+            store.write(collect((Reading(TC1, *row) for row in written), source))
+        others |= {(source, time, value) for time, value in written if first.setdefault((source, time), value) != value}
+
+        series = remembering.read(TC1, EARLIEST, LATEST).between(0, LATEST)
+        assert {(part.source, time): value for part in series.by_source for time, value, _ in part.rows()} == first
+        assert {(part.source, *row) for part in series.by_source for row in part.conflicts} == others
+        standing = {time: first[own, time] for own in SOURCES[::-1] for time in range(12) if (own, time) in first}
+        given = {(time, value) for (_, time), value in first.items()} | {row[1:] for row in others}
+        assert {time: value for time, value, _ in series.rows()} == standing
+        assert set(series.conflicts) == given - set(standing.items())
+        assert store.count(TC1, 0, LATEST) == (len(standing), len(given) - len(standing))
+        assert store.latest(0, LATEST) == [Reading(TC1, *max(standing.items()))]
+
+
+def test_points_that_influxdb_holds_with_no_source_are_unrecorded(influxdb):
+    """As releases before sources wrote them."""
+    name = f"t{uuid.uuid4().hex}"
+    httpx.post(f"{influxdb.url}/query", params={"q": f"CREATE DATABASE {name}"}).raise_for_status()
+    lines = "readings,channel=TC1,logger=L1 value=20.0 1000\nconflicts,channel=TC1,logger=L1,other=9.0 seen=true 1000"
+    httpx.post(f"{influxdb.url}/write", params={"db": name}, content=lines).raise_for_status()
+    with closing(InfluxStore(f"{influxdb.url}/{name}")) as store:
+        store.write(collect([Reading(TC1, 1, 20.0), Reading(TC1, 1, 9.0)], SOURCES[1]))
+        series = store.read(TC1, 0, 9)
+        assert (rows(store), series.conflicts, store.count(TC1, 0, 9)) == ([(1, 20, "")], ((1, 9),), (1, 1))
+        assert series.tallies == store.tallies(TC1, 0, 9) == dict.fromkeys(SOURCES[:2], (1, 1))

@@ -153,3 +153,9 @@ def test_readings_stamped_ahead_neither_displace_nor_discredit(seconds):
 def test_readings_stamped_ahead_can_show_a_breach_but_not_compliance():
     verdicts = [evaluated(pour(PEAK, [CORE]), {AHEAD: readings(core=core)}).result.verdict for core in (MILD, HOT)]
     assert verdicts == ["not_demonstrated", "non_compliant"]
+
+
+@pytest.mark.parametrize(("again", "verdict"), [(UPLOAD, "not_demonstrated"), (LOGGER, "compliant")])
+def test_a_misdated_reading_stays_so_in_a_file_but_a_logger_may_measure_the_same_value(again, verdict):
+    sent = dict.fromkeys((AHEAD, again), readings(core=MILD))
+    assert evaluated(pour(PEAK, [CORE]), sent).result.verdict == verdict
