@@ -121,6 +121,9 @@ class Series:
     def tallies(self) -> Tallies:
         return {part.source: (len(part.times), len(part.conflicts)) for part in self.by_source}
 
+    def as_from(self, source: Source) -> "Series":
+        return Series(self.times, self.values, self.flags, self.conflicts, source)
+
     def of_source(self, source: Source) -> "Series":
         return next((part for part in self.by_source if part.source == source), NO_READINGS)
 
@@ -157,10 +160,12 @@ class Series:
 
     def then(self, later: "Series") -> "Series":
         """What a store holds once it has been given this series and then the other."""
+        if self.source == later.source and not (self.parts or later.parts):
+            return _first_standing((self, later)).as_from(self.source)
         parts = {part.source: part for part in self.by_source}
         for part in later.by_source:
             both = parts.get(part.source, NO_READINGS), part
-            parts[part.source] = replace(_first_standing(both), source=part.source)
+            parts[part.source] = _first_standing(both).as_from(part.source)
         return Series.of_sources(parts.values())
 
     def rows(self) -> Iterator[tuple[int, float | None, str]]:
@@ -170,7 +175,7 @@ class Series:
         """The readings from `start` to `end`, both included."""
         part = slice(np.searchsorted(self.times, start), np.searchsorted(self.times, end, side="right"))
         conflicts = tuple(row for row in self.conflicts if start <= row[0] <= end)
-        parts = tuple(own for whole in self.parts if len((own := whole.between(start, end)).times))
+        parts = self.parts and tuple(own for whole in self.parts if len((own := whole.between(start, end)).times))
         if len(parts) == 1:
             return parts[0]
         return Series(self.times[part], self.values[part], self.flags[part], conflicts, self.source, parts)
@@ -217,7 +222,7 @@ def collect(readings: Iterable[Reading], source: Source = UNRECORDED) -> dict[Ch
     unordered = set(owners[1:][(owners[1:] == owners[:-1]) & (at[1:] <= at[:-1])].tolist())
     edges = np.searchsorted(owners, np.arange(len(numbers) + 1)).tolist()
     return {
-        channel: replace(Series.in_any_order(at[own], numbered[own], marks[own]), source=source)
+        channel: Series.in_any_order(at[own], numbered[own], marks[own]).as_from(source)
         if number in unordered
         else Series(at[own], numbered[own], marks[own], (), source)
         for channel, number in numbers.items()
@@ -230,7 +235,7 @@ def sent_by(source: Source, batch: Batch, arrived_at: int) -> dict[Channel, Seri
     latest = latest_in_time(arrived_at)
     spans = {source: (_TIMES.min, latest), source._replace(is_ahead=True): (latest + 1, _TIMES.max)}
     return {
-        channel: Series.of_sources(replace(series.between(*span), source=own) for own, span in spans.items())
+        channel: Series.of_sources(series.between(*span).as_from(own) for own, span in spans.items())
         for channel, series in batch.items()
     }
 

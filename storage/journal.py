@@ -4,7 +4,7 @@ import json
 import sqlite3
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import closing, contextmanager
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
 
@@ -199,5 +199,5 @@ def _readings(text: str) -> list[Reading]:
 def _piece(db: sqlite3.Connection, entry_id: int, described: str, source: Source) -> dict[Channel, Series]:
     logger, name, first, last, size, flags, conflicts = json.loads(described)
     times, numbers = db.execute("SELECT times, numbers FROM entries WHERE id = ?", (entry_id,)).fetchone()
-    series = replace(unpacked([Packed(first, last, size, times, numbers, flags)]), source=source)
+    series = unpacked([Packed(first, last, size, times, numbers, flags)]).as_from(source)
     return {Channel(logger, name): series.with_conflicts((time, value) for time, value in conflicts)}

@@ -1,20 +1,11 @@
 """Changes to a stored pour: amendments, events, settled doubts, surveys, and the closing of non-compliances.
 
 Each leaves the old and the new in the pour's audit trail.
+
+A name is loaded when it is first used, so that `import` loads no forecast and no alerts.
 """
 
-from compliance.changes._accepting import Acceptance, accepted, proposal_for
-from compliance.changes._added_readings import READINGS_ADDED, note_earlier_readings, note_readings, upload_source
-from compliance.changes._adding import register_pour, vet_pour
-from compliance.changes._amending import Confirm, amend, counts_as_cast, is_recorded_as_cast, patched, patched_pour
-from compliance.changes._differences import differences, doubt_text, exclusion_text
-from compliance.changes._effects import Author
-from compliance.changes._events import BLANKETS, Event, record_event
-from compliance.changes._handovers import handover_lines
-from compliance.changes._resolution import STEPS, NonCompliance, Step, non_compliances, record_step, state_of
-from compliance.changes._rows import change_rows, set_aside, trail_rows
-from compliance.changes._settlements import Subject, open_doubts, settled_doubts, with_settled, with_withdrawn
-from compliance.changes._surveys import failed_surveys, record_survey, resolve_surveys, surveys_of
+import lazy_loader
 
 __all__ = [
     "BLANKETS",
@@ -59,3 +50,5 @@ __all__ = [
     "with_settled",
     "with_withdrawn",
 ]
+
+__getattr__, __dir__, _ = lazy_loader.attach_stub(__name__, __file__)

@@ -185,7 +185,7 @@ def _merged(series: Series, parts: Sequence[Screened], max_gap: int) -> Screened
 
     judged = Series(times, values, flags)
     if series.conflicts:
-        in_time = (replace(part.series, source=judged.source) for part in parts if not part.series.source.is_ahead)
+        in_time = (part.series.as_from(judged.source) for part in parts if not part.series.source.is_ahead)
         judged = reduce(Series.then, in_time, judged)
         marks[sound & np.isin(times, [time for time, _ in judged.conflicts])] = MARKS[Flag.CONFLICT]
     judged = replace(judged, source=series.source, parts=series.parts)

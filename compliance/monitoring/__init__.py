@@ -1,24 +1,11 @@
 """The scheduler's jobs on stored pours: evaluating, forecasting and the daily summary.
 
 The clock comes in as an argument. The threads that run these jobs are in `pourwatch`.
+
+A name is loaded when it is first used, so that `import` loads no forecast and no alerts.
 """
 
-from compliance.monitoring._claims import Claims, uses_of
-from compliance.monitoring._daily_summary import daily_summary, is_summary_due, send_summary
-from compliance.monitoring._evaluator import Evaluator
-from compliance.monitoring._forecaster import Forecaster, StoredForecast
-from compliance.monitoring._overview import PourStatus, State, by_urgency, state_of
-from compliance.monitoring._queue import EvaluationQueue
-from compliance.monitoring._stored import (
-    claims_of,
-    edition_of,
-    evaluate_claimed,
-    evaluate_stored,
-    neighbours,
-    span_read,
-    stored_readings,
-)
-from compliance.monitoring._summary import summary_of
+import lazy_loader
 
 __all__ = [
     "Claims",
@@ -43,3 +30,5 @@ __all__ = [
     "summary_of",
     "uses_of",
 ]
+
+__getattr__, __dir__, _ = lazy_loader.attach_stub(__name__, __file__)

@@ -3,7 +3,6 @@
 import csv
 import io
 from collections.abc import Iterator, Mapping
-from dataclasses import replace
 from datetime import datetime
 
 import numpy as np
@@ -74,7 +73,7 @@ def _split(channel: Channel, series: Series, spans: Mapping[Source, list[tuple[i
             is_own[series.times.searchsorted(first) : series.times.searchsorted(last, "right")] = True
         claims += is_own
         own = Series(series.times[is_own], series.values[is_own], series.flags[is_own])
-        parts.append(replace(own, source=source))
+        parts.append(own.as_from(source))
     if (claims != 1).any():
         raise ValueError(f"a reading of {channel} has no source, or more than one")
     return Series.of_sources(parts)

@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -85,7 +85,7 @@ def from_line(text: bytes) -> Piece:
     for flag, places in line.flags.items():
         flags[places] = flag
     series = Series(times, np.array(line.values, dtype=np.float64), flags).with_conflicts(line.conflicts)
-    series = replace(series, source=source_from(line.source))
+    series = series.as_from(source_from(line.source))
     # InfluxDB is asked for conflicts after readings, so one may lack its reading. It then stands, as in any store.
     return Piece(Channel(line.logger, line.channel), NO_READINGS.then(series) if series.conflicts else series)
 

@@ -6,7 +6,6 @@ The table `channels` has a row for each channel and source, and the blocks of on
 
 import sqlite3
 from collections.abc import Sequence
-from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -103,7 +102,7 @@ class SqliteStore:
                 for source, span in _spans(db, channel, start, end).items()
             ]
         return Series.of_sources(
-            replace(unpacked(blocks).between(start, end).with_conflicts(conflicts), source=source)
+            unpacked(blocks).between(start, end).with_conflicts(conflicts).as_from(source)
             for source, blocks, conflicts in held
         )
 
@@ -121,7 +120,7 @@ class SqliteStore:
         with self._file.transaction(write=False) as db:
             rows = db.execute(query, (start, end)).fetchall()
         return last_readings(
-            (Channel(logger, name), replace(unpacked([Packed(*block)]).between(start, end), source=source_from(source)))
+            (Channel(logger, name), unpacked([Packed(*block)]).between(start, end).as_from(source_from(source)))
             for logger, name, source, *block in rows
         )
 
@@ -165,7 +164,7 @@ def _merge(db: sqlite3.Connection, key: int, first: int | None, given: Series) -
     merged, held = given, 0
     if first is not None:
         (block,) = _blocks(db, "channel = :key AND first = :first", {"key": key, "first": first})
-        merged, held = replace(unpacked([block]), source=given.source).then(given), block.size
+        merged, held = unpacked([block]).as_from(given.source).then(given), block.size
     if len(merged.times) > held:
         _insert(db, key, merged)
     db.executemany("INSERT OR IGNORE INTO conflicts VALUES (?, ?, ?)", [(key, *row) for row in merged.conflicts])
