@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pourdata.errors import InputError
-from pourdata.sources import UNRECORDED, Source, latest_in_time
+from pourdata.sources import UNRECORDED, Source
 
 __all__ = [
     "MAX_NAME_LENGTH",
@@ -230,9 +230,8 @@ def collect(readings: Iterable[Reading], source: Source = UNRECORDED) -> dict[Ch
     }
 
 
-def sent_by(source: Source, batch: Batch, arrived_at: int) -> dict[Channel, Series]:
-    """A batch as from one source. What is stamped ahead of its arrival is kept apart from the rest."""
-    latest = latest_in_time(arrived_at)
+def sent_by(source: Source, batch: Batch, latest: int) -> dict[Channel, Series]:
+    """A batch as from one source. What is stamped after `latest` is ahead of its arrival, and is kept apart."""
     spans = {source: (_TIMES.min, latest), source._replace(is_ahead=True): (latest + 1, _TIMES.max)}
     return {
         channel: Series.of_sources(series.between(*span).as_from(own) for own, span in spans.items())

@@ -5,9 +5,9 @@ from functools import lru_cache
 from typing import NamedTuple
 from urllib.parse import quote, unquote
 
-from pourdata.instants import CLOCK_WAS_SET, LATEST, MINUTE
+from pourdata.instants import MINUTE
 
-__all__ = ["CLOCK_TOLERANCE", "UNRECORDED", "Source", "SourceKind", "latest_in_time", "source_from"]
+__all__ = ["CLOCK_TOLERANCE", "UNRECORDED", "Source", "SourceKind", "source_from"]
 
 CLOCK_TOLERANCE = 5 * MINUTE
 """A reading this far ahead of now is from a clock that has drifted, and is judged at once."""
@@ -56,11 +56,6 @@ class Source(NamedTuple):
 
 
 UNRECORDED = Source(SourceKind.UNRECORDED)
-
-
-def latest_in_time(arrived_at: int) -> int:
-    """The last stamp that is not ahead of this arrival. While our own clock is unset, there is no telling."""
-    return arrived_at + CLOCK_TOLERANCE if arrived_at >= CLOCK_WAS_SET else LATEST
 
 
 @lru_cache(maxsize=2**12)

@@ -47,6 +47,7 @@ class Intake(Inbox):
 
     def drain(self, wait_seconds: float = -1, on_progress: Callable[[int], None] = lambda _done: None) -> None:
         """Move what the journal holds by now into the reading store. Cut short anywhere, it is safe to run again."""
+        self._arrival_clock.look()  # so that a step back shows, however rarely readings come
         if not self._draining.acquire(timeout=wait_seconds):
             return
         try:

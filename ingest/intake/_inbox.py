@@ -6,9 +6,10 @@ from collections.abc import Callable, Sequence
 from datetime import tzinfo
 
 from ingest.decoded import Decoded
+from ingest.intake._arrival_clock import ArrivalClock
 from pourdata.errors import StoreUnavailableError
 from pourdata.readings import Batch, Reading, sent_by
-from pourdata.sources import Source, SourceKind, latest_in_time
+from pourdata.sources import Source, SourceKind
 from storage.journal import Journal, SetAside
 
 log = logging.getLogger(__name__)
@@ -19,6 +20,7 @@ class Inbox:
         self, journal: Journal, clock: Callable[[], int], on_journalled: Callable[[], None] = lambda: None
     ) -> None:
         self.clock = clock
+        self._arrival_clock = ArrivalClock(clock)
         self._journal = journal
         self._on_journalled = on_journalled
 
@@ -45,14 +47,14 @@ class Inbox:
 
     def _dated(self, readings: list[Reading], source: Source) -> dict[Source, list[Reading]]:
         """What is stamped ahead of its arrival is kept apart from the rest."""
-        latest = latest_in_time(self.clock())
+        latest = self._arrival_clock.latest_in_time()
         ahead = [reading for reading in readings if reading.time > latest]
         in_time = [reading for reading in readings if reading.time <= latest] if ahead else readings
         return {source: in_time, source._replace(is_ahead=True): ahead}
 
     def accept_batch(self, batch: Batch, source: Source) -> None:
         """Make all of a file's readings durable, or none."""
-        self._journal.append_batch(sent_by(source, batch, self.clock()))
+        self._journal.append_batch(sent_by(source, batch, self._arrival_clock.latest_in_time()))
         self._on_journalled()
 
     def accept_patiently(

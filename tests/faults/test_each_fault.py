@@ -46,7 +46,10 @@ def test_the_audit_finds_what_is_done_behind_its_back(run):
     withheld, altered = (round(pour.time_of(number).timestamp() * 1000) for number in (0, 1))
     deletion = f"DELETE FROM readings WHERE logger = '{pour.name}' AND time = {withheld}ms"
     deployment.http.post(f"{influx}/query", params={"db": "site", "q": deletion}).raise_for_status()
-    line = f"readings,logger={pour.name},channel=core value=36.5 {altered}"
+    asked = {"db": "site", "q": f"SHOW TAG VALUES FROM readings WITH KEY = source WHERE logger = '{pour.name}'"}
+    ((_, source),) = deployment.http.get(f"{influx}/query", params=asked).json()["results"][0]["series"][0]["values"]
+    source = source.replace(" ", r"\ ")
+    line = f"readings,logger={pour.name},channel=core,source={source} value=36.5 {altered}"
     deployment.http.post(f"{influx}/write", params={"db": "site", "precision": "ms"}, content=line).raise_for_status()
     deployment.webhook.received.clear()
     # To the audit this breach now never was, so its values, its alert and its part in the verdict are all false.

@@ -90,3 +90,16 @@ def test_a_journal_of_the_first_format_gives_up_its_readings(tmp_path):
         db.execute("""INSERT INTO entries (readings) VALUES ('[["L1", "core", 5, 20.5, ""]]')""")
     with closing(Journal(tmp_path / "j")) as journal:
         assert [entry.readings for entry in journal.oldest(9)] == [[Reading(CORE, 5, 20.5)]]
+
+
+@pytest.mark.parametrize(
+    ("hours", "is_ahead"),
+    [([8], True), ([10, 8], False), ([10, 8, 9.5], False), ([9, 7, 9.5], True), ([999, -20, 8], True), ([-4e5], False)],
+)
+def test_a_logger_is_not_blamed_while_our_own_clock_is_set_back_or_unset(site, intake, clock, hours, is_ahead):
+    for hour in hours:
+        clock.time = at(hour)
+        intake.drain()
+    intake.accept("test", [(b"", Decoded(readings(core={10: 20})))])
+    intake.drain()
+    assert site.readings.read(CORE, 0, LATEST).source.is_ahead == is_ahead
