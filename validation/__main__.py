@@ -12,7 +12,7 @@ import numpy as np
 
 from compliance.forecast import Band
 from earlyage.arrays import Array
-from validation import cracks, cubes, probes
+from validation import cracks, cubes, mishaps, probes
 from validation.closed_forms import cooling_error_c
 from validation.fipy_model import fipy_error_c
 from validation.forecasts import peak_from_a_day, peak_with_fitted_heat, watched
@@ -151,10 +151,13 @@ def _write(name: str, text: str) -> None:
 
 
 def main() -> None:
-    """With the argument `cracks`, only those tables are made, which takes seconds."""
-    print(text := cracks.markdown(), flush=True)
-    _write("cracks", text)
-    if sys.argv[1:] == ["cracks"]:
+    """With the argument `cracks` or `mishaps`, only those tables are made, which takes under a minute."""
+    only = sys.argv[1:]
+    for name, markdown in (("cracks", cracks.markdown), ("mishaps", mishaps.markdown)):
+        if name in only or not only:
+            print(text := markdown(), flush=True)
+            _write(name, text)
+    if only:
         return
     if not _MEASURED.is_dir():
         sys.exit("The measured data are not in ../shared/data/measured. See docs/validation.md for their sources.")

@@ -7,7 +7,7 @@ from compliance.changes._differences import differences
 from compliance.changes._effects import Author
 from compliance.changes._handovers import Handovers, handovers_by, planned
 from compliance.changes._reach import check_set_up
-from pourdata.pours import Pour, Specification
+from pourdata.pours import Pour, Specification, refuse_unmeant
 from pourdata.trail import Act
 from storage.records import KnockOn
 from storage.site import Site
@@ -27,6 +27,7 @@ def vet_pour(site: Site, pour: Pour, author: Author) -> Handovers:
 
 def register_pour(site: Site, pour: Pour, act: Act, knock_ons: Sequence[KnockOn] = ()) -> str:
     """Limits that depart from the project's specification are allowed, and the report's first page says so."""
+    refuse_unmeant(pour)
     project = site.projects.named(pour.project)
     departures = _departures(project.specification, pour) if project else ""
     remark = departures and f"Its limits were set up to differ from the project's specification. {departures}"

@@ -12,7 +12,7 @@ from compliance.monitoring import evaluate_stored
 from compliance.wording import span
 from pourdata.errors import ForbiddenError, InputError
 from pourdata.instants import MINUTE
-from pourdata.pours import Pour, parse_pour, suggestion
+from pourdata.pours import Pour, parse_pour, refuse_unmeant, suggestion
 from storage.records import PourRecord, Trail
 from storage.site import Site
 
@@ -34,7 +34,7 @@ def patched(stated: Any, patch: Any) -> Any:
 
 def patched_pour(pour: Pour, patch: Mapping[str, Any]) -> Pour:
     try:
-        return parse_pour(patched(pour.as_stated(), patch))
+        return parse_pour(patched(pour.as_stated(), patch), replacing=pour)
     except RecursionError:
         raise InputError("the changes are nested too deeply") from None
 
@@ -52,6 +52,7 @@ def amend(
     """Make `pour` the stored one. An `event` is the kind and the words of what happened on site. It needs no reason."""
     happened, told = event or ("", "")
     old, now = record.pour, author.act.at
+    refuse_unmeant(pour, replacing=old)
     changes = differences(old.as_stated(), pour.as_stated(), pour.zone)
     if not changes and not event:
         raise InputError("Nothing was changed.")

@@ -7,12 +7,12 @@ from pydantic import Field
 from compliance.changes._amending import Confirm, amend, patched_pour
 from compliance.changes._effects import Author
 from compliance.concrete import aired_faces, changes, layers
-from compliance.verdict import CLOCK_TOLERANCE
 from compliance.wording import CHANGES, face_name, when
 from earlyage.concrete import cover_resistance_m2k_w
 from pourdata.errors import ConflictError, InputError
 from pourdata.instants import HOUR, iso, moment
 from pourdata.pours import Cover, Moment, Number, Pour, Remark, Table, one_of
+from pourdata.sources import CLOCK_TOLERANCE
 from storage.records import PourRecord
 from storage.site import Site
 

@@ -3,7 +3,18 @@
 Each property comes with its source, and each default with the assumption that a report must state.
 """
 
-from compliance.concrete._covers import Covers, aired_faces, changes, covers_of, is_aired, layers, uncovered_spells
+from compliance.concrete._covers import (
+    Covers,
+    aired_faces,
+    changes,
+    conductance_of,
+    conductances,
+    covers_of,
+    is_aired,
+    layers,
+    resistance_m2k_w,
+    uncovered_spells,
+)
 from compliance.concrete._mix import autogenous_source, capacity_of, conductivity_of, expansion_of, hardened_concrete
 
 __all__ = [
@@ -12,11 +23,14 @@ __all__ = [
     "autogenous_source",
     "capacity_of",
     "changes",
+    "conductance_of",
+    "conductances",
     "conductivity_of",
     "covers_of",
     "expansion_of",
     "hardened_concrete",
     "is_aired",
     "layers",
+    "resistance_m2k_w",
     "uncovered_spells",
 ]

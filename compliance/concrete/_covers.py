@@ -2,7 +2,11 @@
 
 from typing import Literal, NamedTuple
 
+import numpy as np
+
 from compliance.wording import Fact, face_name
+from earlyage.arrays import Array, Mask
+from earlyage.concrete import cover_conductance
 from pourdata.pours import Cover, Pour
 
 Covers = tuple[list[Cover], list[Cover]]
@@ -94,3 +98,25 @@ def uncovered_spells(pour: Pour) -> list[tuple[float, float | None]]:
 
 def _is_off(face: list[Cover]) -> bool:
     return layers(face).is_bare and any(not layers(face[:number]).is_bare for number in range(1, len(face)))
+
+
+def conductance_of(cover: Cover, wind_m_s: Array) -> Array:
+    if cover.conductance_w_m2k is None:
+        return cover_conductance(cover.material or "", wind_m_s)
+    return np.full(wind_m_s.shape, cover.conductance_w_m2k)
+
+
+def resistance_m2k_w(face: list[Cover]) -> float:
+    """Of a face's last cover, with all that was added to it, in no particular wind."""
+    last = max(number for number, cover in enumerate(face) if not cover.is_only_added)
+    conductance = float(conductance_of(face[last], np.array(np.nan)))
+    return 1 / max(conductance, 1e-9) + sum(cover.added_m2k_w or 0 for cover in face[last:])
+
+
+def conductances(pour: Pour, face: int, hours: Array) -> tuple[Array, Mask]:
+    """Of a face's cover at each age, in no particular wind, and whether the pour states that cover."""
+    covers = covers_of(pour)[0][face]
+    in_force = np.searchsorted([cover.from_hours for cover in covers], hours, "right") - 1
+    each = np.array([1 / resistance_m2k_w(covers[: number + 1]) for number in range(len(covers))])
+    is_stated = np.cumsum([cover in pour.covers and not cover.is_only_added for cover in covers]) > 0
+    return each[in_force], is_stated[in_force]

@@ -4,15 +4,18 @@ Signals are converted, readings are screened and probes are doubted. What is lef
 """
 
 from compliance.evidence._converting import converted
+from compliance.evidence._doubts import REMEDIES, Doubt, Effect, with_flags
+from compliance.evidence._first_checks import cold_cores, disagreeing_duplicates, flat_readings, misplaced
 from compliance.evidence._maturity import Matured, cement_class, least_mature_surface, matured
-from compliance.evidence._places import IN_CONCRETE, Evidence, Place, Rank, coldest, hottest, no_evidence
-from compliance.evidence._probe_checks import cold_cores, disagreeing_duplicates, flat_readings, misplaced
-from compliance.evidence._probe_doubts import REMEDIES, Doubt, ProbeCheck, doubts_about, with_flags
+from compliance.evidence._places import IN_CONCRETE, Evidence, Place, Rank, coldest, coldest_air_c, hottest, no_evidence
+from compliance.evidence._plausibility import PLAUSIBILITY
+from compliance.evidence._probe_doubts import Doubting
 from compliance.evidence._reading_checks import (
     lone_spikes,
     newest_jump,
     out_of_range,
     ruled_out,
+    spikes_and_excursions,
     sudden_zeros,
     without_a_number,
 )
@@ -23,15 +26,17 @@ from compliance.evidence._timeline import Curve, Outage, last_true, merged
 
 __all__ = [
     "IN_CONCRETE",
+    "PLAUSIBILITY",
     "REMEDIES",
     "Awaiting",
     "Curve",
     "Doubt",
+    "Doubting",
+    "Effect",
     "Evidence",
     "Matured",
     "Outage",
     "Place",
-    "ProbeCheck",
     "Rank",
     "Screened",
     "Screening",
@@ -39,9 +44,9 @@ __all__ = [
     "cement_class",
     "cold_cores",
     "coldest",
+    "coldest_air_c",
     "converted",
     "disagreeing_duplicates",
-    "doubts_about",
     "flat_readings",
     "hottest",
     "last_true",
@@ -55,6 +60,7 @@ __all__ = [
     "out_of_range",
     "ruled_out",
     "section",
+    "spikes_and_excursions",
     "sudden_zeros",
     "surface_probes",
     "with_each_source_leading",

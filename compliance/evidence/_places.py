@@ -8,6 +8,7 @@ from typing import Any, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
+from compliance.evidence._doubts import Doubt, covering_times
 from compliance.evidence._timeline import NO_CURVE, Curve, Outage, are_same, common_times, last_true, long_gaps
 from earlyage.arrays import Array, Mask
 from pourdata.pours import FACES, Pour, Sensor
@@ -58,6 +59,7 @@ class Evidence:
     pour: Pour
     end: int
     curves: Mapping[Channel, Curve]
+    doubts: Sequence[Doubt] = ()
     _worked_out: dict[Hashable, Any] = field(default_factory=dict, init=False, repr=False, compare=False)
     _grids: list[Times] = field(default_factory=list, init=False, repr=False, compare=False)
 
@@ -72,6 +74,14 @@ class Evidence:
     @cached_property
     def start(self) -> int:
         return self.pour.cast_time
+
+    @cached_property
+    def covered(self) -> dict[Channel, int]:
+        return covering_times(self.doubts)
+
+    def start_of(self, sensors: Iterable[Sensor]) -> int:
+        """When the first of these was in the concrete."""
+        return min(self.covered.get(sensor.source, self.start) for sensor in sensors)
 
     def sensors(self, *roles: str, station: str | None = None, element: str = "new") -> list[Sensor]:
         return [
@@ -126,7 +136,9 @@ class Evidence:
             if np.isnan(values).any():
                 chosen = chosen[np.maximum(last_true(np.isfinite(values)), 0)]
                 values = Curve.where_known(grid, values).at(grid, max_gap)
-        spans = long_gaps(self.grid(sensors) if len(sensors) > 1 else curves[0].times, self.start, self.end, max_gap)
+        spans = long_gaps(
+            self.grid(sensors) if len(sensors) > 1 else curves[0].times, self.start_of(sensors), self.end, max_gap
+        )
         outages = [Outage(tuple(str(sensor.source) for sensor in sensors), *span) for span in spans]
         lasts = [int(curve.times[-1]) for curve in curves if len(curve.times)]
         heard_until = min((last for last in lasts if self.end - last <= max_gap), default=self.end)
@@ -143,3 +155,13 @@ class Evidence:
 def no_evidence(pour: Pour) -> Evidence:
     """Of a pour that is still to be cast."""
     return Evidence(pour, pour.cast_time, dict.fromkeys(pour.channels, NO_CURVE))
+
+
+def coldest_air_c(evidence: Evidence, start: int, end: int) -> float:
+    """In a span, as measured. With no readings in it, the night of the pour's weather."""
+    curves = [evidence.curves[sensor.source] for sensor in evidence.sensors("ambient")]
+    measured = [
+        curve.values[curve.times.searchsorted(start) : curve.times.searchsorted(end, "right")] for curve in curves
+    ]
+    weather = evidence.pour.weather
+    return min((float(values.min()) for values in measured if len(values)), default=weather.mean_c - weather.swing_c)

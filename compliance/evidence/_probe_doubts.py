@@ -1,82 +1,75 @@
 """Probes whose readings are each possible, but together cannot be right.
 
-A doubt can withhold a pass. It can never remove a breach: see `compliance.verdict`.
+An edition of the rules lists its checks in stages, and each stage sees only what the earlier ones left.
 """
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
+from compliance.concrete import conductances, is_aired
+from compliance.evidence._doubts import Doubt, Effect, covering_times, with_flags
 from compliance.evidence._places import IN_CONCRETE
-from compliance.evidence._screening import MARKS, Screened
+from compliance.evidence._screening import Screened
+from compliance.evidence._sections import DUPLICATE_DEPTH_MM
 from compliance.wording import Fact
-from earlyage.arrays import Array
+from earlyage.arrays import Array, Mask
+from earlyage.probes import HIGHEST_DIFFUSIVITY_M2_H, share_felt
 from pourdata.instants import DAY, HOUR, MINUTE
-from pourdata.pours import Pour, Sensor
-from pourdata.readings import Channel
+from pourdata.pours import FACES, Pour, Sensor
+from pourdata.readings import Channel, Series, Times
 
 _STEP, _LONGEST = 30 * MINUTE, 60 * DAY
-REMEDIES = {
-    "stuck": Fact("check_stuck"),
-    "unchanging": Fact("check_unchanging"),
-    "clipped": Fact("check_clipped"),
-    "reversed": Fact("check_reversed"),
-    "cold_core": Fact("check_cold_core"),
-    "uncovered": Fact("check_uncovered"),
-    "disagreeing": Fact("check_disagreeing"),
-    "wrong_clock": Fact("check_clock"),
-}
-"""Each kind of doubt, and what to do about it."""
-_OF_NO_ONE_READING = ("unchanging", "clipped", "wrong_clock")
-
-
-@dataclass(frozen=True)
-class Doubt:
-    kind: str
-    channel: Channel
-    start: int
-    end: int
-    what: Fact
-    is_a_gap: bool = False
-    """Whether the readings in this span cannot show compliance."""
 
 
 ProbeCheck = Callable[["Probes", Sequence[Sensor]], Iterator[Doubt]]
 """Gives its doubts about these of a pour's thermometers."""
 
 
-def doubts_about(
-    pour: Pour, screened: Mapping[Channel, Screened], end: int, stages: Sequence[Sequence[ProbeCheck]]
-) -> list[Doubt]:
-    """A probe that one stage discredits is left out of the next: a reversed one would also be cold, for instance."""
-    probes, doubts = Probes(pour, screened, end), list[Doubt]()
-    for checks in stages:
-        discredited = {doubt.channel for doubt in doubts if doubt.is_a_gap}
-        sensors = [sensor for sensor in probes.sensors if sensor.source not in discredited]
-        doubts += [doubt for check in checks for doubt in check(probes, sensors)]
-    return sorted(dict.fromkeys(doubts), key=lambda doubt: (doubt.start, doubt.channel, doubt.kind))
+class Doubting(NamedTuple):
+    """How an edition of the rules doubts probes."""
+
+    stages: tuple[tuple[ProbeCheck, ...], ...]
+    keeps_the_rest: bool
+    """Whether later stages go on with a doubted probe's other readings. If not, they pass over the whole probe."""
+
+    def doubts(
+        self, pour: Pour, screened: Mapping[Channel, Screened], end: int, readings: Mapping[Channel, Series]
+    ) -> list[Doubt]:
+        """`readings` are all that there are, also from before casting and after the end."""
+        probes, doubts = Probes(pour, screened, end, readings), list[Doubt]()
+        for checks in self.stages:
+            passed_over = set() if self.keeps_the_rest else {doubt.channel for doubt in doubts if doubt.is_a_gap}
+            sensors = [sensor for sensor in probes.sensors if sensor.source not in passed_over]
+            fresh = [doubt.as_answered_in(pour) for check in checks for doubt in check(probes, sensors)]
+            doubts += fresh
+            if self.keeps_the_rest and any(doubt.effect is not Effect.WARNS for doubt in fresh):
+                probes = Probes(pour, with_flags(screened, doubts), end, readings, doubts)
+        return sorted(dict.fromkeys(doubts), key=lambda doubt: (doubt.start, doubt.channel, doubt.kind))
 
 
-def with_flags(screened: Mapping[Channel, Screened], doubts: Sequence[Doubt]) -> dict[Channel, Screened]:
-    flagged = dict(screened)
-    for doubt in sorted(doubts, key=lambda doubt: not doubt.is_a_gap):
-        if doubt.kind not in _OF_NO_ONE_READING:
-            probe = flagged[doubt.channel]
-            times = probe.series.times
-            inside = probe.of_the_probe.sound & (times >= doubt.start) & (times <= doubt.end)
-            sound = probe.sound & ~inside if doubt.is_a_gap else probe.sound
-            marks = np.where(inside, np.uint8(MARKS[doubt.kind]), probe.marks)
-            flagged[doubt.channel] = replace(probe, marks=marks, sound=sound)
-    return flagged
+class Samples(NamedTuple):
+    times: Times
+    hours: Array
+    values: Array
 
 
 class Probes:
     """A pour's thermometers, on their own times and on a common half-hourly grid."""
 
-    def __init__(self, pour: Pour, screened: Mapping[Channel, Screened], end: int) -> None:
-        self.pour, self.start = pour, pour.cast_time
+    def __init__(
+        self,
+        pour: Pour,
+        screened: Mapping[Channel, Screened],
+        end: int,
+        readings: Mapping[Channel, Series],
+        earlier: Sequence[Doubt] = (),
+    ) -> None:
+        self.pour, self.start, self.end = pour, pour.cast_time, end
+        self.screened, self.readings, self.earlier = screened, readings, earlier
+        self._sampled: dict[Channel, Samples] = {}
         thermometers = [sensor for sensor in pour.sensors if sensor.role in (*IN_CONCRETE, "ambient")]
         self.curves = {sensor.source: screened[sensor.source].of_the_probe.curve(end) for sensor in thermometers}
         self.sensors = [sensor for sensor in thermometers if len(self.curves[sensor.source].times) > 2]
@@ -86,6 +79,65 @@ class Probes:
 
     def is_new(self, sensor: Sensor) -> bool:
         return sensor.role in IN_CONCRETE and sensor.element == "new"
+
+    def sampled(self, sensor: Sensor) -> Samples:
+        """Its first reading in each half hour, and its last, so that a check asks the same of any logger."""
+        if sensor.source not in self._sampled:
+            times, values = self.curves[sensor.source].times, self.curves[sensor.source].values
+            kept = times.searchsorted(np.arange(times[0], times[-1], _STEP))
+            kept = np.unique(np.append(kept, len(times) - 1))
+            self._sampled[sensor.source] = Samples(times[kept], (times[kept] - self.start) / HOUR, values[kept])
+        return self._sampled[sensor.source]
+
+    def at_station(self, sensor: Sensor, *roles: str) -> list[Sensor]:
+        """The other probes of its station and element, in these roles."""
+        place = sensor.station, sensor.element
+        return [
+            peer
+            for peer in self.sensors
+            if peer.role in roles and (peer.station, peer.element) == place and peer.source != sensor.source
+        ]
+
+    def duplicates(self, sensor: Sensor) -> list[Sensor]:
+        twins = self.at_station(sensor, sensor.role)
+        return [twin for twin in twins if abs(twin.depth_mm - sensor.depth_mm) <= DUPLICATE_DEPTH_MM]
+
+    def is_aired(self, face: Sensor) -> bool:
+        return is_aired(self.pour, FACES.index(face.role))
+
+    def deepest_chill_c(self, sensor: Sensor, from_c: float, hours: float) -> float:
+        """How far iced water or the coldest air, on the face, could pull a probe down in this time."""
+        if sensor.role not in FACES or not self.is_aired(sensor):
+            return 0
+        coldest_c = float(np.nanmin(self.coldest_air, initial=0))
+        return (from_c - coldest_c) * share_felt(sensor.depth_mm, hours, HIGHEST_DIFFUSIVITY_M2_H)
+
+    def covered_at(self, sensor: Sensor) -> int:
+        return covering_times(self.earlier).get(sensor.source, self.start)
+
+    def doubt(self, kind: str, sensor: Sensor, what: Fact, effect: Effect = Effect.WARNS) -> Doubt:
+        """About all of a probe's readings."""
+        times = self.curves[sensor.source].times
+        return Doubt(kind, sensor.source, int(times[0]), int(times[-1]), what, effect)
+
+    def stated_conductance(self, face: int) -> Array:
+        """Of a face's cover, on the grid. NaN while the pour states none."""
+        conductance, is_stated = self._conductances[face]
+        return np.where(is_stated, conductance, np.nan)
+
+    @cached_property
+    def faces_are_alike(self) -> bool:
+        (face_a, _), (face_b, _) = self._conductances
+        return not self.pour.rests_on_base and bool(np.allclose(face_a, face_b, rtol=0.3))
+
+    @cached_property
+    def _conductances(self) -> list[tuple[Array, Mask]]:
+        return [conductances(self.pour, face, self.hours) for face in (0, 1)]
+
+    def air_at(self, times: Times) -> Array | None:
+        """As measured."""
+        air = next((sensor for sensor in self.sensors if sensor.role == "ambient"), None)
+        return None if air is None else self.curves[air.source].nearest(times, max(self.pour.max_gap, 3 * HOUR))
 
     def peers(self, sensor: Sensor) -> list[Array]:
         """The other probes of its station, in the new concrete."""

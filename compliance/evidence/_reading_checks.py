@@ -5,10 +5,12 @@ import numpy as np
 from compliance.evidence._places import IN_CONCRETE
 from compliance.evidence._screening import ChannelReadings
 from earlyage.arrays import Array, Index
-from earlyage.probes import ends_in_jump, false_zeros, spikes
+from earlyage.probes import ends_in_jump, excursions, false_zeros, spikes
 from pourdata.instants import HOUR, MINUTE
 from pourdata.pours import GAUGES
 
+BURIED_MM = 25
+"""Deeper than this, the concrete smooths whatever happens at the face."""
 _NONE = np.empty(0, dtype=np.intp)
 _LONGEST_WAIT = 30 * MINUTE
 
@@ -41,6 +43,16 @@ def lone_spikes(readings: ChannelReadings) -> Index:
         return _NONE
     logged = readings.logged
     return logged[spikes(*_hours_and_values(readings, logged), readings.plausible)]
+
+
+def spikes_and_excursions(readings: ChannelReadings) -> Index:
+    """An excursion is smaller than a spike, or of two readings. Near a face the weather can make one, so it is kept."""
+    lone = lone_spikes(readings)
+    if readings.depth_mm < BURIED_MM:
+        return lone
+    logged = np.setdiff1d(readings.logged, lone, assume_unique=True) if len(lone) else readings.logged
+    spans = excursions(*_hours_and_values(readings, logged))
+    return np.concatenate([lone, *(logged[first : last + 1] for first, last in spans if last - first < 2)])
 
 
 def newest_jump(readings: ChannelReadings) -> Index:

@@ -19,6 +19,7 @@ from pourdata.readings import NO_READINGS, Channel, Flag, Series
 from pourdata.sources import Source, SourceKind
 
 _FLAGS = ["", *(flag.value for flag in Flag), "stuck", "reversed", "cold_core", "uncovered", "disagreeing"]
+_FLAGS += ["wrong_unit", "out_of_concrete", "stepped", "no_heat", "off_centre"]
 _NAMES = np.array(_FLAGS, dtype=object)
 MARKS = {flag: mark for mark, flag in enumerate(_FLAGS)}
 """A flag that is worked out is held as a byte, since arrays of objects are slow to copy and compare."""
@@ -89,6 +90,8 @@ class ChannelReadings:
 
     series: Series
     role: str | None
+    depth_mm: float
+    """From the nearest face. 0 for what is not in the concrete."""
     plausible: Plausible
     excluded: Sequence[tuple[int, int]]
     awaiting: Awaiting | None
@@ -150,7 +153,9 @@ class Screening:
         excluded = [pour.excluded_span(exclusion) for exclusion in pour.exclusions if exclusion.source == channel]
         sound, is_logged = _as_stored(series)
         plausible = self.strain if role in GAUGES else self.temperature
-        readings = ChannelReadings(series, role, plausible, excluded, awaiting, sound, is_logged)
+        readings = ChannelReadings(
+            series, role, pour.depth_mm(sensor) if sensor else 0, plausible, excluded, awaiting, sound, is_logged
+        )
         marks = np.zeros(len(series.times), dtype=np.uint8)
         for flag, check in self.checks.items():
             failing = check(readings)

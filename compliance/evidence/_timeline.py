@@ -44,6 +44,13 @@ class Curve:
             values[(grid < self.times[0]) & (grid >= self.times[0] - max_gap)] = self.values[0]
         return values
 
+    def overlaid(self, changes: "Curve") -> "Curve":
+        """With these values too, in the place of any at the same times."""
+        kept = ~np.isin(self.times, changes.times)
+        times, values = np.append(self.times[kept], changes.times), np.append(self.values[kept], changes.values)
+        order = times.argsort(kind="stable")
+        return Curve(times[order], values[order])
+
     def mean(self, start: int, end: int) -> float | None:
         """The mean over time, so that a burst of fast sampling does not weigh more."""
         inside = slice(self.times.searchsorted(start), self.times.searchsorted(end, "right"))

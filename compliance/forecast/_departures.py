@@ -2,10 +2,12 @@
 
 import numpy as np
 
+from compliance.evidence import Evidence
 from compliance.forecast._results import Departure
 from compliance.forecast._stations import Station
 from compliance.wording import Fact, age_as_time, face_name, wording_of
 from earlyage.calibration import CORE, COVERED_WITHIN_HOURS
+from pourdata.instants import HOUR
 from pourdata.quantities import difference
 
 _LEAST_FACTOR = 1.5
@@ -21,6 +23,21 @@ def departures(station: Station) -> list[Departure]:
     if station.name is None:
         return []
     return _misfits(station)[:1] or _no_heat(station) or _changed_covers(station) + _other_heat(station)
+
+
+def cores_in_doubt(evidence: Evidence) -> list[Departure]:
+    """The model never sees a doubted core's readings, so it cannot tell that they do not fit."""
+    departed = []
+    for station in evidence.stations("core"):
+        cores = [core.source for core in evidence.sensors("core", station=station)]
+        last_sound = max(int(evidence.curves[core].times.max(initial=0)) for core in cores)
+        doubts = [doubt for doubt in evidence.doubts if doubt.is_a_gap and doubt.channel in cores]
+        if doubt := next((doubt for doubt in doubts if doubt.end > last_sound + evidence.pour.max_gap), None):
+            finding = Fact("core_in_doubt", sensor=str(doubt.channel), what=doubt.what)
+            text = wording_of(evidence.pour).say(Fact("found_at_station", station=station, finding=finding))
+            hours = (doubt.start - evidence.start) / HOUR
+            departed.append(Departure(hours=hours, is_modelled=False, is_harmful=True, text=text))
+    return departed
 
 
 def fit_c(stations: list[Station]) -> float | None:

@@ -6,7 +6,7 @@ from pydantic import TypeAdapter
 from compliance.evidence import Evidence
 from compliance.forecast._advice import earliest_strike, end_of_monitoring, least_insulation, target_strength
 from compliance.forecast._breaches import QUANTILES, band, breach
-from compliance.forecast._departures import departures, fit_c
+from compliance.forecast._departures import cores_in_doubt, departures, fit_c
 from compliance.forecast._model import VALUES, ModelledTemperatures, foreseeable, resampled
 from compliance.forecast._prediction import result_warnings
 from compliance.forecast._results import Advice, CurvePoint, Departure, Forecast, Moment
@@ -50,10 +50,8 @@ def forecast(
         measured_c = worst_measured(evidence, rule)
         return np.asarray(np.maximum(values_c.max(axis=0), -np.inf if measured_c is None else measured_c))
 
-    peaks_c, departed = (
-        over_the_life("peak", hottest_c),
-        [departure for station in each for departure in departures(station)],
-    )
+    peaks_c = over_the_life("peak", hottest_c)
+    departed = cores_in_doubt(evidence) + [departure for station in each for departure in departures(station)]
     limits = resolve_limits(evidence)
     cooled_to, assumed = cooling_limit(evidence, limits)
     ended = end_of_monitoring(known, courses, cooled_to)

@@ -10,7 +10,7 @@ from datetime import datetime
 import numpy as np
 from numpy.typing import NDArray
 
-from compliance.evidence import Screened, converted, doubts_about, with_flags
+from compliance.evidence import Screened, converted, with_flags
 from compliance.verdict import Edition
 from pourdata.instants import LATEST, instant, iso
 from pourdata.pours import Pour
@@ -43,9 +43,10 @@ def all_flags(
 ) -> dict[Channel, list[str]]:
     """Each reading's flag. Those from before casting carry only their stored one."""
     pour, by_channel = edition.with_defaults(pour), {}
-    undoubted = edition.screening.of_pour(pour, converted(pour, readings, edition.screening), LATEST)
+    in_units = converted(pour, readings, edition.screening)
+    undoubted = edition.screening.of_pour(pour, in_units, LATEST)
     last = max((int(series.times[-1]) for series in readings.values() if len(series.times)), default=pour.cast_time)
-    doubts = doubts_about(pour, undoubted, min(last, pour.end_time or last), edition.probe_checks)
+    doubts = edition.doubting.doubts(pour, undoubted, min(last, pour.end_time or last), in_units)
     for channel, screened in with_flags(undoubted, doubts).items():
         series = readings[channel]
         flags = [*series.flags[: len(series.flags) - len(screened.flags)], *_flags_of_those_that_stand(screened)]

@@ -21,7 +21,7 @@ from compliance.record._timestamps import Timestamp, check_timestamp
 from compliance.verdict import CURRENT_EDITION, Compliance, Verdict, edition_numbered, evaluate
 from pourdata.errors import InputError
 from pourdata.instants import instant
-from pourdata.pours import parse_pour
+from pourdata.pours import stored_pour
 from pourdata.readings import Channel, Series
 from pourdata.signatures import fingerprint, is_signed
 from pourdata.trail import first_break
@@ -125,7 +125,7 @@ def _check_contents(
         verification.problems.append(f"The audit trail is broken at entry {broken_at}.")
         return
 
-    pour = parse_pour(tomllib.loads(files[_archive.POUR].decode()))
+    pour = stored_pour(tomllib.loads(files[_archive.POUR].decode()))
     readings = _readings(files, manifest)
     judged = partial(evaluate, pour, readings, now=instant(manifest.sealed_at), closed_at=instant(manifest.closed_at))
     result = judged(edition).result

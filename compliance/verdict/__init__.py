@@ -26,11 +26,9 @@ from compliance.verdict._results import (
     breach_extent,
 )
 from compliance.verdict._rules import RULES, as_placed
-from pourdata.sources import CLOCK_TOLERANCE
 
 __all__ = [
     "BELIEVABLE_RESTRAINT",
-    "CLOCK_TOLERANCE",
     "CURRENT_EDITION",
     "EDITIONS",
     "PRESETS",

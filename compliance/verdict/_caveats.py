@@ -6,7 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from compliance.evidence import REMEDIES, Doubt, Evidence, Screened, surface_probes
+from compliance.evidence import REMEDIES, Doubt, Effect, Evidence, Screened, surface_probes
 from compliance.verdict._limits import ACTION_MARGIN_C
 from compliance.verdict._results import Conflict, FlaggedReadings, SensorHealth
 from compliance.wording import Fact, wording_of
@@ -18,6 +18,13 @@ from pourdata.readings import Channel
 
 # Reached at d/h = 0.146. Beyond it, more of the corrected differential is extrapolated than measured.
 _WORRYING_AMPLIFICATION = 2.0
+
+
+_CONSEQUENCES = {
+    Effect.GAP: Fact("doubt_is_a_gap"),
+    Effect.FAULT: Fact("doubt_is_a_fault"),
+    Effect.NOT_YET_COVERED: Fact("doubt_is_before_covering"),
+}
 
 
 def defaults_used(pour: Pour) -> list[Fact]:
@@ -62,13 +69,15 @@ def layout_warnings(evidence: Evidence) -> list[Fact]:
     return warnings
 
 
-def flagged_readings(pour: Pour, screened: Mapping[Channel, Screened], end: int) -> list[FlaggedReadings]:
-    flagged, zone = [], pour.zone
+def flagged_readings(evidence: Evidence, screened: Mapping[Channel, Screened]) -> list[FlaggedReadings]:
+    """Those from before a probe was covered are no faults, any more than those from before casting."""
+    flagged, zone = [], evidence.pour.zone
     for channel, probe in screened.items():
         if not probe.faults:
             continue
         times = probe.series.times
-        where = (~probe.sound | (probe.marks > 0))[: times.searchsorted(end, "right")].nonzero()[0]
+        where = (~probe.sound | (probe.marks > 0))[: times.searchsorted(evidence.end, "right")].nonzero()[0]
+        where = where[times[where] >= evidence.covered.get(channel, evidence.start)]
         if not len(where):
             continue
         flags, values = probe.flags_at(where), probe.series.values[where]
@@ -104,15 +113,20 @@ def conflicts(pour: Pour, screened: Mapping[Channel, Screened], end: int) -> lis
     return disputed
 
 
-def sensor_health(pour: Pour, doubt: Doubt) -> SensorHealth:
+def sensor_health(pour: Pour, doubt: Doubt, *, bars_a_pass: bool) -> SensorHealth:
     wording, sensor = wording_of(pour), str(doubt.channel)
     doubted = Fact("doubt", sensor=sensor, what=doubt.what, start=Instant(doubt.start), end=Instant(doubt.end))
+    consequence = Fact("doubt_bars_a_pass") if bars_a_pass else _CONSEQUENCES.get(doubt.effect)
+    remedy = None if doubt.effect is Effect.NOT_YET_COVERED else REMEDIES[doubt.kind]
     return SensorHealth(
         sensor=sensor,
         kind=doubt.kind,
         start=moment(doubt.start, pour.zone),
         end=moment(doubt.end, pour.zone),
-        is_a_gap=doubt.is_a_gap,
-        message=wording.say(doubted, Fact("doubt_is_a_gap") if doubt.is_a_gap else None),
-        advice=wording.say(REMEDIES[doubt.kind]),
+        is_a_gap=doubt.is_a_gap or bars_a_pass,
+        message=wording.say(doubted, consequence),
+        advice=wording.say(
+            Fact("doubt_settled", reason=doubt.settled) if doubt.settled else remedy or Fact("state_covering")
+        ),
+        settled=doubt.settled,
     )

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from compliance.evidence import Evidence, coldest
+from compliance.evidence import Curve, Evidence, coldest
 from compliance.verdict._editions import CURRENT_EDITION, Edition
 from compliance.verdict._limits import Limit
 from compliance.wording import Beside, Fact, scales
@@ -19,6 +19,8 @@ class Completion:
     complete: bool
     reason: Fact
     assumptions: list[Fact] = field(default_factory=list)
+    since: int | None = None
+    """From when every core has been cool enough, if it is complete."""
 
 
 def cooling_limit(
@@ -51,7 +53,18 @@ def completion(evidence: Evidence, limits: Mapping[str, Limit], edition: Edition
         side=Fact("above") if excess_c >= 0 else Fact("below"),
         outcome=Fact("cooled_enough", allowed=allowed) if complete else Fact("not_cooled_enough", allowed=allowed),
     )
-    return Completion(complete, reason, assumed_air + assumed_limit)
+    assumptions = assumed_air + assumed_limit
+    if not complete:
+        return Completion(False, reason, assumptions)
+    if pending := next((why for check in edition.still_to_come if (why := check(evidence, limits, hottest))), None):
+        return Completion(False, pending, assumptions)
+    return Completion(True, reason, assumptions, max(_cool_since(core, ambient_c + allowed_c) for core in cores))
+
+
+def _cool_since(core: Curve, cool_c: float) -> int:
+    """The first reading after its peak from which it stays cool enough."""
+    last_warm = np.flatnonzero(core.values > cool_c + TOLERANCE).max(initial=int(core.values.argmax()))
+    return int(core.times[min(last_warm + 1, len(core.times) - 1)])
 
 
 def _daily_ambient_c(evidence: Evidence, until: int) -> tuple[float, list[Fact]]:

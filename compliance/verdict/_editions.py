@@ -10,7 +10,8 @@ from types import MappingProxyType
 from typing import TypeVar
 
 from compliance.evidence import (
-    ProbeCheck,
+    PLAUSIBILITY,
+    Doubting,
     Screening,
     cold_cores,
     disagreeing_duplicates,
@@ -20,6 +21,7 @@ from compliance.evidence import (
     newest_jump,
     out_of_range,
     ruled_out,
+    spikes_and_excursions,
     sudden_zeros,
     without_a_number,
 )
@@ -31,7 +33,10 @@ from compliance.verdict._alternatives import (
     JUMP_IS_REAL,
     Alternative,
 )
+from compliance.verdict._excuses import Excuse, after_cooling, before_the_heat, short_and_cool
+from compliance.verdict._needs import Need, coldest_faces, coldest_faces_and_stations
 from compliance.verdict._rules import RULES, Rule
+from compliance.verdict._still_to_come import StillToCome, cover_to_come_off, pipes_unsettled
 from earlyage.probes import STRAIN, TEMPERATURE
 from pourdata.errors import InputError
 from pourdata.instants import DAY
@@ -43,14 +48,23 @@ from pourdata.readings import Flag
 class Edition:
     number: int
     screening: Screening
-    probe_checks: tuple[tuple[ProbeCheck, ...], ...]
-    """In stages. A probe that one stage discredits is left out of the next."""
+    doubting: Doubting
     alternatives: tuple[Alternative, ...]
     rules: Mapping[str, Rule]
     defaults: Mapping[tuple[str, str], float | str]
     """For each table and key of the pour file that bears on a verdict, the value where the pour states none."""
     common_differential_c: float
     """How far a pour with no differential limit must cool."""
+    names_causes: bool
+    """Whether a gap that a doubt made is told as that doubt."""
+    still_to_come: tuple[StillToCome, ...]
+    """What keeps a pour that has cooled from being complete."""
+    must_cool: bool
+    """Whether a log that is all there will be must run until the pour is complete."""
+    needs: Mapping[str, Need]
+    """By rule, the evidence that it needs beyond the sensors that give its value."""
+    excuses: tuple[Excuse, ...]
+    """The gaps that do not withhold a verdict."""
     look_ahead: int
     """Readings this long after the end are not judged, but can show that the last one was a spike."""
 
@@ -89,7 +103,7 @@ _FIRST = Edition(
             }
         ),
     ),
-    probe_checks=((flat_readings, misplaced), (cold_cores, disagreeing_duplicates)),
+    doubting=Doubting(((flat_readings, misplaced), (cold_cores, disagreeing_duplicates)), keeps_the_rest=False),
     alternatives=(JUMP_IS_REAL, HELD_IS_TRUE, CONFLICTS_AT_WIDEST, CONFLICTS_AT_HIGHEST, CONFLICTS_AT_LOWEST),
     rules=MappingProxyType(dict(RULES)),
     defaults=MappingProxyType(
@@ -101,10 +115,29 @@ _FIRST = Edition(
         }
     ),
     common_differential_c=20.0,  # §7.1
+    names_causes=False,
+    still_to_come=(),
+    must_cool=False,
+    needs=MappingProxyType({}),
+    excuses=(),
     look_ahead=DAY,
 )
 
-_SECOND = replace(_FIRST, number=2, screening=replace(_FIRST.screening, keeps_sources_apart=True))
+_SECOND = replace(
+    _FIRST,
+    number=2,
+    screening=replace(
+        _FIRST.screening,
+        checks=MappingProxyType({**_FIRST.screening.checks, Flag.SPIKE: spikes_and_excursions}),
+        keeps_sources_apart=True,
+    ),
+    doubting=PLAUSIBILITY,
+    names_causes=True,
+    still_to_come=(pipes_unsettled, cover_to_come_off),
+    must_cool=True,
+    needs=MappingProxyType({"differential": coldest_faces_and_stations, "minimum": coldest_faces}),
+    excuses=(before_the_heat, short_and_cool, after_cooling),
+)
 
 EDITIONS = {edition.number: edition for edition in (_FIRST, _SECOND)}
 CURRENT_EDITION = EDITIONS[max(EDITIONS)]

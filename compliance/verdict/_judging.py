@@ -1,19 +1,20 @@
 """Holding a rule's values to its limit."""
 
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import astuple, dataclass
 from datetime import tzinfo
 
 import numpy as np
 
-from compliance.evidence import Evidence, Outage
+from compliance.evidence import Doubt, Evidence, Outage
 from compliance.verdict._limits import Limit
 from compliance.verdict._margins import Margins, Point, margins_of
 from compliance.verdict._results import Exceedance, Gap, Latest, RuleResult, Verdict
 from compliance.verdict._rules import Rule, Working
 from compliance.wording import Fact, Wording
 from earlyage.arrays import runs
-from pourdata.instants import LATEST, MINUTE, moment
-from pourdata.quantities import Duration
+from pourdata.instants import LATEST, MINUTE, instant, moment
+from pourdata.quantities import Duration, Instant
 
 
 @dataclass(frozen=True)
@@ -27,14 +28,34 @@ class Judgement:
     """Why a pass is withheld, where a reading that is in doubt would be a breach."""
 
 
-def judge(rule: Rule, limit: Limit, evidence: Evidence, is_live: bool) -> Judgement:
+def judge(
+    rule: Rule,
+    limit: Limit,
+    evidence: Evidence,
+    is_live: bool,
+    *,
+    lacking: Iterable[Fact] = (),
+    is_excused: Callable[[Outage, Margins], bool] = lambda _outage, _station: False,
+    doubts: Sequence[Doubt] = (),
+) -> Judgement:
+    """`lacking` is what else bars a pass. A gap that one of the `doubts` made is given as that doubt."""
     measurement, zone, max_gap = rule.measure(evidence), evidence.pour.zone, evidence.pour.max_gap
     stations = [margins_of(trace, limit, rule.is_minimum) for trace in measurement.traces]
-    outages = {outage for trace in measurement.traces for outage in trace.outages if outage.end > limit.starts[0]}
+    unread = [
+        (outage, station) for station in stations for outage in station.trace.outages if outage.end > limit.starts[0]
+    ]
+    outages = {outage for outage, station in unread if not is_excused(outage, station)}
+    excused = _gaps({outage for outage, _ in unread} - outages, zone)
     gaps = _gaps(outages, zone)
     exceedances = [exceedance for station in stations for exceedance in _exceedances(station, max_gap, zone)]
 
-    reasons, notes = measurement.lacking + _about_gaps(gaps, max_gap), list(measurement.notes)
+    causes = {outage: _cause_of(outage, doubts) for outage in sorted(outages, key=astuple)}
+    unexplained = _gaps({outage for outage, cause in causes.items() if cause is None}, zone)
+    reasons = [*measurement.lacking, *lacking, *dict.fromkeys(filter(None, causes.values()))]
+    reasons += _about_gaps(unexplained, max_gap)
+    notes = measurement.notes + [
+        Fact("gap_excused", start=Instant(instant(gap.start)), end=Instant(instant(gap.end))) for gap in excused
+    ]
     if is_live and limit.starts[0] == LATEST:
         notes.append(Fact("limit_applies_once_uncovered"))
     elif is_live and limit.starts[0] > max(evidence.start, evidence.end - max_gap):
@@ -68,6 +89,13 @@ def judge(rule: Rule, limit: Limit, evidence: Evidence, is_live: bool) -> Judgem
         working=wording.lines([*working.lines, *limit.working, *notes]),
     )
     return Judgement(rule, limit, stations, result, measurement.assumptions + limit.assumptions)
+
+
+def _cause_of(outage: Outage, doubts: Sequence[Doubt]) -> Fact | None:
+    for doubt in doubts:
+        if str(doubt.channel) in outage.sensors and doubt.start < outage.end and outage.start < doubt.end:
+            return doubt.cause
+    return None
 
 
 def _about_gaps(gaps: list[Gap], max_gap: int) -> list[Fact]:

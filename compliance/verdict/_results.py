@@ -6,6 +6,7 @@ from typing import Annotated, Literal
 
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field
 
+from compliance.evidence import REMEDIES
 from pourdata.instants import instant
 
 # Six places keep every logger's resolution and drop the noise of binary arithmetic.
@@ -109,12 +110,10 @@ class SensorHealth(Result):
     """A probe whose readings are each possible, but together cannot be right."""
 
     sensor: str
-    kind: str = Field(
-        description="stuck, unchanging, clipped, reversed, cold_core, uncovered, disagreeing, wrong_clock"
-    )
+    kind: str = Field(description=", ".join(REMEDIES))
     start: datetime
     end: datetime
-    is_a_gap: bool = Field(description="Whether these readings can show a breach but not compliance.")
+    is_a_gap: bool = Field(description="Whether these readings cannot show compliance.")
     message: str
     advice: str
     settled: str | None = Field(None, description="The reason that an engineer gave for believing the probe after all.")

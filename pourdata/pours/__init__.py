@@ -26,7 +26,9 @@ from pourdata.pours._reader import (
     parsed_json,
     parsed_toml,
     read_pour,
+    stored_pour,
 )
+from pourdata.pours._refusals import refuse_unmeant
 from pourdata.pours._specification import Specification
 from pourdata.pours._table import Number, Positive, Remark, Table, Title, keyword, one_line, one_of, suggestion
 
@@ -63,5 +65,7 @@ __all__ = [
     "parsed_json",
     "parsed_toml",
     "read_pour",
+    "refuse_unmeant",
+    "stored_pour",
     "suggestion",
 ]

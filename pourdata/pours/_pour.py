@@ -318,6 +318,12 @@ class Pour(Table):
     def thickness_mm(self, element: str) -> float:
         return (self.adjacent if element == "adjacent" and self.adjacent else self.element).thickness_mm
 
+    def depth_mm(self, sensor: Sensor) -> float:
+        """Of a probe, from the nearest face. 0 for any other sensor."""
+        if sensor.role == "core":
+            return self.thickness_mm(sensor.element) / 2
+        return sensor.depth_mm if sensor.role in FACES else 0
+
     def instant(self, when: datetime) -> int:
         """A time with no offset is in the pour's zone."""
         return instant(when) if when.tzinfo else local_instant(when, self.zone)
@@ -375,6 +381,8 @@ class Pour(Table):
             earlier.append(sensor)
             if (junction := sensor.cold_junction_source) and self.raw_unit(junction) != "°C":
                 raise ValueError(f"{place}.thermocouple.cold_junction_channel: {junction.name} does not read °C")
+            if sensor.covered_at and self.instant(sensor.covered_at) < self.cast_time:
+                raise ValueError(f"{place}.covered_at: is before cast_at")
             if sensor.temperature_source in gauges:
                 raise ValueError(f"{place}.temperature_channel: {sensor.temperature_channel} is a strain gauge")
         return self

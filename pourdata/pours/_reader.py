@@ -11,6 +11,7 @@ from pydantic_core import ErrorDetails
 
 from pourdata.errors import InputError
 from pourdata.pours._pour import Pour
+from pourdata.pours._refusals import refuse_unmeant
 from pourdata.pours._table import Table
 from pourdata.text import WESTERN, decode, read_bytes
 
@@ -26,7 +27,7 @@ def read_pour(path: Path) -> Pour:
 
 
 def parse_pour_toml(content: bytes) -> Pour:
-    return parsed_toml(Pour, content)
+    return parse_pour(_load(content, tomllib.loads, "TOML"))
 
 
 def parsed_toml(kind: type[_T], content: bytes) -> _T:
@@ -34,7 +35,7 @@ def parsed_toml(kind: type[_T], content: bytes) -> _T:
 
 
 def parse_pour_json(content: bytes) -> Pour:
-    return parsed_json(Pour, content)
+    return parse_pour(_load(content, json.loads, "JSON"))
 
 
 def parsed_json(kind: type[_T], content: bytes) -> _T:
@@ -54,7 +55,15 @@ def _load(content: bytes, loads: Callable[[str], object], form: str) -> object:
         raise InputError(f"not valid {form}: it is nested too deeply") from None
 
 
-def parse_pour(data: object) -> Pour:
+def parse_pour(data: object, replacing: Pour | None = None) -> Pour:
+    """Of new input. What the pour that it is `replacing` already said is not refused."""
+    pour = parsed(Pour, data)
+    refuse_unmeant(pour, replacing)
+    return pour
+
+
+def stored_pour(data: object) -> Pour:
+    """Of a pour that was accepted once, whatever would be refused today."""
     return parsed(Pour, data)
 
 

@@ -28,6 +28,9 @@ def check(
     files: LogFiles,
     as_json: AsJson = False,
     report: Annotated[Path | None, typer.Option(help="Also write the PDF report here.")] = None,
+    final: Annotated[
+        bool, typer.Option("--final", help="The log is all there will be, so it must run until the pour has cooled.")
+    ] = False,
     timezone: Timezone = None,
     date_order: DateOrder = None,
     start: Start = None,
@@ -39,7 +42,14 @@ def check(
     Exits 0 if compliant, 1 if non-compliant, 3 if not demonstrated, and 2 on bad input.
     """
     result = pourwatch.check(
-        pour_file, files, timezone=timezone, date_order=date_order, start=start, unit=unit, encoding=encoding
+        pour_file,
+        files,
+        final=final,
+        timezone=timezone,
+        date_order=date_order,
+        start=start,
+        unit=unit,
+        encoding=encoding,
     )
     if report:
         _write_report(result, report, pour_file, files)

@@ -78,6 +78,7 @@ def check(
     pour: Pour | AnyPath,
     readings: AnyReadings,
     *,
+    final: bool = False,
     timezone: str | tzinfo | None = None,
     date_order: str | None = None,
     start: str | date | None = None,
@@ -88,6 +89,7 @@ def check(
 
     pour: what `load_pour` returns, or a pour file's path.
     readings: what `read` returns, a DataFrame with a time index, a file's path, or a list of these.
+    final: the log is all there will be. If it ends before the pour has cooled, compliance is not demonstrated.
     timezone, date_order, start, unit, encoding: as for `read`. They apply to all of the readings.
 
     Returns the verdict, with each rule's worst value in °C. Missing readings give "not_demonstrated", and no error.
@@ -101,7 +103,9 @@ def check(
     if not (sources := listed(readings)):
         raise InputError("readings: give at least one file or DataFrame")
     options = file_options(timezone, date_order, start, unit, encoding)
-    return CheckResult(*evaluated(stated, pour_file, sources, options))
+    if not isinstance(final, bool):
+        raise InputError("final: must be True or False")
+    return CheckResult(*evaluated(stated, pour_file, sources, options, final=final))
 
 
 def evaluation_of(result: CheckResult) -> Evaluation:

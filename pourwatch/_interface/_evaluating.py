@@ -4,6 +4,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from compliance.verdict import Evaluation, evaluate
+from compliance.wording import Wording
 from ingest import files
 from ingest.files import FileOptions
 from pourdata.errors import InputError
@@ -16,7 +17,13 @@ from pourwatch._interface._reading import listed, logs_of
 
 
 def evaluated(
-    pour: Pour, pour_file: Path | None, readings: object, options: FileOptions, until_hours: float | None = None
+    pour: Pour,
+    pour_file: Path | None,
+    readings: object,
+    options: FileOptions,
+    until_hours: float | None = None,
+    *,
+    final: bool = False,
 ) -> tuple[Evaluation, list[str]]:
     """A pour with these readings, if any, and the notes on them."""
     sources = listed(readings)
@@ -27,7 +34,16 @@ def evaluated(
     if until_hours is not None:
         end = pour.time_at(until_hours)
         series = {channel: whole.between(EARLIEST, end) for channel, whole in series.items()}
-    return evaluate(pour, series), notes
+    evaluation = evaluate(pour, series, final=final)
+    _refuse_a_wrong_unit(evaluation)
+    return evaluation, notes
+
+
+def _refuse_a_wrong_unit(evaluation: Evaluation) -> None:
+    for doubt in evaluation.doubts:
+        if doubt.kind == "wrong_unit" and not doubt.settled and not doubt.is_quiet:
+            remedy = "Check the unit in its column's title. If the title has none, give --unit C or --unit F."
+            raise InputError(f"the unit cannot be right: {Wording().say(doubt.cause)} {remedy}")
 
 
 def refuse_without_sensors(pour: Pour, pour_file: Path | None) -> None:

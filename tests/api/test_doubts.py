@@ -6,7 +6,7 @@ from html import unescape
 import pytest
 from pypdf import PdfReader
 
-from compliance.changes import doubt_text
+from compliance.changes._differences import doubt_text
 from compliance.evidence import REMEDIES
 from pourdata.instants import iso
 from pourdata.pours import Settlement

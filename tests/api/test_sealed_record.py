@@ -208,7 +208,7 @@ def test_late_readings_are_kept_and_shown_and_each_seal_stands(admin, browser_of
     post(admin, core={1.5: 71, 3: 66})
     page = engineer.get(f"/pours/{pour_id}/record").text
     assert "1 reading of the monitored period arrived after the record was sealed" in page
-    assert "now non-compliant, where the seal has compliant" in page
+    assert "now non-compliant, where the seal has not demonstrated" in page
     assert [line[11:] for line in admin.get(f"{path}/readings.csv").text.splitlines() if line.endswith("late")] == [
         "09:30:00Z,L1,core,71.0,late",
         "11:00:00Z,L1,core,66.0,late",
@@ -220,7 +220,7 @@ def test_late_readings_are_kept_and_shown_and_each_seal_stands(admin, browser_of
     # As if the service had stopped between closing and sealing.
     site.pours.close(pour_id, "Done again", clock())
     second = admin.get(f"{path}/record.zip").content
-    assert [verify(one).verdict for one in (first, second)] == ["compliant", "non_compliant"]
+    assert [verify(one).verdict for one in (first, second)] == ["not_demonstrated", "non_compliant"]
     assert admin.get(f"{path}/record.zip?seal=1").content == first
     kinds = [json.loads(line)["kind"] for line in admin.get(f"{path}/events.jsonl").text.splitlines()]
     assert [kind for kind in kinds if "alert" not in kind] == [

@@ -36,6 +36,16 @@ def test_the_gap_in_the_measured_log(tmp_path):
     ]
 
 
+def test_final_withholds_the_pass_of_a_log_that_ends_while_the_pour_is_hot(tmp_path):
+    (tmp_path / "wall.json").write_text(json.dumps(pour_data({"peak_c": 70}, [{"channel": "core", "role": "core"}])))
+    (tmp_path / "log.csv").write_text("time,core\n" + "".join(f"2026-06-01 {h:02}:00,{12 + h}\n" for h in range(8, 20)))
+    codes = [
+        run_pourwatch("check", tmp_path / "wall.json", tmp_path / "log.csv", *flag).returncode
+        for flag in ([], ["--final"])
+    ]
+    assert codes == [0, 3]
+
+
 def test_check_prints_for_a_person_and_writes_a_report(tmp_path):
     done = run_pourwatch("check", WALL, LOG, "--report", tmp_path / "report.pdf")
     assert (done.returncode, done.stdout.splitlines()[0]) == (1, "Wall W3 (simulated): Non-compliant")

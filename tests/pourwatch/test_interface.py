@@ -183,7 +183,7 @@ def test_an_error_has_the_commands_message(tmp_path, command, changes, files):
         ("verify", [RECORD], ["key", "authority"]),
     ],
 )
-@pytest.mark.parametrize("bad", [object(), -1000, float("nan"), b"x", "no such", "a\0b", [None], {"a": 1}], ids=ascii)
+@pytest.mark.parametrize("bad", [Ellipsis, -1000, float("nan"), b"x", "no such", "a\0b", [None], {"a": 1}], ids=ascii)
 def test_a_wrong_argument_is_bad_input(function, arguments, keywords, bad):
     calls = [([*arguments[:place], bad, *arguments[place + 1 :]], {}) for place in range(len(arguments))]
     for given, named in calls + [(arguments, {keyword: bad}) for keyword in keywords]:

@@ -7,7 +7,6 @@ from api.access import ViewedPour, WorkedPour, keep_to_own_channels
 from api.pages._toolkit import Posted, Visiting, asking, number
 from compliance.changes import BLANKETS, READINGS_ADDED, Event, note_readings
 from compliance.monitoring import claims_of
-from compliance.verdict import CLOCK_TOLERANCE
 from compliance.wording import count, scales, when
 from earlyage.probes import TEMPERATURE
 from ingest.decoded import Decoded
@@ -15,7 +14,7 @@ from pourdata.errors import ConflictError, InputError
 from pourdata.instants import SECOND, iso, moment
 from pourdata.pours import GAUGES, Pour, Sensor, parsed
 from pourdata.readings import Flag, Reading, collect
-from pourdata.sources import Source, SourceKind
+from pourdata.sources import CLOCK_TOLERANCE, Source, SourceKind
 
 router = APIRouter(prefix="/pours/{id}")
 

@@ -4,9 +4,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from compliance.concrete import Covers, is_aired
+from compliance.concrete import Covers, is_aired, resistance_m2k_w
 from compliance.forecast._advice._trials import CONFIDENCE, time_of, trial_members
-from compliance.forecast._model import conditions_of, resampled, resistance_m2k_w
+from compliance.forecast._model import conditions_of, resampled
 from compliance.forecast._results import Strike
 from compliance.forecast._stations import Station
 from compliance.verdict import Limit

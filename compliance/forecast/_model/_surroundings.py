@@ -7,14 +7,14 @@ from itertools import pairwise
 
 import numpy as np
 
-from compliance.concrete import Covers
+from compliance.concrete import Covers, conductance_of, resistance_m2k_w
 from compliance.forecast._model._concrete import Concrete
 from compliance.wording import Fact
 from earlyage.arrays import Array
 from earlyage.concrete import cover_conductance
 from earlyage.thermal import Conditions
 from pourdata.instants import HOUR, moment
-from pourdata.pours import Cover, Pour
+from pourdata.pours import Pour
 from pourdata.quantities import Instant, difference, temperature
 from pourdata.weather import WeatherForecast
 
@@ -121,19 +121,6 @@ def conditions_of(pour: Pour, concrete: Concrete, covers: Covers, sky: WeatherSe
         pipes_per_hour=np.where(is_piped, concrete.pipes_per_hour, 0.0),
         water_c=cooling.water_c if cooling else 0,
     )
-
-
-def conductance_of(cover: Cover, wind_m_s: Array) -> Array:
-    if cover.conductance_w_m2k is None:
-        return cover_conductance(cover.material or "", wind_m_s)
-    return np.full(wind_m_s.shape, cover.conductance_w_m2k)
-
-
-def resistance_m2k_w(face: list[Cover]) -> float:
-    """Of a face's last cover, with all that was added to it, in no particular wind."""
-    last = max(number for number, cover in enumerate(face) if not cover.is_only_added)
-    conductance = float(conductance_of(face[last], np.array(np.nan)))
-    return 1 / max(conductance, 1e-9) + sum(cover.added_m2k_w or 0 for cover in face[last:])
 
 
 def weather_notes(pour: Pour, weather: WeatherForecast, hours: Array) -> tuple[list[Fact], list[Fact]]:

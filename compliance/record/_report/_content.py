@@ -28,7 +28,7 @@ from compliance.views import Rows, charts, draw, prediction_for, strain_charts, 
 from compliance.wording import NOTHING, count, named, span, verdict_text, when
 from pourdata.errors import InputError
 from pourdata.instants import moment
-from pourdata.pours import parse_pour
+from pourdata.pours import stored_pour
 from pourdata.readings import Flag
 
 _MOST_ROWS = 2000
@@ -194,7 +194,7 @@ def _by_the_first_limits(dossier: Dossier) -> list[str]:
     if not created or (first := created[0].data["pour"].get("limits", {})) == pour.limits.as_stated():
         return []
     try:
-        original = parse_pour(pour.as_stated() | {"limits": first})
+        original = stored_pour(pour.as_stated() | {"limits": first})
     except InputError:  # they were derived from something that the pour no longer states
         return []
     tiles = views.rule_tiles(

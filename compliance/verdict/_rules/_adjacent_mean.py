@@ -114,4 +114,5 @@ RULE = Rule(
     on_action=Fact("insulate_the_joint"),
     on_breach=Fact("joint_breached"),
     has_own_chart=True,
+    follows_the_surface=True,
 )

@@ -54,4 +54,5 @@ RULE = Rule(
     on_action=Fact("insulate_the_colder_face"),
     on_breach=Fact("differential_breached"),
     has_own_chart=True,
+    follows_the_surface=True,
 )

@@ -43,4 +43,5 @@ RULE = Rule(
     on_action=Fact("warm_the_colder_face"),
     on_breach=Fact("minimum_breached"),
     is_minimum=True,
+    follows_the_surface=True,
 )

@@ -26,7 +26,7 @@ def as_placed(evidence: Evidence, station: str, rank: Rank) -> Trace:
 
     sensors = evidence.sensors("core", station=station)
     curve, core = evidence.combined(sensors, rank)
-    if len(curve.times) == 0 or curve.times[0] - evidence.start > evidence.pour.max_gap:
+    if len(curve.times) == 0 or curve.times[0] - evidence.start_of(sensors) > evidence.pour.max_gap:
         return Trace(station, curve.times[:0], curve.values[:0], lambda _: Working([], []), core.outages[:1])
     index = int(np.argmax(rank(sensors[0], curve.values[curve.times <= curve.times[0] + _WINDOW])))
     sensor = core.sensor(index)

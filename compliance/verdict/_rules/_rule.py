@@ -50,6 +50,8 @@ class Rule:
     on_breach: Fact
     is_minimum: bool = False
     has_own_chart: bool = False
+    follows_the_surface: bool = False
+    """Whether its value can change within minutes, as a core's cannot."""
 
     @property
     def is_momentary(self) -> bool:

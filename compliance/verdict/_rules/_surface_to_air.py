@@ -50,4 +50,5 @@ RULE = Rule(
     on_action=Fact("keep_the_covers_on"),
     on_breach=Fact("surface_to_air_breached"),
     has_own_chart=True,
+    follows_the_surface=True,
 )

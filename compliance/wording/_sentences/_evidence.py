@@ -13,6 +13,47 @@ SENTENCES = {
     "core_below_its_faces": "is listed as a core, but stayed colder than its faces during heating",
     "core_below_one_face": "is listed as a core, but stayed colder than one of its faces during heating",
     "probe_disagrees": "disagrees with {duplicate} by up to {by}",
+    "doubt_is_a_fault": "These readings are not of the concrete, so they are not judged.",
+    "doubt_is_before_covering": "It is judged from then on.",
+    "doubt_bars_a_pass": "If so, a limit was exceeded.",
+    "doubt_settled": "An engineer has settled this: {reason}",
+    "in_doubt": "{sensor} {what}.",
+    "probe_covered_as_stated": "was not yet covered by concrete",
+    "probe_seems_fahrenheit": "starts at {start} and reaches {peak}, as if its numbers were in Fahrenheit",
+    "probe_starts_frozen": "starts at {start}, too cold for concrete to set, as if Celsius had been read as Fahrenheit",
+    "probe_stepped_up": "jumped up by {by} at a stroke, which concrete cannot do",
+    "probe_stepped_down": "dropped by {by} at a stroke, which concrete cannot do",
+    "probe_fell_to_the_air": "dropped by {by} at a stroke and then read the air, as if pulled out, cut or shorted",
+    "core_shows_no_heat": "shows no heat of hydration",
+    "core_no_warmer_than_faces": (
+        "is listed as a core, but is hardly warmer than its faces while heat flows out of them"
+    ),
+    "core_starts_low": "started {by} colder than the concrete that was placed, so it may read that much too low",
+    "face_dipped": "dipped by {by} for a moment, which may be a spike or may be water or wind on the face",
+    "probe_burst": "left its trend for several readings and came back, faster than concrete can",
+    "face_fell_quickly": "fell quickly for its depth, so the surface may have been much colder than is shown",
+    "face_is_lightly_covered": "is under a face that loses heat quickly, so the surface may be colder than is shown",
+    "face_has_no_depth": "has no stated depth, and may be at the bars, {depth_mm:g} mm deep, and not at the surface",
+    "read_before_casting": (
+        "was already heating before the stated time of casting, and those readings may be of this pour"
+    ),
+    "read_after_monitoring": "goes on after the stated end of monitoring, when the pour had not yet cooled",
+    "read_before_covering": "has readings before its stated time of covering that may be of the concrete",
+    "state_covering": "If the concrete reached it at another time, give that time.",
+    "check_unit": "Check the unit that the logger is set to, and the one that its file or its settings give.",
+    "check_it_is_buried": (
+        "Check that it is in the concrete, and that its cable is whole. Use a spare probe if it is not."
+    ),
+    "check_its_cable": "Check its cable for damage or water, and its plug and terminals.",
+    "check_the_casting": (
+        "Check the date and time of casting, the logger's clock, and that this is the right pour's log."
+    ),
+    "check_its_place": "Check that it is at the centre of the section, and that the face probes are near the faces.",
+    "check_calibration": "Check its calibration offset, and the sign of it, against a hand-held meter.",
+    "check_for_a_chill": "Find out whether the face was hosed, rained on or uncovered then.",
+    "check_the_surface": "Check that the covers were on as stated. A probe within 10 mm of the face would settle it.",
+    "give_its_depth": "Give its depth, which is 0 if it is at the surface.",
+    "check_the_period": "Check the stated times against the site diary, and correct them.",
     "check_stuck": "Check that its meter is not on hold and that its input is live. Until then, take readings by hand.",
     "check_unchanging": "Check that its meter is not on hold and that its input is live.",
     "check_clipped": "Check the range of its logger. If this is the top of it, the true peak was higher than is shown.",

@@ -40,6 +40,7 @@ SENTENCES: dict[str, str | tuple[str, ...]] = {
         "the concrete gives about {factor:.1f} times the heat of the stated mix. "
         "The forecast allows for that. Check the mix against the delivery tickets."
     ),
+    "core_in_doubt": "the model cannot explain the core, since {sensor} {what}. Do not rely on the forecast.",
     "misfit": (
         "the model cannot explain the readings of {place}, which are up to {size} from its best fit since {since}. "
         "Do not rely on the forecast."

@@ -37,7 +37,19 @@ SENTENCES = {
     "newest_reading_jumped": "The newest reading jumped beyond the limit. The next will show whether that is real.",
     "held_value_in_breach": "A meter that was on hold, or in relative mode, showed a value beyond the limit.",
     "conflict_in_breach": "A sensor gave two different values for one time, and the later would break the limit.",
+    "coldest_face_unmeasured": "Station {station} has no probe at {face}, which is the colder by its covers.",
+    "hot_station_without_face": "Station {station} has a hot core but no face probe, so its differential is not known.",
+    "ended_before_cooling": "The readings end before the pour had cooled, so a limit could still have been exceeded.",
+    "gap_excused": "There are no readings from {start} to {end}, when the limit was out of reach or no longer at risk.",
     # The end of monitoring
+    "pipes_never_stop": "Monitoring cannot end while the cooling pipes run. Give the time at which they stop.",
+    "pipes_still_run": (
+        "Monitoring cannot end while the cooling pipes run, until {until}. The core will then warm again."
+    ),
+    "pipes_rebound": "The core has not yet settled since the cooling pipes stopped.",
+    "cover_still_to_come_off": (
+        "Monitoring cannot end before the change of cover on {at}, since the core is warm enough to exceed a limit."
+    ),
     "cooling_needs_cores": "Cooling cannot be shown without readings from every core.",
     "not_past_peak": "The core is not yet clearly past its peak.",
     "core_has_peaked": "The core has peaked, and is {excess} {side} the mean daily ambient. {outcome}",

@@ -50,7 +50,7 @@ def test_each_fault_is_named_and_only_a_pass_is_withheld(changes, verdict, doubt
 
 def test_a_log_that_starts_past_its_peak_suggests_a_wrong_clock():
     found = result({"peak_c": 70}, [CORE], core=np.interp(HOURS + 30, HOURS, LOG["core"]) - HOURS / 50)
-    assert outcome(found) == ("compliant", [("L1/core", "wrong_clock")])
+    assert outcome(found) == ("not_demonstrated", [("L1/core", "wrong_clock")])
 
 
 def test_duplicates_that_disagree_are_named_and_the_worse_is_judged():
@@ -64,10 +64,15 @@ def test_a_sound_duplicate_covers_for_a_stuck_probe():
     assert outcome(found) == ("compliant", [("L1/core", "stuck")])
 
 
-@given(st.sampled_from(["core", "face"]), st.integers(0, 100), st.integers(1, 100), st.floats(70.1, 140))
-def test_no_doubt_hides_a_breach(name, start, length, value):
-    found = result({"peak_c": 70}, **{name: during(start, start + length, value, LOG[name])})
-    assert (found.verdict, found.rules["peak"].worst) == ("non_compliant", pytest.approx(value, abs=0.051))
+@given(st.integers(0, 60), st.integers(1, 100), st.floats(70.1, 140))
+def test_no_doubt_passes_a_core_that_reads_over_the_limit_for_an_hour_before_it_has_cooled(start, length, value):
+    assert result({"peak_c": 70}, core=during(start, start + length, value, LOG["core"])).verdict != "compliant"
+
+
+@given(st.integers(0, 100), st.integers(1, 11), st.floats(70.1, 75))
+def test_no_doubt_hides_a_breach_that_the_sun_on_a_face_could_have_made(start, length, value):
+    found = result({"peak_c": 70}, face=during(start, start + length, value, LOG["face"]))
+    assert found.verdict == "non_compliant" or value > LOG["core"][2 * start - 1] + 25
 
 
 @pytest.mark.parametrize("resolution", [0.1, 0.5, 1])

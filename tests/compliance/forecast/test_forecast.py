@@ -117,7 +117,8 @@ def test_forms_left_on_past_their_time_are_noticed_and_can_still_be_advised_on()
     ("spoil", "words"),
     [
         (lambda log: log | {"core": log["a"], "a": log["core"]}, "cannot explain"),
-        (lambda log: {name: [12.0] * 61 for name in log}, "shows no heat"),
+        (lambda log: {name: [12.0] * 61 for name in log}, "L1/core reads the air"),
+        (lambda log: {name: [12.0] * 61 for name in log} | {"air": [8.0] * 61}, "shows no heat"),
     ],
 )
 def test_readings_that_no_pour_could_give_are_said_to_be_so_and_bar_a_strike_time(log, spoil, words):

@@ -12,7 +12,7 @@ import pytest
 from compliance.evidence import _places, _screening
 from compliance.record import verify
 from compliance.record._readings_csv import series_from
-from compliance.verdict import EDITIONS, _alternatives, _evaluation
+from compliance.verdict import EDITIONS, _alternatives, _evaluation, _examination
 from pourdata.instants import instant
 from pourdata.pours import parse_pour
 from tests.kit import ROOT
@@ -128,7 +128,8 @@ def without_doubt(*kinds):
     def lenient(check):
         return lambda *arguments: (doubt for doubt in check(*arguments) if doubt.kind not in kinds)
 
-    return lambda _: replace(FIRST, probe_checks=tuple(tuple(map(lenient, stage)) for stage in FIRST.probe_checks))
+    stages = tuple(tuple(map(lenient, stage)) for stage in FIRST.doubting.stages)
+    return lambda _: replace(FIRST, doubting=FIRST.doubting._replace(stages=stages))
 
 
 def without_alternative(left_out):
@@ -173,7 +174,7 @@ def without_gaps(place):
     return patching(_places, "long_gaps", long_gaps)
 
 
-UNCONVERTED = patching(_evaluation, "converted", lambda _pour, raw, _screening: raw)
+UNCONVERTED = patching(_examination, "converted", lambda _pour, raw, _screening: raw)
 DECIDES, ONLY_WARNS = True, False
 CHECKS = {
     # The check: how it is switched off, a seal that shows it, and whether a verdict or a worst value hangs on it.
@@ -201,7 +202,7 @@ CHECKS = {
     "disagreeing": (without_doubt("disagreeing"), "disagreeing-duplicates", ONLY_WARNS),
     "wrong clock": (without_doubt("wrong_clock"), "wrong-clock", ONLY_WARNS),
     "a doubted probe's breach stands": (
-        patching(_evaluation, "_with_breaches_of", lambda _undoubted, judgements: judgements),
+        patching(_examination, "_least_margin", lambda judgement: len(judgement.result.exceedances)),
         "stuck-face-in-breach",
         DECIDES,
     ),
@@ -217,7 +218,7 @@ CHECKS = {
     "a gap in the middle": (without_gaps("middle"), "gap-in-the-middle", DECIDES),
     "a gap at the end": (without_gaps("end"), "gap-at-the-end", DECIDES),
     "silence after cooling is no gap": (
-        patching(_evaluation, "replace", lambda value, end=None, **changes: replace(value, **changes)),
+        patching(_examination, "replace", lambda value, end=None, **changes: replace(value, **changes)),
         "cooled-then-silent",
         DECIDES,
     ),

@@ -55,8 +55,8 @@ def test_an_empty_pour_still_has_a_report(watched):
 
 
 def test_charts_keep_every_extreme_and_break_at_gaps():
-    values = (40 + np.sin(np.arange(20_000) / 900)).tolist()
-    values[7_777], values[9_000:9_200] = 44, [...] * 200
+    values = (25 + 18 * np.sin(np.arange(20_000) / 7000)).tolist()
+    values[10_777], values[9_000:9_200] = 44, [...] * 200
     evaluation = evaluate(
         pour({"peak_c": 70}, [CORE], mix={"binder_kg_m3": 300}), collect(readings(every=1 / 60, core=values))
     )

@@ -16,7 +16,7 @@ from pourdata.readings import collect
 from pourdata.trail import Act
 from tests.kit import CAST, CORE, ROOT, at, pour, readings
 
-HOURLY = readings(core=[20 + hour for hour in range(10)])
+HOURLY = readings(core=[*range(20, 40), *range(40, 20, -1)])
 STRICTER = replace(
     CURRENT_EDITION,
     number=CURRENT_EDITION.number + 1,
@@ -38,7 +38,7 @@ def stored(site, intake):
 
 
 def sealed(site, pour_id):
-    close_and_seal(site, pour_id, "Done", Act("Engineer", at(9)))
+    close_and_seal(site, pour_id, "Done", Act("Engineer", at(39)))
     return site.seals.archive(site.seals.of_pour(pour_id)[-1])
 
 
@@ -72,9 +72,9 @@ def test_a_closed_pour_keeps_its_edition_and_an_open_one_takes_the_new(site, int
         assert json.loads(packed.read("manifest.json"))["edition"] == CURRENT_EDITION.number
     upgrade(monkeypatch)
 
-    assert Dossier(site, site.pours.get(closed), at(9)).evaluation.result.verdict == "compliant"
-    assert evaluate_stored(site, site.pours.get(closed), at(9)).result.verdict == "compliant"
-    assert evaluate_stored(site, site.pours.get(still_open), at(9)).result.verdict == "not_demonstrated"
+    assert Dossier(site, site.pours.get(closed), at(39)).evaluation.result.verdict == "compliant"
+    assert evaluate_stored(site, site.pours.get(closed), at(39)).result.verdict == "compliant"
+    assert evaluate_stored(site, site.pours.get(still_open), at(39)).result.verdict == "not_demonstrated"
     old, new = verify(record), verify(sealed(site, still_open))
     assert (old.edition, old.verdict, old.agrees, old.problems) == (CURRENT_EDITION.number, "compliant", True, [])
     assert (old.current_edition, old.current_verdict) == (STRICTER.number, "not_demonstrated")
@@ -90,9 +90,9 @@ def test_verify_says_apart_what_todays_edition_would_give(site, intake, monkeypa
 
 def test_what_names_no_edition_is_of_the_first(site, intake, monkeypatch):
     pour_id = stored(site, intake)
-    site.pours.close(pour_id, "Done", at(9))
+    site.pours.close(pour_id, "Done", at(39))
     upgrade(monkeypatch)
-    assert evaluate_stored(site, site.pours.get(pour_id), at(9)).edition.number == 1
+    assert evaluate_stored(site, site.pours.get(pour_id), at(39)).edition.number == 1
     assert verify((ROOT / "tests" / "fixtures" / "format-3" / "record.zip").read_bytes()).edition == 1
 
 

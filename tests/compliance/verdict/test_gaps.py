@@ -64,7 +64,8 @@ def test_another_station_does_not_cover_a_gap():
 
 def test_monitored_until_bounds_what_is_judged_and_what_is_needed():
     given = readings(core=[60, 62, 64, 71, 72])
-    assert judged(pour({"peak_c": 70}, [CORE], monitored_until="2026-06-01T10:00Z"), given).verdict == "compliant"
+    early = judged(pour({"peak_c": 75}, [CORE], monitored_until="2026-06-01T10:00Z"), given)
+    assert (early.verdict, early.rules["peak"].worst) == ("compliant", 64)
     assert (
         judged(pour({"peak_c": 80}, [CORE], monitored_until="2026-06-02T10:00Z"), given).verdict == "not_demonstrated"
     )

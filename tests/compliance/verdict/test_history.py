@@ -44,7 +44,7 @@ def test_a_probe_that_proves_to_have_been_stuck_takes_back_a_pass():
         core = {n / 6: 20 + min(n, 60) / 4 for n in range(6 * hours + 1)}
         return live(pour(), hours, core=core, face=warming(hours, 20)).verdict
 
-    assert (verdict_at(15), verdict_at(17)) == ("compliant", "not_demonstrated")
+    assert (verdict_at(12), verdict_at(17)) == ("compliant", "not_demonstrated")
 
 
 def test_a_long_breach_with_a_gap_in_it_is_two_exceedances():

@@ -18,7 +18,7 @@ SENSORS = [
     sensor("of", "face_a", element="adjacent"),
 ]
 GAUGES = [sensor("vw", "strain"), sensor("spare", "core")]
-LIMITS = {key.format("c"): 0 if "minimum" in key else 60 for key, _ in LIMIT_KEYS.values()}
+LIMITS = {key.format("c"): 0 if "minimum" in key else 40 for key, _ in LIMIT_KEYS.values()}
 END = CAST + 600 * MINUTE
 
 values = st.one_of(st.floats(15, 75), st.floats(25, 30), st.sampled_from([None, -127.0, 85.0, 1372.0]))
@@ -63,8 +63,8 @@ def test_a_gap_never_gives_compliant(lost, start, minutes, step, filler):
     assert judged(watched, damaged, now=END).verdict == Verdict.NOT_DEMONSTRATED
 
 
-@given(st.sampled_from(["core", "face", "b"]), st.integers(0, 58), st.integers(2, 20), st.floats(60.01, 150))
-def test_two_readings_in_a_row_over_the_limit_are_always_a_breach(name, first, count, value):
+@given(st.sampled_from(["core", "face", "b"]), st.integers(0, 57), st.integers(3, 20), st.floats(60.01, 150))
+def test_three_readings_in_a_row_over_the_limit_are_always_a_breach(name, first, count, value):
     log = [
         reading._replace(value=value)
         if reading.channel.name == name and first <= (reading.time - CAST) / (10 * MINUTE) < first + count

@@ -1,12 +1,13 @@
-"""The checks of whole probes. An edition of the rules lists those that it makes."""
+"""The checks of whole probes that the first edition of the rules makes."""
 
 from collections.abc import Iterator, Sequence
 from functools import partial, reduce
 
 import numpy as np
 
+from compliance.evidence._doubts import Doubt, Effect
 from compliance.evidence._places import IN_CONCRETE
-from compliance.evidence._probe_doubts import Doubt, Probes
+from compliance.evidence._probe_doubts import Probes
 from compliance.evidence._sections import DUPLICATE_DEPTH_MM
 from compliance.wording import Fact
 from earlyage.arrays import Array
@@ -48,7 +49,14 @@ def flat_readings(probes: Probes, sensors: Sequence[Sensor]) -> Iterator[Doubt]:
                 "unchanging": Fact("probe_unchanging", value=value),
                 "clipped": Fact("probe_clipped", value=value),
             }[kind]
-            yield Doubt(kind, sensor.source, int(curve.times[first]), int(curve.times[last]), what, kind == "stuck")
+            yield Doubt(
+                kind,
+                sensor.source,
+                int(curve.times[first]),
+                int(curve.times[last]),
+                what,
+                Effect.GAP if kind == "stuck" else Effect.WARNS,
+            )
 
 
 def _peers_between(probes: Probes, sensor: Sensor, start_hours: float, end_hours: float) -> list[Array]:
@@ -59,18 +67,18 @@ def _peers_between(probes: Probes, sensor: Sensor, start_hours: float, end_hours
 def misplaced(probes: Probes, sensors: Sequence[Sensor]) -> Iterator[Doubt]:
     """Wired the wrong way round, or not in the concrete from the time of casting."""
     for sensor in filter(probes.is_new, sensors):
-        curve, each_peer_c = probes.curves[sensor.source], probes.peers(sensor)
+        curve = probes.curves[sensor.source]
         first, last = int(curve.times[0]), int(curve.times[-1])
-        peers_c = reduce(np.fmax, each_peer_c) if each_peer_c else None
-        if _is_reversed(probes, sensor, peers_c):
-            yield Doubt("reversed", sensor.source, first, last, Fact("probe_reversed"), is_a_gap=True)
+        if seems_reversed(probes, sensor):
+            yield Doubt("reversed", sensor.source, first, last, Fact("probe_reversed"), Effect.GAP)
             continue
         if sensor.role == "core" and starts_hot((first - probes.start) / HOUR, curve.values):
             yield Doubt("wrong_clock", sensor.source, first, last, Fact("probe_hot_at_casting"))
-        yield from _uncovered(probes, sensor, peers_c)
+        yield from _uncovered(probes, sensor, _hottest_peer_c(probes, sensor))
 
 
-def _is_reversed(probes: Probes, sensor: Sensor, peers_c: Array | None) -> bool:
+def seems_reversed(probes: Probes, sensor: Sensor) -> bool:
+    peers_c = _hottest_peer_c(probes, sensor)
     if peers_c is None and sensor.role != "core":
         return False
     coldest_c = probes.coldest_air
@@ -78,6 +86,11 @@ def _is_reversed(probes: Probes, sensor: Sensor, peers_c: Array | None) -> bool:
         # With no air to go by, only a core that cools while its faces heat is beyond doubt.
         coldest_c = np.fmin.accumulate(np.fmax(probes.air(-1), peers_c - 10))
     return is_reversed(probes.hours, probes.on_grid[sensor.source], coldest_c, peers_c)
+
+
+def _hottest_peer_c(probes: Probes, sensor: Sensor) -> Array | None:
+    each_c = probes.peers(sensor)
+    return reduce(np.fmax, each_c) if each_c else None
 
 
 def _uncovered(probes: Probes, sensor: Sensor, peers_c: Array | None) -> Iterator[Doubt]:
@@ -89,8 +102,8 @@ def _uncovered(probes: Probes, sensor: Sensor, peers_c: Array | None) -> Iterato
     covered = covered_at(hours, early_c) or sunlit
     in_air = None if probes.measured_air is None else follows_air_until(values, probes.measured_air, peers_c)
     if in_air == len(values) - 1:
-        is_a_gap = sensor.role == "core" and bool(probes.hours[-1] >= 24)
-        yield Doubt("uncovered", sensor.source, first, last, Fact("probe_reads_the_air"), is_a_gap)
+        effect = Effect.GAP if sensor.role == "core" and probes.hours[-1] >= 24 else Effect.WARNS
+        yield Doubt("uncovered", sensor.source, first, last, Fact("probe_reads_the_air"), effect)
     elif covered is not None or in_air is not None:
         last_bare = first if covered is None else int(curve.times[covered - 1])
         until = max(last_bare, int(probes.grid[in_air or 0]))
@@ -103,11 +116,14 @@ def cold_cores(probes: Probes, sensors: Sequence[Sensor]) -> Iterator[Doubt]:
     for core in (sensor for sensor in new if sensor.role == "core"):
         faces_c = [probes.on_grid[face.source] for face in new if face.role in aired and face.station == core.station]
         # One face may be warmed from outside, as by the sun or an older pour, so only all of them make a gap.
-        comparisons = (Fact("core_below_its_faces"), np.fmin, True), (Fact("core_below_one_face"), np.fmax, False)
-        for what, pick, is_a_gap in comparisons if faces_c else ():
+        comparisons = (
+            (Fact("core_below_its_faces"), np.fmin, Effect.GAP),
+            (Fact("core_below_one_face"), np.fmax, Effect.WARNS),
+        )
+        for what, pick, effect in comparisons if faces_c else ():
             if span := cold_core(probes.hours, probes.on_grid[core.source], reduce(pick, faces_c), warmest_air_c):
                 last = int(probes.curves[core.source].times[-1])
-                yield Doubt("cold_core", core.source, int(probes.grid[span[0]]), last, what, is_a_gap)
+                yield Doubt("cold_core", core.source, int(probes.grid[span[0]]), last, what, effect)
                 break
 
 

@@ -1,0 +1,179 @@
+"""Hardening concrete heats itself: it is warmer than the air, and its core is warmer than its faces."""
+
+from collections.abc import Iterator, Sequence
+from functools import reduce
+
+import numpy as np
+
+from compliance.concrete import conductivity_of
+from compliance.evidence._doubts import Doubt, Effect
+from compliance.evidence._first_checks import cold_cores, seems_reversed
+from compliance.evidence._probe_doubts import Probes
+from compliance.evidence._reading_checks import BURIED_MM
+from compliance.wording import Fact
+from earlyage.arrays import Array
+from earlyage.probes import (
+    HOTTEST_PLACING_C,
+    PLACING_HOURS,
+    below_its_faces,
+    daily_means,
+    differential_to_cool,
+    differential_under_cover,
+    lasting,
+    rise_of,
+    swings_daily,
+    with_the_air,
+)
+from pourdata.instants import DAY, HOUR
+from pourdata.pours import FACES, Sensor
+
+_THINNEST_MM = 300
+"""A thinner section may lose its heat as fast as it makes it."""
+_BELOW_THE_AIR_C = 8
+_LEAST_EXPECTED_C, _LEAST_SHARE = 2.5, 0.5
+"""A core is doubted if it leads its faces by under this share of what conduction calls for, when that is this much."""
+
+
+_UNLOGGED_BLANKET = 0.2
+"""A blanket that nobody logged may let out only this share of what the stated cover would."""
+
+
+def colder_than_the_air(probes: Probes, sensors: Sequence[Sensor]) -> Iterator[Doubt]:
+    """With its leads swapped, a thermocouple falls by as much as the concrete rises."""
+    pipes, is_air_known = probes.pour.cooling, probes.measured_air is not None
+    floor_c = np.fmin(probes.coldest_air, pipes.water_c if pipes else np.inf) - _BELOW_THE_AIR_C
+    for sensor in filter(probes.is_new, sensors):
+        values = probes.on_grid[sensor.source]
+        is_too_cold = values < floor_c
+        if is_too_cold.any() and lasting(probes.hours, is_too_cold & (np.fmax.accumulate(values) - values >= 8), 3):
+            # With no air to go by, a face may truly be in a frost.
+            is_sure = is_air_known or sensor.role == "core" or probes.duplicates(sensor)
+            yield probes.doubt("reversed", sensor, Fact("probe_reversed"), Effect.FAULT if is_sure else Effect.GAP)
+        elif seems_reversed(probes, sensor):
+            effect = Effect.FAULT if probes.duplicates(sensor) else Effect.GAP
+            yield probes.doubt("reversed", sensor, Fact("probe_reversed"), effect)
+
+
+def in_the_air(probes: Probes, sensors: Sequence[Sensor]) -> Iterator[Doubt]:
+    """From the start, and for longer than any pour takes to place."""
+    if probes.pour.element.thickness_mm < _THINNEST_MM:
+        return
+    early = probes.hours <= 3 * PLACING_HOURS
+    for sensor in filter(probes.is_new, sensors):
+        if probes.sampled(sensor).hours[-1] < PLACING_HOURS or probes.sampled(sensor).hours[0] > PLACING_HOURS:
+            continue
+        values, air_c = probes.on_grid[sensor.source], probes.measured_air
+        if air_c is not None:
+            is_bare = with_the_air(values[early], air_c[early]) and _gain_c(probes, values - air_c) < 8
+        else:
+            is_bare = _gain_c(probes, values) < 8 and swings_daily(probes.hours, values)
+        if not is_bare:
+            continue
+        has_hot_duplicate = any(
+            _gain_c(probes, probes.on_grid[twin.source]) >= 10 for twin in probes.duplicates(sensor)
+        )
+        has_hot_core = any(
+            _gain_c(probes, probes.on_grid[core.source]) >= 10 for core in probes.at_station(sensor, "core")
+        )
+        is_buried = probes.pour.depth_mm(sensor) >= BURIED_MM
+        if sensor.role == "core" or has_hot_core:
+            is_sure = has_hot_duplicate or (is_buried and air_c is not None)
+            effect = Effect.FAULT if is_sure else Effect.GAP
+            yield probes.doubt("uncovered", sensor, Fact("probe_reads_the_air"), effect)
+
+
+def _gain_c(probes: Probes, values: Array) -> float:
+    """How far its warmest day is above both its first reading and its coldest day."""
+    means_c, known_c = daily_means(probes.hours, values), values[np.isfinite(values)]
+    if not np.isfinite(means_c).any():
+        return 0
+    return float(np.nanmax(means_c) - min(np.nanmin(means_c), np.median(known_c[:6])))
+
+
+def no_heat_cycle(probes: Probes, sensors: Sequence[Sensor]) -> Iterator[Doubt]:
+    """A core that only cools after casting is of an earlier pour, or has the wrong time."""
+    for core in (sensor for sensor in sensors if sensor.role == "core" and probes.is_new(sensor)):
+        times, hours, values = probes.sampled(core)
+        # A retarded mix may wait for days, and a warm one cools meanwhile, but none is placed hot.
+        is_hot = values[0] >= HOTTEST_PLACING_C or _was_hotter_before_casting(probes, core)
+        has_waited = hours[-1] >= (PLACING_HOURS if is_hot else 3 * PLACING_HOURS)
+        began_in_time = times[0] - probes.covered_at(core) <= max(probes.pour.max_gap, 6 * HOUR)
+        if not (has_waited and began_in_time) or probes.pour.element.thickness_mm < _THINNEST_MM:
+            continue
+        if is_hot and values.max() < values[0] + 2 and values[-1] < values[0] - 2:
+            yield probes.doubt("wrong_clock", core, Fact("probe_hot_at_casting"), Effect.GAP)
+        elif not is_hot and rise_of(values) < 2:
+            yield probes.doubt("no_heat", core, Fact("core_shows_no_heat"), Effect.GAP)
+
+
+def _was_hotter_before_casting(probes: Probes, core: Sensor) -> bool:
+    """For all of the half day before, which the sun cannot do."""
+    before = probes.readings[core.source].between(probes.start - DAY // 2, probes.start - 1)
+    is_whole = len(before.times) >= 6 and before.times[0] <= probes.start - 9 * HOUR
+    is_same_probe = probes.covered_at(core) == probes.start
+    first_c = probes.sampled(core).values[0]
+    return bool(
+        is_whole
+        and is_same_probe
+        and (before.values >= first_c - 0.5).all()
+        and first_c > np.nanmax(probes.air(1)[:48], initial=0) + 5
+    )
+
+
+def colder_than_its_faces(probes: Probes, sensors: Sequence[Sensor]) -> Iterator[Doubt]:
+    for core in (sensor for sensor in sensors if sensor.role == "core" and probes.is_new(sensor)):
+        if (faces_c := _both_faces_c(probes, core)) is None or probes.pour.cooling:
+            continue
+        warmest_air_c = np.fmax.accumulate(np.nan_to_num(daily_means(probes.hours, probes.air(1)), nan=-np.inf))
+        if below_its_faces(probes.hours, probes.on_grid[core.source], faces_c, warmest_air_c).any():
+            yield probes.doubt("cold_core", core, Fact("core_below_its_faces"), Effect.GAP)
+        else:
+            yield from (
+                doubt for doubt in cold_cores(probes, [core, *probes.at_station(core, *FACES)]) if doubt.is_a_gap
+            )
+
+
+def off_centre(probes: Probes, sensors: Sequence[Sensor]) -> Iterator[Doubt]:
+    """A core that barely leads its faces, though heat is plainly flowing out, lies near a face itself."""
+    if probes.pour.cooling:
+        return
+    for core in (sensor for sensor in sensors if sensor.role == "core" and probes.is_new(sensor)):
+        faces_c, core_c = _both_faces_c(probes, core), probes.on_grid[core.source]
+        if faces_c is None:
+            continue
+        leads_c = daily_means(probes.hours, core_c - faces_c)
+        if np.isnan(leads_c).all():
+            continue
+        expected_c = _expected_lead_c(probes, core, faces_c)
+        if expected_c >= _LEAST_EXPECTED_C and np.nanmax(leads_c) < _LEAST_SHARE * expected_c:
+            # Any duplicate that is truly at the centre covers the gap.
+            yield probes.doubt("off_centre", core, Fact("core_no_warmer_than_faces"), Effect.GAP)
+
+
+def _both_faces_c(probes: Probes, core: Sensor) -> Array | None:
+    """The mean of the two faces. One stands for both only where their covers are alike."""
+    each = [probes.at_station(core, role) for role in FACES]
+    measured = [reduce(np.fmin, [probes.on_grid[face.source] for face in faces]) for faces in each if faces]
+    if len(measured) == 2:
+        return np.asarray((measured[0] + measured[1]) / 2)
+    return measured[0] if measured and probes.faces_are_alike else None
+
+
+def _expected_lead_c(probes: Probes, core: Sensor, faces_c: Array) -> float:
+    """From how fast the core cools, once it does. Until then, from what the stated covers let out. It errs low."""
+    pour, core_c = probes.pour, probes.on_grid[core.source]
+    reach_mm = pour.element.thickness_mm / 2 - max(face.depth_mm for face in probes.at_station(core, *FACES))
+    means_c = daily_means(probes.hours, core_c)
+    rates_c_hour = (means_c[:-48] - means_c[48:]) / 24
+    if np.nanmax(rates_c_hour, initial=0) * 24 >= 1:
+        # A stocky element loses heat through its sides too.
+        sides_m = [side for side in (pour.element.length_m, pour.element.height_m) if side]
+        is_stocky = pour.element.kind == "block" or any(side < 2 * pour.element.thickness_mm / 1000 for side in sides_m)
+        return differential_to_cool(float(np.nanmax(rates_c_hour)), reach_mm) / (3 if is_stocky else 1)
+    if probes.measured_air is None or not pour.face_b_is_aired:
+        return 0
+    conductance = np.minimum(*(probes.stated_conductance(face) for face in (0, 1)))
+    lead_c = differential_under_cover(
+        faces_c, probes.measured_air, reach_mm, conductance, conductivity_of(pour.mix).value
+    )
+    return float(np.nanmax(daily_means(probes.hours, lead_c), initial=0)) * _UNLOGGED_BLANKET

@@ -1,0 +1,140 @@
+"""A pour's readings, screened, doubted and held to its limits."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from compliance.evidence import (
+    Awaiting,
+    Effect,
+    Evidence,
+    Outage,
+    Screened,
+    converted,
+    with_each_source_leading,
+    with_flags,
+    with_the_first_source_leading,
+)
+from compliance.verdict._completion import completion
+from compliance.verdict._editions import Edition
+from compliance.verdict._excuses import Unread
+from compliance.verdict._judging import Judgement, judge
+from compliance.verdict._limits import Limit, resolve_limits
+from compliance.verdict._margins import Margins
+from compliance.wording import Fact
+from pourdata.instants import LATEST
+from pourdata.pours import Pour
+from pourdata.readings import Channel, Series
+from pourdata.sources import CLOCK_TOLERANCE
+
+_Probes = Mapping[Channel, Screened]
+
+
+class Occasion(NamedTuple):
+    """When a pour is judged, as `evaluate` is told it."""
+
+    now: int | None
+    closed_at: int | None
+    more_coming: bool
+    final: bool
+
+
+class Examination:
+    def __init__(self, pour: Pour, readings: Mapping[Channel, Series], edition: Edition, occasion: Occasion) -> None:
+        now, closed_at, more_coming, final = occasion
+        self.pour, self.raw_readings, self.edition, self.occasion = pour, readings, edition, occasion
+        self.is_live = now is not None and closed_at is None and (pour.end_time is None or now < pour.end_time)
+        self._is_final = final or closed_at is not None
+        end = _end(pour, readings, now, closed_at)
+        self._horizon = end if self.is_live else end + edition.look_ahead
+        awaiting = Awaiting(now, more_coming) if now is not None and (self.is_live or more_coming) else None
+
+        self.readings = converted(pour, readings, edition.screening)
+        self._undoubted = edition.screening.of_pour(pour, self.readings, self._horizon, awaiting)
+        self.doubts = edition.doubting.doubts(pour, self._undoubted, end, self.readings)
+        self.screened = with_flags(self._undoubted, self.doubts)
+        self.evidence = self._evidence(self.screened, end)
+        self.limits = resolve_limits(self.evidence)
+        self.completion = completion(self.evidence, self.limits, edition)
+        if self.completion.complete and any(probe.parts for probe in self.screened.values()):
+            # What a person adds cannot show that a pour has cooled while its logger says otherwise.
+            as_logged = self._evidence(with_the_first_source_leading(self.screened, pour.max_gap), end)
+            self.completion = completion(as_logged, self.limits, edition)
+        lasts = [int(curve.times[-1]) for curve in self.evidence.curves.values() if len(curve.times)]
+        self.last_reading = max(lasts, default=None)
+        # Loggers are packed up before anyone closes the pour. Once it has cooled, that silence is no gap.
+        if end == closed_at and self.completion.complete and self.last_reading is not None:
+            self.evidence = replace(self.evidence, end=self.last_reading)
+
+    def judgements(self) -> dict[str, Judgement]:
+        """A breach stands if any one source shows it, or a probe that is only doubted and may be right after all."""
+        versions = [*with_each_source_leading(self.screened, self.pour.max_gap)]
+        if any(doubt.effect is Effect.GAP for doubt in self.doubts):
+            versions += self._believing_doubted(self._undoubted)
+        return self._with_breaches_in(versions, self.judged(self.evidence))
+
+    def judgements_with(self, changes: Mapping[Channel, Series]) -> dict[str, Judgement]:
+        """Were these a few of the channels' readings."""
+        screened = self.edition.screening.of_pour(self.pour, {**self.readings, **changes}, self._horizon)
+        merged, *each_sources = self._believing_doubted(screened)
+        return self._with_breaches_in(each_sources, self.judged(self._evidence(merged, self.evidence.end)))
+
+    def judged(self, evidence: Evidence) -> dict[str, Judgement]:
+        return {name: self._judged(name, limit, evidence) for name, limit in self.limits.items()}
+
+    def _with_breaches_in(self, versions: Iterable[_Probes], judgements: dict[str, Judgement]) -> dict[str, Judgement]:
+        for version in versions:
+            evidence = self._evidence(version, self.evidence.end)
+            # A limit may follow the concrete's maturity, and so be another in each source's readings.
+            limits = resolve_limits(evidence) if self.edition.screening.keeps_sources_apart else self.limits
+            for name, limit in limits.items():
+                if (judgement := self._judged(name, limit, evidence)).result.exceedances:
+                    judgements[name] = min(judgement, judgements[name], key=_least_margin)
+        return judgements
+
+    def _believing_doubted(self, screened: _Probes) -> list[_Probes]:
+        """With only the sure faults left out: as merged, and then as each source has them."""
+        certain = [doubt for doubt in self.doubts if doubt.effect in (Effect.FAULT, Effect.NOT_YET_COVERED)]
+        merged = with_flags(screened, certain)
+        return [merged, *with_each_source_leading(merged, self.pour.max_gap)]
+
+    def _evidence(self, screened: _Probes, end: int) -> Evidence:
+        curves = {channel: probe.curve(end) for channel, probe in screened.items()}
+        return Evidence(self.pour, end, curves, self.doubts)
+
+    def _judged(self, name: str, limit: Limit, evidence: Evidence) -> Judgement:
+        edition, rule = self.edition, self.edition.rules[name]
+        lacking = list(edition.needs[name](evidence, limit)) if name in edition.needs else []
+        if edition.must_cool and self._is_final and not (self.completion.complete or rule.is_momentary):
+            lacking.append(Fact("ended_before_cooling"))
+        # A period that the pour states must be read to its end, unless the pour is closed.
+        may_end_early = not self.is_live and (self.pour.end_time is None or self.occasion.closed_at is not None)
+        cooled_at = self.completion.since if may_end_early else None
+
+        # A contract that asks for closer readings than is usual is held to them.
+        is_watched_closely = self.pour.limits.max_gap_minutes < float(edition.defaults["limits", "max_gap_minutes"])
+        excuses = () if is_watched_closely else edition.excuses
+
+        def is_excused(outage: Outage, station: Margins) -> bool:
+            return any(excuse(Unread(outage, station, rule, evidence, cooled_at)) for excuse in excuses)
+
+        causes = [doubt for doubt in self.doubts if doubt.is_a_gap and edition.names_causes]
+        return judge(rule, limit, evidence, self.is_live, lacking=lacking, is_excused=is_excused, doubts=causes)
+
+
+def _least_margin(judgement: Judgement) -> float:
+    return np.inf if judgement.result.margin is None else judgement.result.margin
+
+
+def _end(pour: Pour, readings: Mapping[Channel, Series], now: int | None, closed_at: int | None) -> int:
+    def last_reading(by: int) -> int:
+        each = [readings[channel].times for channel in pour.channels if channel in readings]
+        lasts = [int(times[count - 1]) for times in each if (count := times.searchsorted(by, "right"))]
+        return max([pour.cast_time, *lasts])
+
+    if now is None:
+        return pour.end_time or last_reading(LATEST)
+    present = max(now, last_reading(now + CLOCK_TOLERANCE))
+    return max(min(end for end in (present, pour.end_time, closed_at) if end is not None), pour.cast_time)
