@@ -11,11 +11,12 @@ from compliance.alerts._notices import NoticeWriter
 from compliance.alerts._possible_breaches import POSSIBLE_BREACH, possible_breaches, subject_of
 from compliance.alerts._slow_clocks import UNSET
 from compliance.evidence import REMEDIES, Screened, merged
-from compliance.verdict import CLOCK_TOLERANCE, Evaluation
+from compliance.verdict import Evaluation
 from compliance.wording import FLAGS, span, when
 from pourdata.instants import MINUTE, instant, moment
 from pourdata.pours import Pour
 from pourdata.readings import NO_LOGGER, Channel, Flag, Series, Times
+from pourdata.sources import CLOCK_TOLERANCE
 from storage.records import AlertRow, PourAlerts
 
 TITLES = {
