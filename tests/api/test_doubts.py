@@ -108,3 +108,11 @@ def test_an_engineer_states_when_a_probe_was_covered_and_it_is_kept(job, browser
     assert "go" in contractor.submit(action, renamed)
     core, face, *_, last = job.admin.get(API + home).json()["pour"]["sensors"]
     assert (core, face["covered_at"], last) == (CORE, "2026-06-01T12:30:00+01:00", converted)
+
+
+def test_a_settled_doubt_gives_the_pass_back_and_ends_its_alert_until_it_is_withdrawn(job, doubted, browser_of):
+    engineer, verdicts = browser_of("engineer", 1), [(job.verdict(doubted), len(job.alerts(doubted)))]
+    for action in (f"{doubted}/doubts/settle", f"{doubted}/doubts/withdraw"):
+        engineer.submit(action, form(engineer, doubted, action) | {"reason": REASON})
+        verdicts.append((job.verdict(doubted), len(job.alerts(doubted))))
+    assert verdicts == [("not_demonstrated", 1), ("compliant", 0), ("not_demonstrated", 1)]
