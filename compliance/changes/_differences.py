@@ -32,6 +32,7 @@ _DOUBTS = {
     "wrong_unit": "that {} reads in another unit",
     "out_of_concrete": "that {} is out of the concrete",
     "stepped": "that {} jumped",
+    "burst": "that {} gave a burst of false readings",
     "no_heat": "that {} shows no heat of hydration",
     "off_centre": "that {} is off the centre",
     "biased": "that {} reads too low",
