@@ -37,7 +37,7 @@ class Source(NamedTuple):
     """Of an uploaded file."""
     uploaded_at: int = 0
     is_ahead: bool = False
-    """Whether these readings were stamped ahead of their arrival, by more than `CLOCK_TOLERANCE`."""
+    """Whether these readings were stamped ahead of their arrival, by more than a clock drifts."""
 
     @property
     def is_a_person(self) -> bool:

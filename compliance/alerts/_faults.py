@@ -110,7 +110,7 @@ def _check_clock(findings: Findings, pour: Pour, logger: str, sent: list[Series]
     cause, fast = ("logger_clock", logger), clocks.fast.get(logger)
     in_time = (part for series in sent for part in series.by_source if not part.source.is_ahead)
     newest = max((part.times.item(-1) for part in in_time), default=0)
-    if newest > now + CLOCK_TOLERANCE:  # stored before sources were kept, or before our own clock was set back
+    if newest > now + CLOCK_TOLERANCE:  # only a little fast, or stored with no source or by a wrong clock
         fast = FastClock(newest - now, now)
     if fast and fast.lead:
         findings.faults[cause] = _clock_fault(logger, fast.lead, now)

@@ -11,6 +11,8 @@ from storage.records import PourRecord
 from storage.site import Site
 
 _LOOK_AHEAD = max(edition.look_ahead for edition in EDITIONS.values())
+_LOOK_AHEAD_WHILE_OPEN = 14 * DAY
+"""An end that is stated too early must not hide a breach. Closing asks that the pour had cooled, so needs less."""
 
 
 def edition_of(site: Site, record: PourRecord) -> Edition:
@@ -22,9 +24,10 @@ def edition_of(site: Site, record: PourRecord) -> Edition:
 
 
 def span_read(record: PourRecord, now: int | None) -> tuple[int, int]:
-    """From a day before casting to a day after the end. The pour's claims then cut each channel's share of it."""
-    end = min((end for end in (record.ends_at, now) if end is not None), default=LATEST)
-    return record.pour.cast_time - DAY, min(end + _LOOK_AHEAD, LATEST)
+    """From a day before casting until after the end. The pour's claims then cut each channel's share of it."""
+    beyond = _LOOK_AHEAD if record.closed_at is not None else _LOOK_AHEAD_WHILE_OPEN
+    ends = [end + more for end, more in ((record.ends_at, beyond), (now, _LOOK_AHEAD)) if end is not None]
+    return record.pour.cast_time - DAY, min([*ends, LATEST])
 
 
 def neighbours(site: Site, channels: Collection[Channel], since: int = EARLIEST) -> list[PourRecord]:

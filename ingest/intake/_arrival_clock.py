@@ -2,9 +2,11 @@
 
 from collections.abc import Callable
 
-from pourdata.instants import CLOCK_WAS_SET, DAY, EARLIEST, LATEST
+from pourdata.instants import CLOCK_WAS_SET, DAY, EARLIEST, LATEST, MINUTE
 from pourdata.sources import CLOCK_TOLERANCE
 
+_MOST_DRIFT = 15 * MINUTE
+"""A clock that is fast by less is a fault to be mended, but its readings still count as the concrete's."""
 _LONGEST_DOUBT = DAY
 """A clock that stays back for this long was being put right."""
 
@@ -25,4 +27,4 @@ class ArrivalClock:
     def latest_in_time(self) -> int:
         """The last stamp that is not ahead of now. While this clock is unset or doubted, there is no telling."""
         now = self.look()
-        return LATEST if now < max(CLOCK_WAS_SET, self._doubted_until) else now + CLOCK_TOLERANCE
+        return LATEST if now < max(CLOCK_WAS_SET, self._doubted_until) else now + _MOST_DRIFT

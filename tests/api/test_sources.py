@@ -126,3 +126,14 @@ def test_a_seal_gives_back_readings_that_were_stamped_ahead_as_such(site, pours,
     clock.time = at(11)
     checked = verify(sealed(client_for("admin"), pours[0]))
     assert (checked.agrees, checked.verdict) == (True, "not_demonstrated")
+
+
+def test_an_end_that_is_stated_days_before_a_breach_does_not_hide_it(admin, site, clock):
+    pour_id = site.pours.add(pour({"peak_c": 70}, [CORE], monitored_until=iso(at(12))), CAST)
+    clock.time = at(100)
+    post(admin, {at(hour): 20 + 0.6 * hour for hour in range(100)})
+    result = admin.get(f"/api/v1/pours/{pour_id}/compliance").json()
+    assert (result["verdict"], [doubt["kind"] for doubt in result["sensor_health"]]) == (
+        "not_demonstrated",
+        ["outside_period"],
+    )
