@@ -19,7 +19,7 @@ from pourdata.readings import NO_READINGS, Channel, Flag, Series
 from pourdata.sources import Source, SourceKind
 
 _FLAGS = ["", *(flag.value for flag in Flag), "stuck", "reversed", "cold_core", "uncovered", "disagreeing"]
-_FLAGS += ["wrong_unit", "out_of_concrete", "stepped", "no_heat", "off_centre"]
+_FLAGS += ["wrong_unit", "out_of_concrete", "stepped", "no_heat", "off_centre", "burst"]
 _NAMES = np.array(_FLAGS, dtype=object)
 MARKS = {flag: mark for mark, flag in enumerate(_FLAGS)}
 """A flag that is worked out is held as a byte, since arrays of objects are slow to copy and compare."""

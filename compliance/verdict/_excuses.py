@@ -12,7 +12,7 @@ from earlyage.probes import HOTTEST_PLACING_C, rise_of, share_lost_when_bared
 from pourdata.instants import DAY, HOUR
 from pourdata.pours import FACES, Pour
 
-_LONGEST_LATE_START, _LONGEST_COOL_GAP = 4 * HOUR, 6 * HOUR
+_LONGEST_LATE_START, _LONGEST_COOL_GAP = 4 * HOUR, 12 * HOUR
 _LEAST_RISE_C = 10
 _CORE_DRIFT_C = 1
 """How far a core that is dormant, or long past its peak, may stray from its readings on either side."""

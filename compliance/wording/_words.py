@@ -36,6 +36,7 @@ FLAGS = {
     "wrong_unit": "Probably in the wrong unit",
     "out_of_concrete": "Probe reads the air",
     "stepped": "Probe changed at a stroke",
+    "burst": "Burst of readings that left the trend",
     "no_heat": "No heat after casting: counts only if it shows a breach",
     "off_centre": "Core not at the centre: counts only if it shows a breach",
     "spike": "Single-sample spike, or two in a row",

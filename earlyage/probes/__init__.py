@@ -8,6 +8,7 @@ from earlyage.probes._conduction import (
     differential_to_cool,
     differential_under_cover,
     hidden_surface_fall,
+    most_lost_by_a_core,
     most_steepening,
     share_felt,
     share_lost_when_bared,
@@ -41,7 +42,7 @@ from earlyage.probes._heating import (
 from earlyage.probes._restraint import MIN_COOLING_C, CoolingArm, Slope, cooling_arm, restraint_factor
 from earlyage.probes._section import SURFACE_ZONE_MM, amplification, mirrored_surface, parabola, section_mean, surface
 from earlyage.probes._spikes import STRAIN, TEMPERATURE, Plausible, ends_in_jump, spikes
-from earlyage.probes._steps import LEAST_READINGS, Step, excursions, resolution_of, steps
+from earlyage.probes._steps import LEAST_READINGS, Step, erratic_spans, excursions, resolution_of, steps
 from earlyage.probes._stillness import cut_off_top, longest_plateau_hours, still_spans, stopped_short
 from earlyage.probes._transducers import digits, thermocouple_c, wire_microstrain
 
@@ -70,6 +71,7 @@ __all__ = [
     "differential_under_cover",
     "digits",
     "ends_in_jump",
+    "erratic_spans",
     "excursions",
     "false_zeros",
     "first_covered",
@@ -84,6 +86,7 @@ __all__ = [
     "longest_plateau_hours",
     "may_have_flat_spans",
     "mirrored_surface",
+    "most_lost_by_a_core",
     "most_steepening",
     "parabola",
     "past_peak",

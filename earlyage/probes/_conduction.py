@@ -1,6 +1,6 @@
-"""What the conduction of heat allows a buried probe to do. The closed forms are of a semi-infinite solid.
+"""What the conduction of heat allows a buried probe to do. Most closed forms are of a semi-infinite solid.
 
-They are in Carslaw and Jaeger, Conduction of Heat in Solids, 2nd edition, 1959, §2.4 and §2.7.
+They are in Carslaw and Jaeger, Conduction of Heat in Solids, 2nd edition, 1959, §2.4 and §2.7. That of a slab is in §3.3.
 """
 
 import math
@@ -55,10 +55,14 @@ def differential_to_cool(rate_c_hour: float, reach_mm: float) -> float:
 
 
 def differential_under_cover(
-    probe_c: Array, air_c: Array, reach_mm: float, conductance_w_m2k: Array, conductivity_w_mk: float
+    hours: Array, over_the_air_c: Array, reach_mm: float, conductance_w_m2k: Array, conductivity_w_mk: float
 ) -> Array:
-    """How far above a face probe the core is, on the parabola that feeds what the cover lets out: q x / 2k."""
-    return (probe_c - air_c) * conductance_w_m2k * reach_mm / 1000 / (2 * conductivity_w_mk)
+    """How far above a face probe the core is, on the parabola that feeds what the cover lets out: q x / 2k.
+
+    In young concrete the parabola is only as deep as the loss has reached, which is about 1.5 √(αt).
+    """
+    reach_m = np.minimum(reach_mm / 1000, 1.5 * np.sqrt(DIFFUSIVITY_M2_H * hours))
+    return np.asarray(over_the_air_c * conductance_w_m2k * reach_m / (2 * conductivity_w_mk))
 
 
 def most_steepening(hours: Array, lead_c: Array, depth_mm: float) -> Array:
@@ -72,3 +76,8 @@ def most_steepening(hours: Array, lead_c: Array, depth_mm: float) -> Array:
         slope_c_m = 2 * (lead_c - earlier_c) / math.sqrt(math.pi * DIFFUSIVITY_M2_H * window_hours)
         most_c = np.fmax(most_c, slope_c_m * depth_mm / 1000)
     return most_c
+
+
+def most_lost_by_a_core(hours: float, thickness_mm: float, directions: int) -> float:
+    """The share of its lead that a centre can lose in a time, with every face held cold: 1 − exp(−n π² α t / h²)."""
+    return 1 - math.exp(-directions * math.pi**2 * HIGHEST_DIFFUSIVITY_M2_H * hours / (thickness_mm / 1000) ** 2)

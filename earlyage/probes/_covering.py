@@ -3,7 +3,7 @@
 import numpy as np
 
 from earlyage.arrays import Array
-from earlyage.probes._steps import resolution_of
+from earlyage.probes._steps import resolution_of, scatter_of
 
 PLACING_HOURS = 24
 """No probe is taken to have waited longer than this, unless the pour says so."""
@@ -21,7 +21,8 @@ def first_covered(hours: Array, values: Array, air_c: Array | None) -> int:
     """
     count = int(hours.searchsorted(PLACING_HOURS, "right"))
     changes, waits = np.diff(values[:count]), np.diff(hours[:count])
-    jumps = np.flatnonzero((np.abs(changes) > max(1.2, 2 * resolution_of(values)) + 1.5 * waits) & (waits <= 3))
+    least_c = max(1.2, 2 * resolution_of(values), 5 * scatter_of(values))
+    jumps = np.flatnonzero((np.abs(changes) > least_c + 1.5 * waits) & (waits <= 3))
     for first in (jumps[::-1] + 1).tolist():
         if not _is_fresh_concrete(hours, values, air_c, first) or _was_so_all_along(values, first):
             continue

@@ -26,7 +26,7 @@ def rise_of(values: Array) -> float:
 
 def seems_converted_twice(values: Array) -> bool:
     """Concrete that starts frozen does not heat. Celsius read as Fahrenheit does just that."""
-    return bool(values[0] < _FROZEN_C and values[:4].max() < _FROZEN_C + 1 and rise_of(values) >= 15)
+    return bool(values[0] < _FROZEN_C and values[:4].max() < _FROZEN_C + 1 and values.max() >= values[0] + 15)
 
 
 def seems_in_fahrenheit(values: Array) -> bool:

@@ -15,6 +15,9 @@ LEAST_READINGS = 24
 _LEAST_STEP_C, _STEP_C_AN_HOUR, _LONGEST_STEP_HOURS = 2.5, 1.0, 3.0
 _LEAST_EXCURSION_C, _EXCURSION_C_AN_HOUR, _LONGEST_EXCURSION_HOURS = 1.5, 3.0, 3.0
 
+_LEAST_SCATTERS = 7
+_ERRATIC_C, _ERRATIC_TURNS = 10, 5
+
 
 class Step(NamedTuple):
     before: int
@@ -30,6 +33,11 @@ def resolution_of(values: Array) -> float:
     return min(float(changes[changes > 1e-9].min(initial=np.inf)), 1.0) if changes.any() else 0.1
 
 
+def scatter_of(values: Array) -> float:
+    """The standard deviation of their noise, from second differences. A median is blind to a few wild readings."""
+    return float(1.4826 * np.median(np.abs(np.diff(values, 2))) / np.sqrt(6)) if len(values) >= LEAST_READINGS else 0
+
+
 def steps(hours: Array, values: Array) -> list[Step]:
     """Changes that neither the trend before nor the trend after accounts for, in readings half an hour or more apart.
 
@@ -39,7 +47,7 @@ def steps(hours: Array, values: Array) -> list[Step]:
     if len(changes) < 2 or np.abs(changes).max() < _LEAST_STEP_C / 2:
         return []
     rates, listed = changes / np.diff(hours), list[Step]()
-    least_c = _LEAST_STEP_C * max(resolution_of(values) / 0.8, 1)
+    least_c, noise_c = _LEAST_STEP_C * max(resolution_of(values) / 0.8, 1), _LEAST_SCATTERS * scatter_of(values)
     for before in np.flatnonzero(np.abs(changes) >= least_c / 2).tolist():
         for after in range(before + 1, min(before + 3, len(values))):
             lasted = hours[after] - hours[before]
@@ -50,7 +58,8 @@ def steps(hours: Array, values: Array) -> list[Step]:
             beyond_c = values[after] - values[before] - trends_c
             size_c = float(beyond_c[np.abs(beyond_c).argmin()]) if len(trends_c) else 0.0
             is_with_the_change = size_c * changes[before] > 0
-            if is_with_the_change and abs(size_c) > max(least_c + _STEP_C_AN_HOUR * lasted, 2 * np.ptp(trends_c)):
+            usual_c = max(least_c + _STEP_C_AN_HOUR * lasted, 2 * np.ptp(trends_c))
+            if is_with_the_change and abs(size_c) > usual_c and abs(values[after] - values[before]) > noise_c:
                 listed.append(Step(before, after, size_c))
                 break
     return listed
@@ -61,7 +70,7 @@ def excursions(hours: Array, values: Array) -> list[Span]:
     away, changes = list[Span](), np.diff(values)
     if len(values) < LEAST_READINGS or np.abs(changes).max() <= _LEAST_EXCURSION_C:
         return away
-    least_c = _LEAST_EXCURSION_C * max(2 * resolution_of(values), 1)
+    least_c = max(_LEAST_EXCURSION_C * max(2 * resolution_of(values), 1), _LEAST_SCATTERS * scatter_of(values))
     sudden = np.flatnonzero(np.abs(changes) > least_c + _EXCURSION_C_AN_HOUR * np.diff(hours)).tolist()
     beside_c = np.abs(np.pad(changes, 1))
     for number, out in enumerate(sudden):
@@ -74,3 +83,18 @@ def excursions(hours: Array, values: Array) -> list[Span]:
                 away.append((out + 1, back))
                 break
     return away
+
+
+def erratic_spans(values: Array) -> list[Span]:
+    """Readings that leap up and down again and again, as from an input that is left open."""
+    changes = np.diff(values)
+    restless = np.flatnonzero(np.abs(changes) > _ERRATIC_C / 2)
+    if len(values) < LEAST_READINGS or len(restless) <= _ERRATIC_TURNS:
+        return []
+    spans = []
+    for cluster in np.split(restless, np.flatnonzero(np.diff(restless) > _ERRATIC_TURNS) + 1):
+        leaps_c = changes[cluster][np.abs(changes[cluster]) > _ERRATIC_C]
+        if np.count_nonzero(np.diff(np.sign(leaps_c))) >= _ERRATIC_TURNS:
+            is_to_the_end = cluster[-1] + _ERRATIC_TURNS >= len(changes)
+            spans.append((int(cluster[0]) + 1, len(changes) if is_to_the_end else int(cluster[-1])))
+    return spans

@@ -57,7 +57,7 @@ def cut_off_top(hours: Array, values: Array) -> tuple[Span, Array] | None:
     has_left = hours[-1] >= hours[last] + lasted / 2
     fall_c = top_c - np.interp(hours[last] + lasted / 2, hours, values)
     is_abrupt = rise_c >= (least_c if has_left else max(least_c, 2)) and np.ptp(values[:first]) > rise_c
-    if not is_abrupt or (has_left and fall_c < 2 * least_c):
+    if not is_abrupt or (has_left and fall_c < max(least_c, 0.8)):
         return None
     flat_hours = hours[first : last + 1]
     most_c = top_c + rise_c / side_hours * (flat_hours - hours[first])

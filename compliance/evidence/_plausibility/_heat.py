@@ -1,6 +1,7 @@
 """Hardening concrete heats itself: it is warmer than the air, and its core is warmer than its faces."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import reduce
 
 import numpy as np
@@ -29,7 +30,7 @@ from pourdata.pours import FACES, Sensor
 
 _THINNEST_MM = 300
 """A thinner section may lose its heat as fast as it makes it."""
-_BELOW_THE_AIR_C = 8
+_THICK_MM, _BELOW_THE_AIR_C = 800, 8
 _LEAST_EXPECTED_C, _LEAST_SHARE = 2.5, 0.5
 """A core is doubted if it leads its faces by under this share of what conduction calls for, when that is this much."""
 
@@ -48,38 +49,56 @@ def colder_than_the_air(probes: Probes, sensors: Sequence[Sensor]) -> Iterator[D
         if is_too_cold.any() and lasting(probes.hours, is_too_cold & (np.fmax.accumulate(values) - values >= 8), 3):
             # With no air to go by, a face may truly be in a frost.
             is_sure = is_air_known or sensor.role == "core" or probes.duplicates(sensor)
-            yield probes.doubt("reversed", sensor, Fact("probe_reversed"), Effect.FAULT if is_sure else Effect.GAP)
         elif seems_reversed(probes, sensor):
-            effect = Effect.FAULT if probes.duplicates(sensor) else Effect.GAP
-            yield probes.doubt("reversed", sensor, Fact("probe_reversed"), effect)
+            is_sure = probes.duplicates(sensor)
+        else:
+            continue
+        doubt = probes.doubt("reversed", sensor, Fact("probe_reversed"), Effect.FAULT if is_sure else Effect.GAP)
+        if (broke_at := _last_sound_before_breaking(probes, sensor)) is not None:
+            doubt = replace(doubt, start=broke_at + 1, what=Fact("probe_below_the_air"))
+        yield doubt
+
+
+def _last_sound_before_breaking(probes: Probes, sensor: Sensor) -> int | None:
+    """For a probe that heated as it should, until it was cut or was joined up again wrongly."""
+    times, _, values = probes.sampled(sensor)
+    jumps = np.flatnonzero(np.abs(np.diff(values)) > _BELOW_THE_AIR_C)
+    has_heated = len(jumps) > 0 and values[: jumps[0] + 1].max() >= values[0] + 10
+    return int(times[jumps[0]]) if has_heated else None
 
 
 def in_the_air(probes: Probes, sensors: Sequence[Sensor]) -> Iterator[Doubt]:
     """From the start, and for longer than any pour takes to place."""
-    if probes.pour.element.thickness_mm < _THINNEST_MM:
-        return
-    early = probes.hours <= 3 * PLACING_HOURS
+
+    def has_heated(peers: Sequence[Sensor]) -> bool:
+        return any(_gain_c(probes, probes.on_grid[peer.source]) >= 10 for peer in peers)
+
+    has_air_probe = probes.measured_air is not None
     for sensor in filter(probes.is_new, sensors):
-        if probes.sampled(sensor).hours[-1] < PLACING_HOURS or probes.sampled(sensor).hours[0] > PLACING_HOURS:
+        hours = probes.sampled(sensor).hours
+        if not (hours[0] <= PLACING_HOURS <= hours[-1] and _seems_bare(probes, sensor)):
             continue
-        values, air_c = probes.on_grid[sensor.source], probes.measured_air
-        if air_c is not None:
-            is_bare = with_the_air(values[early], air_c[early]) and _gain_c(probes, values - air_c) < 8
-        else:
-            is_bare = _gain_c(probes, values) < 8 and swings_daily(probes.hours, values)
-        if not is_bare:
-            continue
-        has_hot_duplicate = any(
-            _gain_c(probes, probes.on_grid[twin.source]) >= 10 for twin in probes.duplicates(sensor)
-        )
-        has_hot_core = any(
-            _gain_c(probes, probes.on_grid[core.source]) >= 10 for core in probes.at_station(sensor, "core")
-        )
-        is_buried = probes.pour.depth_mm(sensor) >= BURIED_MM
-        if sensor.role == "core" or has_hot_core:
-            is_sure = has_hot_duplicate or (is_buried and air_c is not None)
-            effect = Effect.FAULT if is_sure else Effect.GAP
-            yield probes.doubt("uncovered", sensor, Fact("probe_reads_the_air"), effect)
+        has_hot_duplicate = has_heated(probes.duplicates(sensor))
+        if sensor.role == "core":
+            should_be_warm = probes.pour.element.thickness_mm > _THINNEST_MM or has_heated(
+                probes.at_station(sensor, *FACES)
+            )
+        else:  # a bare face is little warmer than the air, so only the air itself shows it up
+            should_be_warm = has_air_probe and has_heated(probes.at_station(sensor, "core"))
+        if should_be_warm or has_hot_duplicate:
+            is_sure = has_hot_duplicate or (has_air_probe and probes.pour.depth_mm(sensor) >= BURIED_MM)
+            yield probes.doubt(
+                "uncovered", sensor, Fact("probe_reads_the_air"), Effect.FAULT if is_sure else Effect.GAP
+            )
+
+
+def _seems_bare(probes: Probes, sensor: Sensor) -> bool:
+    values, air_c, early = probes.on_grid[sensor.source], probes.measured_air, probes.hours <= 3 * PLACING_HOURS
+    if air_c is not None and with_the_air(values[early], air_c[early]) and _gain_c(probes, values - air_c) < 8:
+        return True
+    # The day's swing hardly reaches the centre of a thick section, whatever the air probe reads.
+    goes_by_its_swing = air_c is None or (sensor.role == "core" and probes.pour.element.thickness_mm >= _THICK_MM)
+    return goes_by_its_swing and _gain_c(probes, values) < 8 and swings_daily(probes.hours, values)
 
 
 def _gain_c(probes: Probes, values: Array) -> float:
@@ -174,6 +193,6 @@ def _expected_lead_c(probes: Probes, core: Sensor, faces_c: Array) -> float:
         return 0
     conductance = np.minimum(*(probes.stated_conductance(face) for face in (0, 1)))
     lead_c = differential_under_cover(
-        faces_c, probes.measured_air, reach_mm, conductance, conductivity_of(pour.mix).value
+        probes.hours, faces_c - probes.measured_air, reach_mm, conductance, conductivity_of(pour.mix).value
     )
     return float(np.nanmax(daily_means(probes.hours, lead_c), initial=0)) * _UNLOGGED_BLANKET

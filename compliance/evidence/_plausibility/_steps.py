@@ -14,8 +14,12 @@ from compliance.wording import Fact
 from earlyage.probes import (
     LEAST_READINGS,
     Step,
+    erratic_spans,
     excursions,
+    most_lost_by_a_core,
+    resolution_of,
     rise_of,
+    share_felt,
     steps,
     still_spans,
     stopped_short,
@@ -26,7 +30,10 @@ from pourdata.instants import HOUR
 from pourdata.pours import FACES, Sensor
 from pourdata.quantities import difference
 
-_LARGE_STEP_C = 5
+_LARGE_STEP_C, _WILD_C = 5, 10
+_FALLING_HOURS = 6
+_ERRATIC_PACE = 3 * HOUR
+"""Readings that are further apart than this may leap with the day and the night."""
 _SHORTING_GAIN = 1.5
 """A partial short takes a share of the rise over the air, so it may take more later than it did at first."""
 _LEAST_HOURS_IN_AIR, _LEAST_CONSTANT_HOURS = 3, 12
@@ -70,7 +77,7 @@ def _about(probes: Probes, sensor: Sensor, step: Step, last: int) -> Doubt | Non
     doubt, is_buried = Doubt("stepped", sensor.source, start, end, what), probes.pour.depth_mm(sensor) >= BURIED_MM
     if step.size_c < 0 and _lands_in_the_air(probes, sensor, step, last):
         return replace(doubt, kind="out_of_concrete", what=Fact("probe_fell_to_the_air", by=size), effect=Effect.FAULT)
-    if step.size_c > 0 and _cannot_be_heat(probes, sensor, step, last):
+    if step.size_c >= _LARGE_STEP_C and _cannot_be_heat(probes, sensor, step, last):
         return replace(doubt, effect=Effect.FAULT)
     if not is_buried or _may_be_the_weather(probes, sensor, step):
         return None  # a face that is struck or hosed does step
@@ -103,9 +110,16 @@ def _lands_in_the_air(probes: Probes, sensor: Sensor, step: Step, last: int) -> 
 def _may_be_the_weather(probes: Probes, sensor: Sensor, step: Step) -> bool:
     """A fall that a chill could have made, or a face's newest rise, which may yet ease off as under a new blanket."""
     _, hours, values = probes.sampled(sensor)
+    is_newest, lasted = step.after == len(values) - 1, hours[step.after] - hours[step.before]
     if step.size_c > 0:
-        return sensor.role in FACES and step.after == len(values) - 1
-    return -step.size_c <= probes.deepest_chill_c(sensor, values[step.before], hours[step.after] - hours[step.before])
+        return sensor.role in FACES and is_newest
+    is_in_reach = -step.size_c <= probes.deepest_chill_c(sensor, values[step.before], lasted)
+    if is_newest or not is_in_reach:
+        return is_in_reach
+    # A chill goes on soaking in, or else eases off. A short circuit does neither.
+    felt_next = share_felt(sensor.depth_mm, hours[step.after + 1] - hours[step.before])
+    least_tail_c = -step.size_c * (felt_next / share_felt(sensor.depth_mm, lasted) - 1) / 2
+    return bool(abs(values[step.after + 1] - values[step.after]) >= least_tail_c - resolution_of(values))
 
 
 def _cannot_be_heat(probes: Probes, sensor: Sensor, step: Step, last: int) -> bool:
@@ -137,11 +151,48 @@ def _has_a_steady_duplicate(probes: Probes, sensor: Sensor, step: Step) -> bool:
     return False
 
 
-def long_bursts(probes: Probes, sensors: Sequence[Sensor]) -> Iterator[Doubt]:
-    """One wild reading or two are flagged as spikes. More in a row are judged, but people are told to look."""
-    stepped = {doubt.channel for doubt in probes.earlier if doubt.kind == "stepped"}
-    for sensor in (sensor for sensor in sensors if sensor.role in IN_CONCRETE and sensor.source not in stepped):
+def erratic(probes: Probes, sensors: Sequence[Sensor]) -> Iterator[Doubt]:
+    for sensor in (sensor for sensor in sensors if sensor.role in IN_CONCRETE):
         times, values = probes.curves[sensor.source].times, probes.curves[sensor.source].values
-        if probes.pour.depth_mm(sensor) >= BURIED_MM and (spans := excursions(times / HOUR, values)):
-            start, end = int(times[spans[0][0]]), int(times[spans[-1][1]])
-            yield Doubt("burst", sensor.source, start, end, Fact("probe_burst"))
+        for first, last in erratic_spans(values):
+            if times[last] - times[first] > _ERRATIC_PACE * (last - first):
+                continue
+            yield Doubt(
+                "burst", sensor.source, int(times[first]), int(times[last]), Fact("probe_erratic"), Effect.FAULT
+            )
+
+
+def long_bursts(probes: Probes, sensors: Sequence[Sensor]) -> Iterator[Doubt]:
+    """One wild reading or two are flagged as spikes. More in a row are judged, unless they are far beyond belief."""
+    for sensor in sensors:
+        if sensor.role not in IN_CONCRETE or probes.pour.depth_mm(sensor) < BURIED_MM:
+            continue
+        times, values = probes.curves[sensor.source].times, probes.curves[sensor.source].values
+        for first, last in excursions(times / HOUR, values):
+            doubt = Doubt("burst", sensor.source, int(times[first]), int(times[last]), Fact("probe_burst"))
+            jump_c, hours = values[first] - values[first - 1], (times[first] - times[first - 1]) / HOUR
+            is_wild = jump_c >= _WILD_C or -jump_c >= _WILD_C + probes.deepest_chill_c(sensor, values[first - 1], hours)
+            # The probe must have shown what its concrete does.
+            if is_wild and rise_of(values[:first]) >= _WILD_C:
+                yield replace(doubt, effect=Effect.FAULT)
+            elif doubt.end - doubt.start < HOUR // 2:  # a longer one is told as a step
+                yield doubt
+
+
+def cooling_too_fast(probes: Probes, sensors: Sequence[Sensor]) -> Iterator[Doubt]:
+    """A core that is drawn out slowly, or whose cable is filling with water, makes no step. But it outruns conduction."""
+    element, lag = probes.pour.element, 2 * _FALLING_HOURS
+    if probes.pour.cooling or len(probes.grid) < LEAST_READINGS:
+        return
+    # A wall may be little longer than it is thick.
+    share = most_lost_by_a_core(_FALLING_HOURS, element.thickness_mm, directions=3 if element.kind == "block" else 2)
+    for core in (sensor for sensor in sensors if sensor.role == "core" and probes.is_new(sensor)):
+        core_c = probes.on_grid[core.source]
+        most_c = share * (core_c - probes.coldest_air)[:-lag] + _LARGE_STEP_C
+        fall_c = core_c[:-lag] - core_c[lag:]
+        if len(too_fast := np.flatnonzero((fall_c > most_c) & (most_c > _LARGE_STEP_C))):
+            what = Fact("core_fell_too_fast", by=difference(fall_c[too_fast].max()), hours=_FALLING_HOURS)
+            # The sun may first have warmed it.
+            earliest = max(int(too_fast[0]) - 2 * lag, 0)
+            start = int(probes.grid[earliest + np.nanargmin(core_c[earliest : too_fast[0] + 1])])
+            yield replace(probes.doubt("out_of_concrete", core, what, Effect.GAP), start=start)

@@ -1,6 +1,7 @@
 """A column that does not move is not measuring, and a flat top is the end of a range."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -25,6 +26,18 @@ _WARM_C = 8
 
 
 def gone_still(probes: Probes, sensors: Sequence[Sensor]) -> Iterator[Doubt]:
+    """A stuck probe may yet show a breach, unless a duplicate went on measuring."""
+    doubts = list(_still(probes, sensors))
+    for doubt in doubts:
+        sensor = next(sensor for sensor in sensors if sensor.source == doubt.channel)
+        still = {other.channel for other in doubts if other.start < doubt.end and doubt.start < other.end}
+        moving = [probes.on_grid[twin.source] for twin in probes.duplicates(sensor) if twin.source not in still]
+        inside = (probes.grid >= doubt.start) & (probes.grid <= doubt.end)
+        is_sure = doubt.is_a_gap and any(np.isfinite(values[inside]).all() for values in moving)
+        yield replace(doubt, effect=Effect.FAULT) if is_sure else doubt
+
+
+def _still(probes: Probes, sensors: Sequence[Sensor]) -> Iterator[Doubt]:
     """On one value, or with only its last digit moving."""
     exact = [doubt for doubt in flat_readings(probes, sensors) if doubt.kind != "clipped"]
     yield from exact
@@ -73,4 +86,13 @@ def flat_top(probes: Probes, sensors: Sequence[Sensor]) -> Iterator[Doubt]:
             (first, last), most_c = top
             what = Fact("probe_clipped", value=temperature(values[first]))
             supposed = Curve(times[first : last + 1], most_c)
-            yield Doubt("clipped", core.source, int(times[first]), int(times[last]), what, supposing=supposed)
+            is_coarse = resolution_of(values) >= 0.5  # such a logger flattens a true peak too
+            yield Doubt(
+                "clipped",
+                core.source,
+                int(times[first]),
+                int(times[last]),
+                what,
+                supposing=supposed,
+                is_quiet=is_coarse,
+            )

@@ -13,7 +13,7 @@ from firmware_sim.concrete import BARE, PLYWOOD
 from pourdata.instants import iso
 from pourdata.readings import collect
 from tests.kit import AIR, CORE, at, readings, sensor
-from tests.simulated import PROBES, QUILT, logged, wall
+from tests.simulated import PROBES, QUILT, evaluated, logged, wall
 
 HOURS = np.arange(0, 288.1, 0.5)
 
@@ -54,11 +54,17 @@ def test_the_sound_log_passes_a_roomy_limit_and_fails_a_tight_one_with_no_doubt(
     assert (failed.verdict, kinds(failed)) == ("non_compliant", [])
 
 
+def _drawn_out(start):
+    return true("air") + (true("core") - true("air")) * np.exp(-np.clip(HOURS - start, 0, None) / 3)
+
+
 HIDING = {
     "swapped with a face": (lambda: {"core": true("a"), "a": true("core")}, "cold_core"),
     "tied to the bars": (lambda: {"core": true("a") + 0.3}, "off_centre"),
     "never buried": (lambda: {"core": true("air") + 0.2}, "uncovered"),
     "pulled out": (lambda: during(14, 999, true("air"), "core"), "out_of_concrete"),
+    "drawn out slowly": (lambda: during(14, 999, _drawn_out(14), "core"), "out_of_concrete"),
+    "in the sun by the logger": (lambda: {"core": true("air") + 5 + 6 * np.sin(HOURS * np.pi / 12)}, "out_of_concrete"),
     "partly shorted": (lambda: during(16, 999, 0.75 * true("core") + 0.25 * true("air"), "core"), "stepped"),
     "reversed": (lambda: {"core": 2 * true("air") - true("core")}, "reversed"),
     "frozen, with its last digit moving": (lambda: during(16, 999, true("core")[32] + HOURS % 1 / 5, "core"), "stuck"),
@@ -109,6 +115,10 @@ HARMLESS = {
     "two wild readings": lambda: during(30, 30.5, 85, "core"),
     "cut off when cool": lambda: during(270, 999, true("air"), "core") | during(270, 999, true("air"), "a"),
     "cut off when cool, to read 85": lambda: during(270, 999, 85, "core") | during(270, 999, 85, "a"),
+    "cut off when cool, to float": lambda: during(
+        270, 999, np.random.default_rng(0).uniform(-40, 140, len(HOURS)), "core"
+    ),
+    "a noisy logger": lambda: {"core": true("core") + np.random.default_rng(0).normal(0, 0.7, len(HOURS))},
     "a battery changed when cool": lambda: {name: during(240, 243, np.nan, name)[name] for name in _true()},
     "a logger started two hours late": lambda: {name: during(0, 2, np.nan, name)[name] for name in _true()},
 }
@@ -131,6 +141,8 @@ def test_the_same_gap_is_not_excused_near_the_peak_or_where_the_contract_asks_fo
     [
         (lambda: np.where(HOURS >= 20, true("air"), true("a")), "out_of_concrete"),
         (lambda: 2 * true("air") - true("a"), "reversed"),
+        (lambda: np.where(HOURS >= 8, true("a")[16], true("a")), "stuck"),
+        (lambda: np.where(HOURS >= 30, 0.7 * true("a") + 0.3 * true("air"), true("a")), "stepped"),
     ],
 )
 def test_a_faulty_backup_is_a_fault_of_that_probe_and_no_breach(backup, kind):
@@ -138,11 +150,13 @@ def test_a_faulty_backup_is_a_fault_of_that_probe_and_no_breach(backup, kind):
     assert (result.verdict, kinds(result)) == ("compliant", [("L1/a2", kind)])
 
 
-def test_a_longer_burst_is_judged_and_named():
-    log = {hour / 30: float(np.interp(hour / 30, HOURS, true("core"))) for hour in range(900)}
-    log |= dict.fromkeys([601 / 30, 602 / 30, 603 / 30], 75)
-    result = evaluate(wall(limits={"peak_c": 70}, sensors=[CORE]), collect(readings(core=log))).result
-    assert (result.verdict, kinds(result)) == ("non_compliant", [("L1/core", "burst")])
+@pytest.mark.parametrize(("jump_c", "verdict"), [(6, "non_compliant"), (30, "compliant")])
+def test_a_longer_burst_is_named_and_is_judged_unless_it_is_far_beyond_belief(jump_c, verdict):
+    log = {tick / 30: float(np.interp(tick / 30, HOURS, true("core"))) for tick in range(900)}
+    limits = {"peak_c": round(max(log.values()) + 1)}
+    log |= {tick / 30: log[tick / 30] + jump_c for tick in (851, 852, 853)}
+    result = evaluate(wall(limits=limits, sensors=[CORE]), collect(readings(core=log))).result
+    assert (result.verdict, kinds(result)) == (verdict, [("L1/core", "burst")])
 
 
 def test_a_dip_that_water_on_the_face_could_have_made_is_not_passed_as_a_spike():
@@ -207,3 +221,8 @@ def test_a_pour_is_not_complete_while_its_pipes_run_or_until_it_has_settled_afte
 
     assert [complete(until_hours=hours) for hours in (300, 280, 100)] == [False, False, True]
     assert not complete()
+
+
+def test_a_thick_bare_raft_raises_no_doubt_at_any_hour_of_its_first_two_days():
+    log, raft = logged(48, ((0, BARE),), thickness_m=3), wall([{"material": "exposed"}], {"peak_c": 90}, 3000)
+    assert [hours for hours in range(3, 49) if evaluated(raft, log, hours).result.sensor_health] == []
