@@ -85,18 +85,16 @@ class Probes:
         if sensor.source not in self._sampled:
             times, values = self.curves[sensor.source].times, self.curves[sensor.source].values
             kept = times.searchsorted(np.arange(times[0], times[-1], _STEP))
-            kept = np.unique(np.append(kept, len(times) - 1))
+            kept = np.append(kept, len(times) - 1)
+            kept = kept[np.append(True, kept[1:] > kept[:-1])]
             self._sampled[sensor.source] = Samples(times[kept], (times[kept] - self.start) / HOUR, values[kept])
         return self._sampled[sensor.source]
 
     def at_station(self, sensor: Sensor, *roles: str) -> list[Sensor]:
         """The other probes of its station and element, in these roles."""
         place = sensor.station, sensor.element
-        return [
-            peer
-            for peer in self.sensors
-            if peer.role in roles and (peer.station, peer.element) == place and peer.source != sensor.source
-        ]
+        peers = (peer for peer in self.sensors if peer.role in roles and (peer.station, peer.element) == place)
+        return [peer for peer in peers if peer.source != sensor.source]
 
     def duplicates(self, sensor: Sensor) -> list[Sensor]:
         twins = self.at_station(sensor, sensor.role)

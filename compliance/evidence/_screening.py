@@ -7,6 +7,7 @@ out the same in whatever order the readings arrived.
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property, reduce
+from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
@@ -142,7 +143,7 @@ class Screening:
         self, pour: Pour, channel: Channel, series: Series, until: int, awaiting: Awaiting | None = None
     ) -> Screened:
         series = series.between(pour.cast_time, until)
-        if self.keeps_sources_apart and (series.parts or series.source.is_ahead) and len(series.times):
+        if self.keeps_sources_apart and not _is_one_history(series):
             parts = tuple(self._alone(pour, channel, part, awaiting) for part in series.by_source)
             return _merged(series, parts, pour.max_gap)
         return self._alone(pour, channel, series, awaiting)
@@ -163,6 +164,15 @@ class Screening:
         if series.conflicts:
             marks[sound & np.isin(series.times, [time for time, _ in series.conflicts])] = MARKS[Flag.CONFLICT]
         return Screened(series, marks, sound, is_logged, sensor.offset_c if sensor else 0)
+
+
+def _is_one_history(series: Series) -> bool:
+    """Whether it is from one source, or from loggers that took over from each other, and was never stamped ahead."""
+    parts = sorted(series.by_source, key=lambda part: part.times[0])
+    return not any(part.source.is_ahead for part in parts) and all(
+        first.times[-1] < second.times[0] and not (first.source.is_a_person or second.source.is_a_person)
+        for first, second in pairwise(parts)
+    )
 
 
 def _as_stored(series: Series) -> tuple[Mask, Mask]:

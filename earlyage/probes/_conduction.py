@@ -44,8 +44,9 @@ def hidden_surface_fall(hours: Array, probe_c: Array, depth_mm: float) -> Array:
             continue
         before_c, start_c, end_c = probe_c[: -2 * lag], probe_c[lag:-lag], probe_c[2 * lag :]
         # A probe that was rising may just have stopped, so only a fall that was under way counts as its trend.
-        fall_c = np.nan_to_num(start_c + np.minimum(start_c - before_c, 0) - end_c)
-        further_c[2 * lag :] = np.maximum(further_c[2 * lag :], np.where(fall_c >= 2, fall_c * (1 / felt - 1), 0))
+        fall_c = start_c + np.minimum(start_c - before_c, 0) - end_c
+        if (is_quick := fall_c >= 2).any():
+            further_c[2 * lag :] = np.maximum(further_c[2 * lag :], np.where(is_quick, fall_c * (1 / felt - 1), 0))
     return further_c
 
 

@@ -21,16 +21,18 @@ def first_covered(hours: Array, values: Array, air_c: Array | None) -> int:
     """
     count = int(hours.searchsorted(PLACING_HOURS, "right"))
     changes, waits = np.diff(values[:count]), np.diff(hours[:count])
-    least_c = max(1.2, 2 * resolution_of(values), 5 * scatter_of(values))
-    jumps = np.flatnonzero((np.abs(changes) > least_c + 1.5 * waits) & (waits <= 3))
-    for first in (jumps[::-1] + 1).tolist():
+    beyond_heating_c = np.where(waits <= 3, np.abs(changes) - 1.5 * waits, 0)
+    for first in (np.flatnonzero(beyond_heating_c > 1.2)[::-1] + 1).tolist():
+        if beyond_heating_c[first - 1] <= max(2 * resolution_of(values), 5 * scatter_of(values)):
+            continue
         if not _is_fresh_concrete(hours, values, air_c, first) or _was_so_all_along(values, first):
             continue
         has_read_the_air = air_c is not None and np.mean(np.abs(values - air_c)[:first] <= 2) >= 0.7
         if has_read_the_air or (_was_bare(hours[:first], values[:first]) and _goes_on_to_heat(hours, values, first)):
             return int(first)
-    is_with_the_air = air_c is not None and np.ptp(air_c) >= 2 and (np.abs(values - air_c) <= 1).all()
-    return len(values) if is_with_the_air and hours[-1] < PLACING_HOURS else 0
+    if air_c is None or hours[-1] >= PLACING_HOURS:
+        return 0
+    return len(values) if (np.abs(values - air_c) <= 1).all() and np.ptp(air_c) >= 2 else 0
 
 
 def _is_fresh_concrete(hours: Array, values: Array, air_c: Array | None, first: int) -> bool:

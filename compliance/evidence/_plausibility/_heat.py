@@ -189,7 +189,7 @@ def _expected_lead_c(probes: Probes, core: Sensor, faces_c: Array) -> float:
         sides_m = [side for side in (pour.element.length_m, pour.element.height_m) if side]
         is_stocky = pour.element.kind == "block" or any(side < 2 * pour.element.thickness_mm / 1000 for side in sides_m)
         return differential_to_cool(float(np.nanmax(rates_c_hour)), reach_mm) / (3 if is_stocky else 1)
-    if probes.measured_air is None or not pour.face_b_is_aired:
+    if probes.measured_air is None or not (pour.covers and pour.face_b_is_aired):
         return 0
     conductance = np.minimum(*(probes.stated_conductance(face) for face in (0, 1)))
     lead_c = differential_under_cover(

@@ -81,12 +81,12 @@ def colder_surface(probes: Probes, sensors: Sequence[Sensor]) -> Iterator[Doubt]
             continue
         probe_c, core_c = probes.on_grid[face.source], probes.on_grid[cores[0].source]
         by_parabola_c = mirrored_surface(core_c, probe_c, face.depth_mm, pour.element.thickness_mm)
-        # The slope that the probe had before a chill goes on beneath the chill's own.
-        slope_c = np.roll(probe_c - by_parabola_c, 6)
-        hidden_c = hidden_surface_fall(probes.hours, probe_c, face.depth_mm)
-        chilled_c = np.where(hidden_c > 0, probe_c - slope_c - hidden_c, np.nan)
-        yield from _were_it(probes, face, by_parabola_c - chilled_c, Fact("face_fell_quickly"))
-        if probes.measured_air is not None:
+        if (hidden_c := hidden_surface_fall(probes.hours, probe_c, face.depth_mm)).any():
+            # The slope that the probe had before a chill goes on beneath the chill's own.
+            slope_c = np.roll(probe_c - by_parabola_c, 6)
+            chilled_c = np.where(hidden_c > 0, probe_c - slope_c - hidden_c, np.nan)
+            yield from _were_it(probes, face, by_parabola_c - chilled_c, Fact("face_fell_quickly"))
+        if probes.measured_air is not None and pour.covers:
             conductance = probes.stated_conductance(FACES.index(face.role))
             conductivity = conductivity_of(pour.mix).value
             covered_c = surface_under_cover(probe_c, probes.measured_air, face.depth_mm, conductance, conductivity)
