@@ -16,7 +16,7 @@ from compliance.alerts import (
     update_fault_alerts,
     update_limit_alerts,
 )
-from compliance.monitoring._stored import claims_of, edition_of, evaluate_claimed, span_read
+from compliance.monitoring._stored import claims_beside, edition_of, evaluate_claimed, neighbours, span_read
 from compliance.monitoring._summary import summary_of
 from compliance.verdict import Evaluation, FlaggedReadings
 from pourdata.errors import StoreUnavailableError
@@ -66,6 +66,7 @@ class Outcome:
     is_unsettled: bool = False
     """It wants another look in a few seconds, whether or not readings come."""
     least_margin_c: float | None = None
+    """Among the rules that are within their limits. People have already been told of the others."""
     has_news: bool = False
 
 
@@ -77,9 +78,13 @@ class Evaluator:
         self._site, self._clock, self._public_url = site, clock, public_url
         self._states: dict[str, _LiveState] = {}
 
-    def prepare(self, records: Collection[PourRecord]) -> None:
-        """Comes after the records are read. Readings that arrive later raise a revision, and so get their own turn."""
+    def prepare(self, records: Collection[PourRecord]) -> list[PourRecord]:
+        """Follow these pours' readings, and give the pours that share their channels.
+
+        It comes after the records are read. Readings that arrive later raise a revision, and so get their own turn.
+        """
         self.live_readings.follow({record.id: _wanted(record, self._clock()) for record in records})
+        return neighbours(self._site, [channel for record in records for channel in record.pour.channels])
 
     def keep_only(self, pour_ids: Collection[str]) -> None:
         self.live_readings.drop(self.live_readings.keys() - set(pour_ids))
@@ -89,25 +94,24 @@ class Evaluator:
         """A pour's readings, if they are all in memory."""
         if not self.live_readings.has_whole(record.id, _wanted(record, now)):
             return None
-        self.prepare([record])
+        others = self.prepare([record])
         held = self.live_readings.held(record.id, _wanted(record, now), span_read(record, now)[1])
-        return claims_of(self._site, record).cut(held.readings) if held.is_whole else None
+        return claims_beside(self._site, record, others).cut(held.readings) if held.is_whole else None
 
     def settle(self, pour_id: str) -> None:
         """Evaluate one pour now, taking its readings to be all that there are."""
         record = self._site.pours.get(pour_id)
         assert record is not None
-        self.prepare([record])
-        self.evaluate(record, more_coming=False)
+        self.evaluate(record, self.prepare([record]), more_coming=False)
         if self.live_readings.failure:
             raise self.live_readings.failure
 
-    def evaluate(self, record: PourRecord, more_coming: bool = True) -> Outcome:
+    def evaluate(self, record: PourRecord, others: Collection[PourRecord], more_coming: bool = True) -> Outcome:
         now, state = self._clock(), self._states.setdefault(record.id, _LiveState())
         held = self.live_readings.held(record.id, _wanted(record, now), span_read(record, now)[1])
         notices = NoticeWriter(record.pour, record.id, self._public_url)
 
-        edition, claims = edition_of(self._site, record), claims_of(self._site, record)
+        edition, claims = edition_of(self._site, record), claims_beside(self._site, record, others)
         readings = claims.cut(held.readings)
 
         def judged(more_coming: bool) -> Evaluation:
@@ -134,7 +138,7 @@ class Evaluator:
             update_fault_alerts(book, faults, evaluation.is_live, notices, now)
             # A pour whose last reading is being held stays due, so that it is judged even if no more come.
             book.mark_evaluated(record, summary, now, still_due=is_held)
-        return Outcome(is_held or is_suspecting, summary["least_margin_c"], book.sent_at is not None)
+        return Outcome(is_held or is_suspecting, _least_margin_left_c(evaluation), book.sent_at is not None)
 
     def _clocks(self, record: PourRecord, evaluation: Evaluation, held: ReadingsInMemory, now: int) -> Clocks:
         def count(channel: Channel, start: int, end: int) -> int | None:
@@ -155,3 +159,8 @@ def _wanted(record: PourRecord, now: int) -> ReadingSpan:
     """While it is live there is no end, since a wrong clock may be any distance ahead."""
     start, end = span_read(record, None)
     return ReadingSpan(tuple(record.pour.channels), start, LATEST if record.is_live(now) else end)
+
+
+def _least_margin_left_c(evaluation: Evaluation) -> float | None:
+    margins_c = [rule.latest.margin for rule in evaluation.result.rules.values() if rule.latest and rule.action_margin]
+    return min((margin_c for margin_c in margins_c if margin_c is not None and margin_c >= 0), default=None)

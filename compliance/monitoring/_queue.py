@@ -94,7 +94,7 @@ class EvaluationQueue:
         last_run = self._last_runs.get(pour.id)
         margin = last_run.outcome.least_margin_c if last_run and last_run.outcome else None
         has_news = pour.revision != last_run.revision if last_run else pour.is_changed
-        nearness = _WIDEST_MARGIN_C if margin is None else min(abs(margin), _WIDEST_MARGIN_C)
+        nearness = _WIDEST_MARGIN_C if margin is None else min(margin, _WIDEST_MARGIN_C)
         return self._due_since[pour.id] + (nearness if has_news else 2 * _WIDEST_MARGIN_C)
 
     def _evaluate_each(self, pour_ids: Sequence[str], until: float = float("inf")) -> None:
@@ -106,10 +106,10 @@ class EvaluationQueue:
                 records.append(parsers[pour_id]())
             except Exception as error:  # noqa: BLE001 - it is logged
                 self._failed(pour_id, error)
-        self.evaluator.prepare(records)
+        neighbours = self.evaluator.prepare(records)
         for record in records:
             try:
-                outcome = self.evaluator.evaluate(record)
+                outcome = self.evaluator.evaluate(record, neighbours)
             except Exception as error:  # noqa: BLE001 - it is logged
                 if isinstance(error, StoreUnavailableError):
                     self._site.database.ping()  # if it answers, the trouble may be this pour's alone

@@ -1,6 +1,6 @@
 """Evaluating a pour from what the service has stored."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from functools import partial
 
 from compliance.monitoring._claims import Claims, as_first_edition, claims_among
@@ -41,7 +41,12 @@ def neighbours(site: Site, channels: Collection[Channel], since: int = EARLIEST)
 def claims_of(site: Site, record: PourRecord, *, instead: PourRecord | None = None) -> Claims:
     """`instead` is another pour as it would be after a change, or one that is still to be set up."""
     others = {other.id: other for other in neighbours(site, record.pour.channels)}
-    claims = claims_among(record, (others | ({instead.id: instead} if instead else {})).values())
+    return claims_beside(site, record, (others | ({instead.id: instead} if instead else {})).values())
+
+
+def claims_beside(site: Site, record: PourRecord, others: Iterable[PourRecord]) -> Claims:
+    """`others` must include all of its neighbours."""
+    claims = claims_among(record, others)
     if record.closed_at is not None and edition_of(site, record).number == 1:
         return as_first_edition(claims, record.closed_at)
     return claims

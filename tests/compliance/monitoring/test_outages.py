@@ -93,10 +93,10 @@ def test_without_the_history_nothing_is_withdrawn_repeated_or_passed(site, intak
 def test_an_evaluation_of_older_readings_does_not_undo_a_newer_one(site, intake, clock):
     pour_id, slow = site.pours.add(pour(PEAK, [CORE]), clock()), EvaluationQueue(site, clock).evaluator
     give(intake, clock, core=[60, 62, 64])
-    slow.prepare([record := site.pours.get(pour_id)])
+    others = slow.prepare([record := site.pours.get(pour_id)])
     give(intake, clock, core={3: 71, 4: 72})
     EvaluationQueue(site, clock).evaluate_changed()
-    slow.evaluate(record)
+    slow.evaluate(record, others)
     assert (alerts(site, pour_id), site.pours.get(pour_id).summary["verdict"]) == ([("breach", None)], "non_compliant")
 
 
