@@ -6,6 +6,7 @@ subscriber that posts to the same webhook as soon as it sees the value.
 
 import json
 import re
+import threading
 import time
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor
@@ -99,8 +100,10 @@ def _relay(port: int, hook: Any, numbers: Sequence[int]) -> Iterator[None]:
             http.post(hook.url.replace("json", "http"), json={"title": f"bare: Wall {message.topic.split('/')[1][1:]}"})
 
     with httpx.Client(trust_env=False) as http, connected(port) as client:
-        client.on_message = pass_on
+        subscribed = threading.Event()
+        client.on_message, client.on_subscribe = pass_on, lambda *_: subscribed.set()
         client.subscribe([(f"pourwatch/L{number}/readings", 1) for number in numbers])
+        wait_for(subscribed.is_set)
         yield
 
 

@@ -13,7 +13,7 @@ from compliance.alerts._slow_clocks import UNSET
 from compliance.evidence import REMEDIES, Screened, merged
 from compliance.verdict import Evaluation
 from compliance.wording import FLAGS, span, when
-from pourdata.instants import MINUTE, instant, moment
+from pourdata.instants import MINUTE, moment
 from pourdata.pours import Pour
 from pourdata.readings import NO_LOGGER, Channel, Flag, Series, Times
 from pourdata.sources import CLOCK_TOLERANCE
@@ -95,12 +95,7 @@ def find_faults(
         findings.undecided |= {("bad_probe", str(subject)) for subject in (logger, *probes)}
         if not is_sending:
             findings.faults["silent_logger", logger] = _silence(evaluation, logger, last, bool(len(heard)))
-    for doubt in evaluation.result.sensor_health:
-        # Nobody need be woken for a doubt that is over or settled, or for a probe that the concrete has yet to reach.
-        is_placing = doubt.kind == "uncovered" and not doubt.is_a_gap
-        is_current = now - instant(doubt.end) <= pour.max_gap and not doubt.settled
-        if doubt.sensor in findings.watched and is_current and not is_placing:
-            findings.faults["doubtful_probe", doubt.sensor] = Fault(instant(doubt.start), doubt.message, doubt.advice)
+    _check_doubts(findings, evaluation, now)
     _check_withheld_passes(findings, evaluation, now)
     return findings
 
@@ -119,6 +114,16 @@ def _check_clock(findings: Findings, pour: Pour, logger: str, sent: list[Series]
     elif fast or newest > now + CLOCK_TOLERANCE / 2:
         findings.undecided.add(cause)
     return logger in clocks.lags or bool(fast and now - fast.heard_at <= pour.max_gap)
+
+
+def _check_doubts(findings: Findings, evaluation: Evaluation, now: int) -> None:
+    """Nobody need be woken for one that is settled, or over and harmless, or for a probe that awaits the concrete."""
+    for doubt, told in zip(evaluation.doubts, evaluation.result.sensor_health, strict=True):
+        may_hide_a_breach = told.is_a_gap and not doubt.is_a_gap
+        is_placing = doubt.kind == "uncovered" and not doubt.is_a_gap
+        is_current = now - doubt.end <= evaluation.pour.max_gap and not doubt.settled and not is_placing
+        if told.sensor in findings.watched and (is_current or may_hide_a_breach):
+            findings.faults["doubtful_probe", told.sensor] = Fault(doubt.start, told.message, told.advice)
 
 
 def _check_withheld_passes(findings: Findings, evaluation: Evaluation, now: int) -> None:

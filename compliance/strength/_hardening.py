@@ -107,7 +107,10 @@ def hardening(evidence: Evidence) -> Hardening:
     pour, law, wording = evidence.pour, strength_law(evidence.pour), wording_of(evidence.pour)
     matured_places = matured(evidence, law.function)
     peak_c = worst_measured(evidence, "peak")
-    effects = None if peak_c is None else heat_effects(pour, peak_c)
+    cores = [core.source for core in evidence.sensors("core")]
+    is_in_doubt = any(doubt.is_a_gap and doubt.channel in cores for doubt in evidence.doubts)
+    # A low peak from a doubted core must reassure nobody.
+    effects = None if peak_c is None or (is_in_doubt and peak_c < _HOT_CURING_C) else heat_effects(pour, peak_c)
     places = [
         _place(pour, place, law, effects)
         for place in sorted(matured_places, key=lambda place: (place.station, place.place))

@@ -23,6 +23,7 @@ class Evaluation:
     evidence: Evidence
     screened: Mapping[Channel, Screened]
     doubts: list[Doubt]
+    """Those that are told, in the order of the result's `sensor_health`."""
     judgements: Mapping[str, Judgement]
     gauges: list[Gauge]
     is_live: bool
@@ -51,12 +52,8 @@ def evaluate(
     pour, occasion = edition.with_defaults(pour), Occasion(now, closed_at, more_coming, final)
     examination = Examination(pour, readings, edition, occasion)
     judgements, barring = with_passes_withheld(examination)
-    evidence, screened, cooled, limits = (
-        examination.evidence,
-        examination.screened,
-        examination.completion,
-        examination.limits,
-    )
+    evidence, screened = examination.evidence, examination.screened
+    cooled, limits = examination.completion, examination.limits
 
     told = [doubt for doubt in examination.doubts if doubt in barring or not doubt.is_quiet]
     health = [sensor_health(pour, doubt, bars_a_pass=doubt in barring) for doubt in told]

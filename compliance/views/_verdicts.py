@@ -94,8 +94,12 @@ def explanation(evaluation: Evaluation) -> str:
         return f"{'Limits' if len(titles) > 1 else 'Limit'} broken: {'; '.join(titles)}."
     if result.verdict == Verdict.NOT_DEMONSTRATED:
         return f"No limit was seen to be broken, but the readings cannot show compliance for: {'; '.join(titles)}."
+    stations = (station for judgement in evaluation.judgements.values() for station in judgement.stations)
+    gap = (
+        "gap that could hide a breach" if any(station.trace.outages for station in stations) else "gap in the readings"
+    )
     if result.complete:
-        return "Every limit was met, with no gap in the readings, until the pour had cooled."
+        return f"Every limit was met, with no {gap}, until the pour had cooled."
     if evaluation.is_live:
-        return "Every limit has been met so far, with no gap in the readings."
+        return f"Every limit has been met so far, with no {gap}."
     return "Every limit was met while it was monitored, but the readings end before the pour had cooled."

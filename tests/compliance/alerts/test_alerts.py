@@ -9,7 +9,8 @@ from ingest.decoded import Decoded
 from pourdata.instants import iso
 from pourdata.readings import Channel, Reading
 from pourdata.trail import Act
-from tests.kit import CORE, FACE, at, pour, readings, sensor
+from tests.kit import AIR, CORE, FACE, at, pour, readings, sensor
+from tests.simulated import logged
 
 PEAK = {"peak_c": 70}
 
@@ -365,3 +366,23 @@ def test_a_jump_wakes_nobody_while_the_next_reading_is_due_and_someone_if_it_nev
     assert watched.sent == []
     watched.wait_until(1.3)
     assert watched.sent == ["breach"]
+
+
+def test_a_core_that_is_pulled_out_is_a_fault_within_the_hour(watched):
+    log = logged(15)
+    log["core"][28:] = log["air"][28:]
+    watched.add(PEAK, [CORE, AIR])
+    watched.send(readings(every=0.5, core=log["core"], air=log["air"]))
+    watched.wait_until(15)
+    assert watched.alerts == [("doubtful_probe", "fault", None)]
+    assert "pulled out" in watched.messages[0].body
+
+
+def test_an_old_dip_that_may_be_a_breach_is_told_when_its_backlog_comes(watched):
+    log = logged(30)
+    log["a"][40] -= 25
+    watched.add({"differential_c": 25}, [CORE, sensor("a", "face_a", depth_mm=0)])
+    watched.send(readings(every=0.5, core=log["core"], a=log["a"]))
+    watched.wait_until(30)
+    assert watched.alerts == [("doubtful_probe", "fault", None)]
+    assert "dipped by" in watched.messages[0].body

@@ -3,45 +3,22 @@
 Each limit is set from the simulator's true temperatures: just under them for a breach, and well over for a sound pour.
 """
 
-from functools import cache
-
 import numpy as np
 import pytest
 
+from compliance.strength import hardening
 from compliance.verdict import EDITIONS, evaluate
+from compliance.views import explanation
 from firmware_sim.concrete import BARE, PLYWOOD
 from pourdata.instants import iso
 from pourdata.readings import collect
 from tests.kit import AIR, CORE, at, readings, sensor
 from tests.simulated import PROBES, QUILT, evaluated, logged, wall
-
-HOURS = np.arange(0, 288.1, 0.5)
-
-
-@cache
-def _true():
-    return {name: np.array(values) for name, values in logged(288).items()}
+from tests.spoiled import HARMLESS, HIDING, HOURS, ROOMY, breached, during, spoiled, true, unread
 
 
-def true(name):
-    return _true()[name]
-
-
-def during(start, end, values, name):
-    return {name: np.where((start <= HOURS) & (end >= HOURS), values, true(name))}
-
-
-def judged(limits, changes=None, final=True, now=None, **more):
-    log = {name: values.round(1).tolist() for name, values in (_true() | (changes or {})).items()}
-    log = {name: [... if np.isnan(value) else value for value in values] for name, values in log.items()}
-    return evaluate(wall(limits=limits, **more), collect(readings(every=0.5, **log)), final=final, now=now).result
-
-
-def breached():
-    return {"peak_c": round(true("core").max() - 1, 1)}
-
-
-ROOMY = {"peak_c": 70, "differential_c": 25}
+def judged(limits, changes=None, final=True, **more):
+    return evaluate(wall(limits=limits, **more), collect(spoiled(changes)), final=final).result
 
 
 def kinds(result):
@@ -52,25 +29,6 @@ def test_the_sound_log_passes_a_roomy_limit_and_fails_a_tight_one_with_no_doubt(
     passed, failed = judged(ROOMY), judged(breached())
     assert (passed.verdict, passed.complete, kinds(passed)) == ("compliant", True, [])
     assert (failed.verdict, kinds(failed)) == ("non_compliant", [])
-
-
-def _drawn_out(start):
-    return true("air") + (true("core") - true("air")) * np.exp(-np.clip(HOURS - start, 0, None) / 3)
-
-
-HIDING = {
-    "swapped with a face": (lambda: {"core": true("a"), "a": true("core")}, "cold_core"),
-    "tied to the bars": (lambda: {"core": true("a") + 0.3}, "off_centre"),
-    "never buried": (lambda: {"core": true("air") + 0.2}, "uncovered"),
-    "pulled out": (lambda: during(14, 999, true("air"), "core"), "out_of_concrete"),
-    "drawn out slowly": (lambda: during(14, 999, _drawn_out(14), "core"), "out_of_concrete"),
-    "in the sun by the logger": (lambda: {"core": true("air") + 5 + 6 * np.sin(HOURS * np.pi / 12)}, "out_of_concrete"),
-    "partly shorted": (lambda: during(16, 999, 0.75 * true("core") + 0.25 * true("air"), "core"), "stepped"),
-    "reversed": (lambda: {"core": 2 * true("air") - true("core")}, "reversed"),
-    "frozen, with its last digit moving": (lambda: during(16, 999, true("core")[32] + HOURS % 1 / 5, "core"), "stuck"),
-    "at the top of its range": (lambda: {"core": np.minimum(true("core"), true("core").max() - 3)}, "clipped"),
-    "reading low": (lambda: {"core": true("core") - 4}, "biased"),
-}
 
 
 @pytest.mark.parametrize("mishap", HIDING)
@@ -103,25 +61,8 @@ def test_a_doubt_that_is_too_small_to_hide_a_breach_withholds_nothing(mishap):
 
 
 def test_the_first_edition_still_passes_what_it_passed():
-    log = {name: values.round(1).tolist() for name, values in (_true() | HIDING["reading low"][0]()).items()}
-    result = evaluate(wall(limits=breached()), collect(readings(every=0.5, **log)), EDITIONS[1]).result
+    result = evaluate(wall(limits=breached()), collect(spoiled(HIDING["reading low"][0]())), EDITIONS[1]).result
     assert (result.verdict, result.sensor_health) == ("compliant", [])
-
-
-HARMLESS = {
-    "in the air for three hours": lambda: during(0, 3, true("air"), "core") | during(0, 3, true("air"), "a"),
-    "in the sun before it was covered": lambda: during(0, 3, 40 + 5 * HOURS, "a"),
-    "one reading that is 12 degrees high": lambda: during(30, 30, true("core") + 12, "core"),
-    "two wild readings": lambda: during(30, 30.5, 85, "core"),
-    "cut off when cool": lambda: during(270, 999, true("air"), "core") | during(270, 999, true("air"), "a"),
-    "cut off when cool, to read 85": lambda: during(270, 999, 85, "core") | during(270, 999, 85, "a"),
-    "cut off when cool, to float": lambda: during(
-        270, 999, np.random.default_rng(0).uniform(-40, 140, len(HOURS)), "core"
-    ),
-    "a noisy logger": lambda: {"core": true("core") + np.random.default_rng(0).normal(0, 0.7, len(HOURS))},
-    "a battery changed when cool": lambda: {name: during(240, 243, np.nan, name)[name] for name in _true()},
-    "a logger started two hours late": lambda: {name: during(0, 2, np.nan, name)[name] for name in _true()},
-}
 
 
 @pytest.mark.parametrize("mishap", HARMLESS)
@@ -130,7 +71,7 @@ def test_no_wolf_is_cried(mishap):
 
 
 def test_the_same_gap_is_not_excused_near_the_peak_or_where_the_contract_asks_for_close_readings():
-    at_the_peak = {name: during(30, 33, np.nan, name)[name] for name in _true()}
+    at_the_peak = unread(30, 33)
     assert judged(ROOMY, at_the_peak).verdict == "not_demonstrated"
     closely = ROOMY | {"max_gap_minutes": 60}
     assert judged(closely, HARMLESS["a battery changed when cool"]()).verdict == "not_demonstrated"
@@ -193,7 +134,7 @@ def test_a_stated_covering_leaves_no_gap_and_sets_the_placing_temperature():
 
 
 def test_a_log_that_ends_while_hot_is_compliant_so_far_unless_it_is_all_there_will_be():
-    early = {name: during(20, 999, np.nan, name)[name] for name in _true()}
+    early = unread(20, 999)
     so_far, final = judged(ROOMY, early, final=False), judged(ROOMY, early)
     assert (so_far.verdict, so_far.complete, final.verdict) == ("compliant", False, "not_demonstrated")
     assert "before the pour had cooled" in final.rules["peak"].reasons[0]
@@ -226,3 +167,10 @@ def test_a_pour_is_not_complete_while_its_pipes_run_or_until_it_has_settled_afte
 def test_a_thick_bare_raft_raises_no_doubt_at_any_hour_of_its_first_two_days():
     log, raft = logged(48, ((0, BARE),), thickness_m=3), wall([{"material": "exposed"}], {"peak_c": 90}, 3000)
     assert [hours for hours in range(3, 49) if evaluated(raft, log, hours).result.sensor_health] == []
+
+
+def test_nothing_is_said_more_surely_than_the_readings_allow():
+    excused = evaluate(wall(limits=ROOMY), collect(spoiled(unread(240, 243))))
+    assert "no gap that could hide a breach" in explanation(excused)
+    shorted = evaluate(wall(limits=ROOMY), collect(spoiled(HIDING["partly shorted"][0]())))
+    assert (hardening(excused.evidence).heat_effects is None, hardening(shorted.evidence).heat_effects) == (False, None)
