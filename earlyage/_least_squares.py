@@ -66,7 +66,7 @@ def fit(misfits: Misfits, starts: Array, rounds: int = 14) -> list[Fit]:
     return [fits[hypothesis] for hypothesis in range(count)]
 
 
-def draw(misfits: Misfits, fits: list[Fit], which: Index, chance: np.random.Generator, rounds: int = 2) -> Array:
+def draw(misfits: Misfits, fits: list[Fit], which: Index, chance: "np.random.Generator", rounds: int = 2) -> Array:
     """Members from the posterior, by randomised maximum likelihood.
 
     Each fits its own perturbed prior and observations. That keeps it on the curved ridge of good fits, which a
@@ -99,7 +99,7 @@ def draw(misfits: Misfits, fits: list[Fit], which: Index, chance: np.random.Gene
     return members
 
 
-def paired_normals(chance: np.random.Generator, rows: int, members: int) -> Array:
+def paired_normals(chance: "np.random.Generator", rows: int, members: int) -> Array:
     """Neighbouring members are opposites, which steadies the median."""
     half = chance.standard_normal((rows, (members + 1) // 2))
     return np.stack([half, -half], axis=2).reshape(rows, half.shape[1] * 2)[:, :members]

@@ -125,7 +125,7 @@ def ensemble(calibration: Calibration, count: int) -> Ensemble:
     return Ensemble(calibration, unknowns, unknowns.members(), past, gusts, clouds, later_air_c, errors_c)
 
 
-def _wander(chance: np.random.Generator, hours: Array, memory_hours: float, count: int) -> Array:
+def _wander(chance: "np.random.Generator", hours: Array, memory_hours: float, count: int) -> Array:
     """An Ornstein-Uhlenbeck path for each member, which starts at zero and settles to unit variance."""
     path, kept = paired_normals(chance, len(hours), count).copy(), np.exp(-np.diff(hours) / memory_hours)
     path[0] = 0

@@ -78,7 +78,7 @@ class Calibration:
     def best_gaps_c(self) -> list[Array]:
         return self.problem.gaps_c(self.best, self.problem.run(self.best))
 
-    def draw(self, count: int, chance: np.random.Generator) -> Unknowns:
+    def draw(self, count: int, chance: "np.random.Generator") -> Unknowns:
         # The golden ratio spreads the laws evenly over any leading part of the members.
         shares = (np.arange(count) // 2 * 0.6180339887 + 0.5) % 1
         law = np.minimum(np.searchsorted(np.cumsum(self.weights), shares), len(self.fits) - 1)
