@@ -140,16 +140,17 @@ def _was_hotter_before_casting(probes: Probes, core: Sensor) -> bool:
 
 
 def colder_than_its_faces(probes: Probes, sensors: Sequence[Sensor]) -> Iterator[Doubt]:
+    """Than the mean of its two faces, or else than every face that is in the air."""
+    if probes.pour.cooling:
+        return
+    warmest_air_c = np.fmax.accumulate(np.nan_to_num(daily_means(probes.hours, probes.air(1)), nan=-np.inf))
     for core in (sensor for sensor in sensors if sensor.role == "core" and probes.is_new(sensor)):
-        if (faces_c := _both_faces_c(probes, core)) is None or probes.pour.cooling:
-            continue
-        warmest_air_c = np.fmax.accumulate(np.nan_to_num(daily_means(probes.hours, probes.air(1)), nan=-np.inf))
-        if below_its_faces(probes.hours, probes.on_grid[core.source], faces_c, warmest_air_c).any():
+        faces_c, core_c = _both_faces_c(probes, core), probes.on_grid[core.source]
+        if faces_c is not None and below_its_faces(probes.hours, core_c, faces_c, warmest_air_c).any():
             yield probes.doubt("cold_core", core, Fact("core_below_its_faces"), Effect.GAP)
         else:
-            yield from (
-                doubt for doubt in cold_cores(probes, [core, *probes.at_station(core, *FACES)]) if doubt.is_a_gap
-            )
+            station = [core, *probes.at_station(core, *FACES)]
+            yield from (doubt for doubt in cold_cores(probes, station) if doubt.is_a_gap)
 
 
 def off_centre(probes: Probes, sensors: Sequence[Sensor]) -> Iterator[Doubt]:

@@ -174,3 +174,9 @@ def test_nothing_is_said_more_surely_than_the_readings_allow():
     assert "no gap that could hide a breach" in explanation(excused)
     shorted = evaluate(wall(limits=ROOMY), collect(spoiled(HIDING["partly shorted"][0]())))
     assert (hardening(excused.evidence).heat_effects is None, hardening(shorted.evidence).heat_effects) == (False, None)
+
+
+def test_a_slabs_core_that_is_swapped_with_its_only_face_gives_no_pass():
+    slab = {"element": {"kind": "slab", "thickness_mm": 1200}, "base": {}, "sensors": [CORE, PROBES[1], AIR]}
+    result = judged({"peak_c": 70}, HIDING["swapped with a face"][0](), **slab)
+    assert (result.verdict, kinds(result)) == ("not_demonstrated", [("L1/core", "cold_core")])
