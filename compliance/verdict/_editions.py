@@ -50,6 +50,8 @@ class Edition:
     screening: Screening
     doubting: Doubting
     alternatives: tuple[Alternative, ...]
+    screening_of_alternatives: Screening | None
+    """If it is more lenient than the usual, so that a small second value is not dismissed as noise."""
     rules: Mapping[str, Rule]
     defaults: Mapping[tuple[str, str], float | str]
     """For each table and key of the pour file that bears on a verdict, the value where the pour states none."""
@@ -105,6 +107,7 @@ _FIRST = Edition(
     ),
     doubting=Doubting(((flat_readings, misplaced), (cold_cores, disagreeing_duplicates)), keeps_the_rest=False),
     alternatives=(JUMP_IS_REAL, HELD_IS_TRUE, CONFLICTS_AT_WIDEST, CONFLICTS_AT_HIGHEST, CONFLICTS_AT_LOWEST),
+    screening_of_alternatives=None,
     rules=MappingProxyType(dict(RULES)),
     defaults=MappingProxyType(
         {
@@ -132,6 +135,7 @@ _SECOND = replace(
         keeps_sources_apart=True,
     ),
     doubting=PLAUSIBILITY,
+    screening_of_alternatives=replace(_FIRST.screening, keeps_sources_apart=True),
     names_causes=True,
     still_to_come=(pipes_unsettled, cover_to_come_off),
     must_cool=True,

@@ -26,7 +26,7 @@ from compliance.verdict._margins import Margins
 from compliance.wording import Fact
 from pourdata.instants import LATEST
 from pourdata.pours import Pour
-from pourdata.readings import Channel, Series
+from pourdata.readings import Channel, Flag, Series
 from pourdata.sources import CLOCK_TOLERANCE
 
 _Probes = Mapping[Channel, Screened]
@@ -77,7 +77,12 @@ class Examination:
 
     def judgements_with(self, changes: Mapping[Channel, Series]) -> dict[str, Judgement]:
         """Were these a few of the channels' readings."""
-        screened = self.edition.screening.of_pour(self.pour, {**self.readings, **changes}, self._horizon)
+        lenient, readings = self.edition.screening_of_alternatives, {**self.readings, **changes}
+        screened = (lenient or self.edition.screening).of_pour(self.pour, readings, self._horizon)
+        if lenient:
+            screened = {
+                channel: _without_spikes_of(self._undoubted[channel], screened[channel]) for channel in screened
+            }
         merged, *each_sources = self._believing_doubted(screened)
         return self._with_breaches_in(each_sources, self.judged(self._evidence(merged, self.evidence.end)))
 
@@ -122,6 +127,12 @@ class Examination:
 
         causes = [doubt for doubt in self.doubts if doubt.is_a_gap and edition.names_causes]
         return judge(rule, limit, evidence, self.is_live, lacking=lacking, is_excused=is_excused, doubts=causes)
+
+
+def _without_spikes_of(usual: Screened, supposed: Screened) -> Screened:
+    """A reading that is a spike in any case stays one."""
+    is_spike = (usual.flags == Flag.SPIKE) & (usual.series.values == supposed.series.values)
+    return replace(supposed, sound=supposed.sound & ~is_spike)
 
 
 def _least_margin(judgement: Judgement) -> float:

@@ -1,6 +1,6 @@
 """What the conduction of heat allows a buried probe to do. Most closed forms are of a semi-infinite solid.
 
-They are in Carslaw and Jaeger, Conduction of Heat in Solids, 2nd edition, 1959, §2.4 and §2.7. That of a slab is in §3.3.
+They are in Carslaw and Jaeger, Conduction of Heat in Solids, 2nd edition, 1959, §2.4 and §2.7, and §3.3 for a slab.
 """
 
 import math

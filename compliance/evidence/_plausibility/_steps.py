@@ -180,7 +180,7 @@ def long_bursts(probes: Probes, sensors: Sequence[Sensor]) -> Iterator[Doubt]:
 
 
 def cooling_too_fast(probes: Probes, sensors: Sequence[Sensor]) -> Iterator[Doubt]:
-    """A core that is drawn out slowly, or whose cable is filling with water, makes no step. But it outruns conduction."""
+    """A core that is drawn out slowly, or whose cable fills with water, makes no step. But it outruns conduction."""
     element, lag = probes.pour.element, 2 * _FALLING_HOURS
     if probes.pour.cooling or len(probes.grid) < LEAST_READINGS:
         return

@@ -180,3 +180,11 @@ def test_a_slabs_core_that_is_swapped_with_its_only_face_gives_no_pass():
     slab = {"element": {"kind": "slab", "thickness_mm": 1200}, "base": {}, "sensors": [CORE, PROBES[1], AIR]}
     result = judged({"peak_c": 70}, HIDING["swapped with a face"][0](), **slab)
     assert (result.verdict, kinds(result)) == ("not_demonstrated", [("L1/core", "cold_core")])
+
+
+@pytest.mark.parametrize(("above_c", "verdict"), [(0.5, "compliant"), (4, "not_demonstrated")])
+def test_a_second_value_is_not_dismissed_as_noise_and_does_not_revive_a_spike_elsewhere(above_c, verdict):
+    top = int(true("core").argmax())
+    log = spoiled(during(45, 45.5, true("core") + 8, "core")) + readings(core={HOURS[top]: true("core")[top] + above_c})
+    limits = {"peak_c": round(true("core").max() + 2)}
+    assert evaluate(wall(limits=limits), collect(log)).result.verdict == verdict
