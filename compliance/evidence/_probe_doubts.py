@@ -73,7 +73,7 @@ class Probes:
         thermometers = [sensor for sensor in pour.sensors if sensor.role in (*IN_CONCRETE, "ambient")]
         self.curves = {sensor.source: screened[sensor.source].of_the_probe.curve(end) for sensor in thermometers}
         self.sensors = [sensor for sensor in thermometers if len(self.curves[sensor.source].times) > 2]
-        self.grid = np.arange(self.start, min(end, self.start + _LONGEST) + 1, _STEP)
+        self.grid = np.arange(self.start, min(max(end, self.start), self.start + _LONGEST) + 1, _STEP)
         self.hours = (self.grid - self.start) / HOUR
         self.on_grid = {s.source: self.curves[s.source].at(self.grid, pour.max_gap) for s in self.sensors}
 

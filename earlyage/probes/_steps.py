@@ -52,11 +52,12 @@ def steps(hours: Array, values: Array) -> list[Step]:
         for after in range(before + 1, min(before + 3, len(values))):
             lasted = hours[after] - hours[before]
             is_too_slow = lasted > (_LONGEST_STEP_HOURS if after == before + 1 else 1.1)
-            if is_too_slow or (listed and before < listed[-1].after):
+            has_no_trend = before == 0 and after == len(rates)
+            if is_too_slow or has_no_trend or (listed and before < listed[-1].after):
                 break
             trends_c = lasted * rates[[index for index in (before - 1, after) if 0 <= index < len(rates)]]
             beyond_c = values[after] - values[before] - trends_c
-            size_c = float(beyond_c[np.abs(beyond_c).argmin()]) if len(trends_c) else 0.0
+            size_c = float(beyond_c[np.abs(beyond_c).argmin()])
             is_with_the_change = size_c * changes[before] > 0
             usual_c = max(least_c + _STEP_C_AN_HOUR * lasted, 2 * np.ptp(trends_c))
             if is_with_the_change and abs(size_c) > usual_c and abs(values[after] - values[before]) > noise_c:

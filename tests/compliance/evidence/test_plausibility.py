@@ -188,3 +188,12 @@ def test_a_second_value_is_not_dismissed_as_noise_and_does_not_revive_a_spike_el
     log = spoiled(during(45, 45.5, true("core") + 8, "core")) + readings(core={HOURS[top]: true("core")[top] + above_c})
     limits = {"peak_c": round(true("core").max() + 2)}
     assert evaluate(wall(limits=limits), collect(log)).result.verdict == verdict
+
+
+@pytest.mark.parametrize("minutes", range(25, 125, 12))
+def test_a_jump_in_the_first_hour_of_a_quick_logger_is_judged(minutes):
+    core = [20 + minute / 4 + 60 * (minute >= 20) for minute in range(minutes)]
+    assert (
+        evaluate(wall(limits={"peak_c": 70}, sensors=[CORE]), collect(readings(every=1 / 60, core=core))).result.verdict
+        != "compliant"
+    )
