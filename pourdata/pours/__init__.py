@@ -3,21 +3,10 @@
 Every table is frozen and refuses an unknown key. A pour is kept as it was stated, without its defaults.
 """
 
+from pourdata.pours._element import Cooling, Cover, Wind
 from pourdata.pours._limits import LIMIT_KEYS, Limits, StatedLimit
 from pourdata.pours._mix import HeatLaw, Mix
-from pourdata.pours._pour import (
-    FACES,
-    GAUGES,
-    Cooling,
-    Cover,
-    Exclusion,
-    Moment,
-    Pour,
-    Sensor,
-    Settlement,
-    Wind,
-    ZoneName,
-)
+from pourdata.pours._pour import Pour
 from pourdata.pours._reader import (
     parse_pour,
     parse_pour_json,
@@ -29,8 +18,10 @@ from pourdata.pours._reader import (
     stored_pour,
 )
 from pourdata.pours._refusals import refuse_unmeant
+from pourdata.pours._sensors import FACES, GAUGES, Exclusion, Sensor, Settlement
 from pourdata.pours._specification import Specification
 from pourdata.pours._table import Number, Positive, Remark, Table, Title, keyword, one_line, one_of, suggestion
+from pourdata.pours._times import Moment, ZoneName
 
 __all__ = [
     "FACES",

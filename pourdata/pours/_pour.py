@@ -1,231 +1,30 @@
 """A pour: the element, its mix and covers, its limits and its sensors."""
 
-from datetime import date, datetime
-from typing import Annotated, Literal, Self, get_args
+from datetime import datetime
+from typing import Annotated, Self
 from zoneinfo import ZoneInfo
 
 import numpy as np
 from numpy.typing import NDArray
 from pydantic import (
-    AfterValidator,
     BeforeValidator,
     Field,
     model_validator,
 )
 
-from earlyage.concrete import COVER_CONDUCTANCES
-from pourdata.instants import EARLIEST, HOUR, LATEST, MINUTE, instant, local_instant, named_zone
+from pourdata.instants import EARLIEST, HOUR, LATEST, MINUTE, instant, local_instant
 from pourdata.pours._design import Cracking, DesignAssumptions, Reinforcement, Restraint
+from pourdata.pours._element import Adjacent, Base, Cooling, Cover, Element, Weather
 from pourdata.pours._limits import Limits
 from pourdata.pours._mix import Mix
+from pourdata.pours._sensors import FACES, GAUGES, Exclusion, Sensor, Settlement
 from pourdata.pours._strength import Strength
-from pourdata.pours._table import Hours, NotNegative, Number, Positive, Remark, Table, Title, one_of
+from pourdata.pours._table import Table, Title
+from pourdata.pours._times import Moment, ZoneName
 from pourdata.quantities import Unit
-from pourdata.readings import Channel, Times, checked_name
+from pourdata.readings import Channel, Times
 
-Role = Literal["core", "face_a", "face_b", "ambient", "strain", "free_strain"]
-FACES = ("face_a", "face_b")
-GAUGES = ("strain", "free_strain")
-
-
-def _has_time_of_day(value: object) -> object:
-    if type(value) is date or (isinstance(value, str) and ":" not in value) or isinstance(value, int | float):
-        raise ValueError("needs a date and a time of day, such as 2026-06-01T08:00:00+01:00")
-    return value
-
-
-def _has_a_plausible_year(value: datetime) -> datetime:
-    if not 1950 <= value.year < 2150:
-        raise ValueError(f"the year {value.year} cannot be right")
-    return value
-
-
-Moment = Annotated[datetime, BeforeValidator(_has_time_of_day), AfterValidator(_has_a_plausible_year)]
-_ChannelName = Annotated[str, AfterValidator(lambda name: checked_name(name, "channel"))]
-_LoggerName = Annotated[str, AfterValidator(lambda name: checked_name(name, "logger"))]
-ZoneName = Annotated[str, AfterValidator(lambda name: named_zone(name.strip()).key)]
 ShownUnit = Annotated[Unit, BeforeValidator(lambda unit: unit.strip(" °").upper() if isinstance(unit, str) else unit)]
-_Spacing = Annotated[Number, Field(ge=200, le=5000)]
-Wind = Annotated[Number, Field(ge=0, le=50)]
-Sun = Annotated[Number, Field(ge=0, le=1400)]
-_Thickness = Annotated[Number, Field(ge=50, le=30_000)]
-
-
-class Element(Table):
-    kind: Annotated[Literal["wall", "slab", "block"], one_of(["wall", "slab", "block"])] = "wall"
-    thickness_mm: _Thickness
-    length_m: Positive | None = None
-    height_m: Positive | None = None
-
-
-class Base(Table):
-    """What a slab or block rests on."""
-
-    kind: Annotated[Literal["ground", "concrete"], one_of(["ground", "concrete"])] = "ground"
-    temperature_c: Annotated[Number, Field(ge=-40, le=90)] | None = None
-    conductivity_w_mk: Annotated[Number, Field(ge=0.02, le=8)] | None = None
-    heat_capacity_mj_m3k: Annotated[Number, Field(ge=0.02, le=5)] | None = None
-
-
-class Cooling(Table):
-    """Pipes cast into the pour."""
-
-    spacing_mm: _Spacing
-    layer_spacing_mm: _Spacing | None = None
-    diameter_mm: Annotated[Number, Field(ge=8, le=100)]
-    water_c: Annotated[Number, Field(ge=0, le=60)]
-    wall_mm: NotNegative | None = None
-    wall_conductivity_w_mk: Annotated[Number, Field(ge=0.05, le=500)] | None = None
-    flow_l_min: Positive | None = None
-    loop_length_m: Positive | None = None
-    from_hours: Hours = 0
-    until_hours: Hours | None = None
-
-    @model_validator(mode="after")
-    def _makes_sense(self) -> Self:
-        for key, paired_key in (("wall_mm", "wall_conductivity_w_mk"), ("flow_l_min", "loop_length_m")):
-            if self.states(key) != self.states(paired_key):
-                raise ValueError(f"give {key} and {paired_key} together")
-        if 2 * (self.wall_mm or 0) >= self.diameter_mm:
-            raise ValueError("wall_mm leaves the pipe no bore")
-        if self.until_hours is not None and self.until_hours <= self.from_hours:
-            raise ValueError("until_hours must be later than from_hours")
-        return self
-
-
-class Adjacent(Table):
-    thickness_mm: _Thickness
-
-
-class Weather(Table):
-    mean_c: Annotated[Number, Field(ge=-40, le=50)] = 15
-    swing_c: Annotated[Number, Field(ge=0, le=25)] = 5
-    wind_m_s: Wind | None = None
-    sun_w_m2: Sun | None = None
-    absorptance: Annotated[Number, Field(ge=0, le=1)] = 0.6
-
-
-class Cover(Table):
-    face: Annotated[Literal["both", "a", "b"], one_of(["both", "a", "b"])] = "both"
-    from_hours: Hours = 0
-    material: Annotated[str, one_of(COVER_CONDUCTANCES)] | None = None
-    conductance_w_m2k: Annotated[Number, Field(ge=0, le=1e6)] | None = None
-    added_m2k_w: Annotated[Number, Field(ge=0, le=20)] | None = None
-    recorded: bool = False
-
-    @property
-    def is_only_added(self) -> bool:
-        """Whether this is insulation over the cover that is already there."""
-        return self.material is None and self.conductance_w_m2k is None
-
-    @model_validator(mode="after")
-    def _is_described(self) -> Self:
-        if self.is_only_added and self.added_m2k_w is None:
-            raise ValueError("give material or conductance_w_m2k, or added_m2k_w for insulation over the last cover")
-        return self
-
-
-class Thermocouple(Table):
-    """A probe whose logger gives millivolts."""
-
-    type: Annotated[Literal["k", "t", "j"], one_of(["k", "t", "j"])]
-    cold_junction_channel: _ChannelName | None = None
-    cold_junction_c: Annotated[Number, Field(ge=-40, le=90)] | None = None
-
-    @model_validator(mode="after")
-    def _has_one_cold_junction(self) -> Self:
-        if (self.cold_junction_channel is None) == (self.cold_junction_c is None):
-            raise ValueError("give one of cold_junction_channel and cold_junction_c, which is 0 for an ice point")
-        return self
-
-
-class VibratingWire(Table):
-    """A gauge whose logger gives its frequency. The figures are on its calibration sheet."""
-
-    gauge_factor: Annotated[Number, Field(gt=0, le=100)]
-    batch_factor: Annotated[Number, Field(ge=0.5, le=1.5)] = 1
-    expansion_microstrain_k: Annotated[Number, Field(ge=0, le=30)]
-    reads: Annotated[Literal["hz", "digits"], one_of(["hz", "digits"])] = "hz"
-
-
-class Sensor(Table):
-    logger: _LoggerName | None = None
-    channel: _ChannelName
-    station: Title = "A"
-    role: Annotated[Role, one_of(get_args(Role))]
-    depth_mm: NotNegative = 0
-    element: Annotated[Literal["new", "adjacent"], one_of(["new", "adjacent"])] = "new"
-    temperature_channel: _ChannelName | None = None
-    covered_at: Moment | None = None
-    offset_c: Annotated[Number, Field(ge=-5, le=5)] = 0
-    certificate: Title | None = None
-    thermocouple: Thermocouple | None = None
-    vibrating_wire: VibratingWire | None = None
-
-    @model_validator(mode="after")
-    def _keys_suit_the_role(self) -> Self:
-        if self.temperature_channel and self.role not in GAUGES:
-            raise ValueError("temperature_channel is only for strain and free_strain sensors")
-        if (self.offset_c or self.thermocouple) and self.role in GAUGES:
-            raise ValueError(f"{'offset_c' if self.offset_c else 'thermocouple'} is only for temperature sensors")
-        if self.vibrating_wire and not self.temperature_channel:
-            raise ValueError("vibrating_wire is for a strain gauge with a temperature_channel, to correct its wire by")
-        if self.role == "free_strain" and not self.temperature_channel:
-            raise ValueError("a free_strain gauge needs temperature_channel, since it has its own temperature")
-        return self
-
-    def shares_a_core_with(self, sensor: "Sensor") -> bool:
-        return self.role == sensor.role == "core" and self.element == sensor.element and self.station != sensor.station
-
-    @property
-    def source(self) -> Channel:
-        return Channel(self.logger or "", self.channel)
-
-    @property
-    def temperature_source(self) -> Channel | None:
-        return Channel(self.logger or "", self.temperature_channel) if self.temperature_channel else None
-
-    @property
-    def cold_junction_source(self) -> Channel | None:
-        name = self.thermocouple and self.thermocouple.cold_junction_channel
-        return Channel(self.logger or "", name) if name else None
-
-    @property
-    def raw_unit(self) -> str:
-        """Of the numbers that its logger sends."""
-        if self.vibrating_wire:
-            return "Hz" if self.vibrating_wire.reads == "hz" else "digits"
-        return "mV" if self.thermocouple else "µε" if self.role in GAUGES else "°C"
-
-
-class Exclusion(Table):
-    """Readings that an engineer has ruled out. They are kept, and the time that they span is a gap."""
-
-    logger: _LoggerName | None = None
-    channel: _ChannelName
-    start: Moment | None = None
-    end: Moment | None = None
-    reason: Remark
-
-    @property
-    def source(self) -> Channel:
-        return Channel(self.logger or "", self.channel)
-
-
-class Settlement(Table):
-    """An engineer's answer to a doubt about a probe. The readings that it spans are then judged as they stand."""
-
-    logger: _LoggerName | None = None
-    channel: _ChannelName
-    doubt: Title
-    """Its `kind`, as the verdict gives it."""
-    until: Moment | None = None
-    """A doubt of that kind that begins later is a new one."""
-    reason: Remark
-
-    @property
-    def source(self) -> Channel:
-        return Channel(self.logger or "", self.channel)
 
 
 class Pour(Table):

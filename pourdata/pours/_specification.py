@@ -5,10 +5,12 @@ from typing import Annotated
 from pydantic import Field
 
 from pourdata.pours._design import Cracking, DesignAssumptions, Reinforcement, Restraint
+from pourdata.pours._element import Weather
 from pourdata.pours._limits import Limits
 from pourdata.pours._mix import Mix
-from pourdata.pours._pour import ShownUnit, Weather, ZoneName
+from pourdata.pours._pour import ShownUnit
 from pourdata.pours._table import Number, Table
+from pourdata.pours._times import ZoneName
 
 
 class Specification(Table):
